@@ -1,0 +1,50 @@
+"""The exceptions that jsscore raises for bad input."""
+
+
+class JsscoreError(Exception):
+    """Base of every error below. The message names the place and the cause."""
+
+
+class InstanceError(JsscoreError, ValueError):
+    """The data do not describe a job shop that can be solved."""
+
+
+class ReadError(InstanceError):
+    """A file or table is broken, ambiguous, unsupported or past a limit."""
+
+
+class SettingsError(JsscoreError, ValueError):
+    """A setting is unknown, out of range or does not fit the instance."""
+
+
+class OutputError(JsscoreError, OSError):
+    """An output cannot be written."""
+
+
+class StoreError(JsscoreError, OSError):
+    """A batch store cannot be opened, read or written."""
+
+
+class MissingExtraError(JsscoreError, ImportError):
+    """A feature needs a package that is not installed."""
+
+
+def missing_extra(feature: str, package: str, extra: str) -> MissingExtraError:
+    return MissingExtraError(
+        f"{feature} needs {package}; install the extra jsscore[{extra}], "
+        f'from a clone with: pip install ".[{extra}]"'
+    )
+
+
+def quoted(value: object, width: int = 60) -> str:
+    """A user's value as it should appear in a one-line message."""
+    if isinstance(value, int) and value.bit_length() > 3 * width:
+        return "(a huge number)"
+    text = str(value)
+    text = printable(text if len(text) <= width else text[:width] + "...")
+    return f'"{text}"' if isinstance(value, str) else text
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, which a terminal would otherwise obey."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

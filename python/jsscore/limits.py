@@ -1,0 +1,16 @@
+"""How large an input may be. docs/files.md states the same figures."""
+
+MAX_OPERATIONS = 2_000_000
+MAX_MACHINES = 2_000_000
+MAX_DECIMALS = 9
+MAX_FILE_BYTES = 256 * 2**20
+MAX_WORKBOOK_BYTES = 1024 * 2**20
+MAX_INFLATION = 200
+MAX_LINES = 20_000_000
+MAX_CELLS = 40_000_000
+MAX_JSON_DEPTH = 32
+
+# A neighbour ends no later than twice the current schedule, which must still fit 63 bits.
+MAX_TICKS = 2**62 - 1
+# Decimal times are reported as floats, which hold 15 digits exactly.
+MAX_DECIMAL_TICKS = 10**15 - 1
