@@ -1,0 +1,72 @@
+"""Exact conversion between the user's numbers and the integer ticks used inside."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import TypeAlias
+
+from jsscore.errors import quoted
+from jsscore.limits import MAX_DECIMALS, MAX_TICKS
+
+Number: TypeAlias = int | float | Decimal | Fraction
+Exact: TypeAlias = int | Fraction
+
+
+def exact(value: object, *, signed: bool = False) -> Exact:
+    """The decimal number that `value` stands for; a ValueError gives the cause if none."""
+    number = value if type(value) is int else _rational(value)
+    if number < 0 and not signed:
+        raise ValueError(f"{quoted(value)} is negative")
+    if abs(number) > MAX_TICKS:
+        raise ValueError(f"{quoted(value)} is too large; the limit is {MAX_TICKS}")
+    return number
+
+
+def _rational(value: object) -> Exact:
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise ValueError(f"{quoted(value)} is not a number")
+    if isinstance(value, Integral):
+        return int(value)
+    too_fine = f"{quoted(value)} has more than {MAX_DECIMALS} decimals; round it"
+    if isinstance(value, Fraction):
+        number = value
+    else:
+        decimal = value if isinstance(value, Decimal) else Decimal(str(value))
+        if not decimal.is_finite():
+            raise ValueError(f"{quoted(value)} is not a finite number")
+        if isinstance(value, float) and not value.is_integer():
+            # Fifteen digits, as a spreadsheet shows them: 0.1 + 0.2 means 0.3.
+            decimal = Decimal(f"{value:.15g}")
+        # Checked before the exponent is expanded, which could take any time.
+        if decimal and decimal.adjusted() > len(str(MAX_TICKS)):
+            raise ValueError(f"{quoted(value)} is too large; the limit is {MAX_TICKS}")
+        if decimal and decimal.adjusted() < -MAX_DECIMALS:
+            raise ValueError(too_fine)
+        number = Fraction(decimal)
+    if 10**MAX_DECIMALS % number.denominator:
+        raise ValueError(too_fine)
+    return number.numerator if number.denominator == 1 else number
+
+
+def common_scale(numbers: Iterable[Exact]) -> int:
+    """The least power of ten that makes every number whole."""
+    scale = 1
+    for denominator in {number.denominator for number in numbers}:
+        while scale % denominator:
+            scale *= 10
+    return scale
+
+
+def to_ticks(numbers: Iterable[Exact], scale: int) -> list[int]:
+    return [number.numerator * (scale // number.denominator) for number in numbers]
+
+
+def from_ticks(ticks: int, scale: int) -> int | float:
+    """Whole values stay integers, so that they stay exact at any size."""
+    return ticks / scale if ticks % scale else ticks // scale
+
+
+def plain(number: int | float) -> str:
+    """A number in full, without an exponent."""
+    return str(number) if isinstance(number, int) else f"{Decimal(repr(number)):f}"
