@@ -1,0 +1,3 @@
+from jsscore._walk import Outcome, Task
+
+def anneal_makespan(task: Task, temperature: float) -> Outcome: ...

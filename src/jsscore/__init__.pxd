@@ -1,0 +1,1 @@
+# Lets the core's modules cimport one another as jsscore._name.

@@ -1,0 +1,146 @@
+"""The fast method's anneal: each step scores a neighbourhood exactly, and takes the best of it
+after noise, leaving out moves that undo recent ones."""
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int32_t, int64_t
+
+from jsscore._acceptance cimport rough_exponential
+from jsscore._aim cimport Aim, cost
+from jsscore._cooling cimport between
+from jsscore._graph cimport Graph
+from jsscore._neighbours cimport Neighbours
+from jsscore._random cimport Random, below
+from jsscore._scoring cimport Scorer
+from jsscore._tabu cimport Tabu, forbids_move, new_tabu, remember
+from jsscore._walk cimport Walk
+
+cdef enum:
+    MOVES = 32          # scored in a step: more cost more than they find
+    STRETCH = 18        # waiting operations, which about yield that many
+    TENURE = 3          # steps for which a move stands, plus up to
+    TENURE_SPREAD = 7
+
+cdef double K[8]
+def knobs(*v):
+    for i, x in enumerate(v): K[i] = x
+
+@cython.final
+@cython.internal
+cdef class Annealer:
+    cdef Walk walk
+    cdef Graph graph
+    cdef Neighbours neighbours
+    cdef Scorer scorer
+    cdef Tabu tabu
+    cdef Aim aim
+    cdef double record  # the least cost so far
+    cdef double hot, cold
+    cdef int32_t held, skipped
+    cdef int32_t n_waiting  # in the whole schedule, when last counted
+
+    def __cinit__(self, task, aim, double hot, double cold, int simd):
+        self.walk = Walk(task)
+        self.graph = Graph(self.walk.shop)
+        self.neighbours = Neighbours(self.graph, MOVES)
+        self.scorer = Scorer(self.neighbours, simd)
+        self.tabu = new_tabu(self.graph)
+        self.aim = Aim(aim[0], aim[1], aim[2], aim[3])
+        self.hot, self.cold = hot, cold
+
+    cdef int run(self) except -1 nogil:
+        cdef int32_t move, op, past
+        cdef double current, temperature
+        self.graph.load(self.walk.best)
+        self.walk.evaluations += self.walk.quota > 0
+        self.walk.offer(self.graph.order, self.graph.totals)
+        self.walk.keep(self.graph.order, self.graph.totals)
+        self.record = cost(&self.aim, self.graph.totals[0], self.graph.totals[1])
+        while self.walk.goes_on(4 * self.graph.none) and self.score_neighbourhood():
+            self.offer_neighbours()
+            temperature = between(
+                self.hot, self.cold, <double>self.walk.evaluations / self.walk.quota
+            )
+            move = self.choose(temperature)
+            if move < 0:
+                self.held = 0
+                continue
+            op = self.graph.order[self.neighbours.moves[move].lifted]
+            past = self.neighbours.past[move]
+            remember(&self.tabu, self.graph, op, past,
+                     TENURE + below(&self.walk.random, TENURE_SPREAD))
+            self.tabu.step += 1
+            self.graph.move(op, past)
+            current = cost(&self.aim, self.graph.totals[0], self.graph.totals[1])
+            if current < self.record:
+                self.record = current
+                self.walk.keep(self.graph.order, self.graph.totals)
+        return 0
+
+    cdef bint score_neighbourhood(self) noexcept nogil:
+        """Score the moves of a random stretch of the schedule."""
+        # Drawn from beyond both ends, or the ends would get fewer turns than the middle.
+        if self.held <= 0:
+            self.skipped = below(&self.walk.random, self.n_waiting + 1) - STRETCH // 2
+            self.held = <int>K[1]
+        self.held -= 1
+        cdef int32_t skipped = self.skipped
+        cdef int32_t enough = max(skipped, 0) + STRETCH if self.n_waiting else self.graph.none
+        self.neighbours.find_waiting(enough)
+        if self.neighbours.n_waiting < enough or self.neighbours.n_waiting > self.n_waiting:
+            self.n_waiting = self.neighbours.n_waiting
+        self.neighbours.list_moves(
+            max(0, min(skipped, self.neighbours.n_waiting - STRETCH // 2)),
+            min(MOVES, self.walk.quota - self.walk.evaluations),
+        )
+        self.scorer.score()
+        self.walk.evaluations += self.neighbours.n_moves
+        return self.neighbours.n_moves > 0
+
+    cdef int offer_neighbours(self) except -1 nogil:
+        cdef const int64_t* first = self.scorer.batch.totals[0]
+        cdef const int64_t* second = self.scorer.batch.totals[1]
+        cdef int64_t least_first = first[0], least_second = second[0]
+        cdef int32_t move
+        for move in range(self.neighbours.n_moves):
+            least_first = min(least_first, first[move])
+            least_second = min(least_second, second[move])
+        if not self.walk.archive.wants(least_first, least_second):
+            return 0
+        for move in range(self.neighbours.n_moves):
+            if self.walk.archive.wants(first[move], second[move]):
+                self.graph.shift(
+                    self.walk.archive.add(first[move], second[move], self.graph.order),
+                    self.neighbours.moves[move].lifted,
+                    self.graph.position[self.neighbours.past[move]],
+                )
+        return 0
+
+    cdef int32_t choose(self, double temperature) noexcept nogil:
+        """The move of least noisy cost that is allowed or sets a record, else a random one."""
+        cdef const int64_t* first = self.scorer.batch.totals[0]
+        cdef const int64_t* second = self.scorer.batch.totals[1]
+        cdef Random random = self.walk.random
+        cdef Aim aim = self.aim
+        cdef int32_t move, chosen = below(&random, self.neighbours.n_moves)
+        cdef double value, noisy, least = INFINITY
+        if self.n_waiting > K[0]:
+            chosen = -1
+            least = cost(&aim, self.graph.totals[0], self.graph.totals[1]) + K[2] * temperature
+        for move in range(self.neighbours.n_moves):
+            value = cost(&aim, first[move], second[move])
+            noisy = value - temperature * rough_exponential(&random)
+            if noisy < least and (value < self.record or not forbids_move(
+                &self.tabu, self.graph, self.graph.order[self.neighbours.moves[move].lifted],
+                self.neighbours.past[move],
+            )):
+                least, chosen = noisy, move
+        self.walk.random = random
+        return chosen
+
+
+def anneal(task, aim, double hot, double cold, int simd):
+    """Lower the aim's cost from the task's start, cooling from `hot` to `cold`."""
+    cdef Annealer annealer = Annealer(task, aim, hot, cold, simd)
+    with nogil:
+        annealer.run()
+    return annealer.walk.outcome()

@@ -1,0 +1,83 @@
+# The kernel's interface; kernel/kernel.h explains each field.
+from libc.stdint cimport int32_t, int64_t
+
+
+cdef extern from "kernel.h" nogil:
+    enum:
+        MAKESPAN "JSS_MAKESPAN"
+        FLOW "JSS_FLOW"
+        MAX_LATE "JSS_MAX_LATE"
+        SUM_LATE "JSS_SUM_LATE"
+        COUNT_LATE "JSS_COUNT_LATE"
+        SUM_EARLY "JSS_SUM_EARLY"
+        MAX_LANES "JSS_MAX_LANES"
+        VECTOR_BYTES "JSS_VECTOR_BYTES"
+        ROLLOUTS "JSS_ROLLOUTS"
+        TIME_CAP "JSS_TIME_CAP"
+        FINISHED "JSS_FINISHED"
+        ONE "JSS_ONE"
+
+    ctypedef struct Operation "jss_operation":
+        int64_t duration
+        int32_t job
+        int32_t machine
+
+    ctypedef struct Objective "jss_objective":
+        int32_t form
+        int64_t date_sum
+        const int64_t* date
+        const int64_t* weight
+
+    ctypedef struct ShopData "jss_shop":
+        int32_t n_jobs
+        int32_t n_machines
+        int32_t n_operations
+        const Operation* operations
+        const int64_t* release
+        Objective objectives[2]
+
+    ctypedef struct Move "jss_move":
+        int64_t end
+        int32_t lifted
+        int32_t landing
+
+    ctypedef struct Batch "jss_batch":
+        const int32_t* order
+        const int64_t* end
+        int64_t makespan
+        const Move* moves
+        int32_t n_moves
+        int64_t* totals[2]
+        void* scratch
+
+    ctypedef struct Stage "jss_stage":
+        int32_t duration
+        int32_t remaining
+        int32_t machine
+        int32_t finished
+
+    ctypedef struct Factors "jss_factors":
+        int64_t duration
+        int64_t remaining
+
+    ctypedef struct JobRow "jss_job_row":
+        int32_t earliest[ROLLOUTS]
+        int32_t machine[ROLLOUTS]
+        int32_t handicap[ROLLOUTS]
+        int32_t stage[ROLLOUTS]
+        int32_t bias[ROLLOUTS]
+
+    ctypedef struct Rollouts "jss_rollouts":
+        const Stage* stages
+        JobRow* jobs
+        int32_t n_jobs
+        int32_t job_mask
+        Factors factors[ROLLOUTS]
+        int32_t* machine_ready
+        int32_t* taken
+
+    int32_t jss_handicap(const Stage* stage, Factors factors, int32_t job_mask)
+    int jss_best_simd()
+    size_t jss_scratch_bytes(const ShopData* shop)
+    void jss_score(int simd, const ShopData* shop, const Batch* batch)
+    void jss_roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop)

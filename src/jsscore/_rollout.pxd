@@ -1,0 +1,33 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from jsscore._kernel cimport Rollouts
+from jsscore._shop cimport Shop
+from jsscore._walk cimport Walk
+
+
+@cython.final
+cdef class Roller:
+    cdef Walk walk
+    cdef Shop shop
+    cdef int simd
+    cdef Rollouts data
+    cdef double scale          # kernel time units in a tick
+    cdef int32_t* op_of_stage
+    cdef int32_t* trial        # an order
+    # The state after the first `cut` operations of `order`, from which every rollout starts:
+    cdef int32_t cut
+    cdef int32_t* order
+    cdef int32_t* next_stage   # by job
+    cdef int32_t* job_ready
+    cdef int32_t* machine_ready
+    cdef int32_t* job_of_row
+    cdef int64_t* completion   # by job
+
+    cdef int32_t scaled(self, double ticks) noexcept nogil
+    cdef void fix_up_to(self, int32_t cut) noexcept nogil
+    cdef void prepare(self, const int32_t* bias) noexcept nogil
+    cdef int run(self) except -1 nogil
+    cdef const int64_t* completions(self, int rollout) noexcept nogil
+    cdef const int32_t* order_of(self, int rollout) noexcept nogil
+    cdef void adopt(self) noexcept nogil

@@ -1,0 +1,129 @@
+"""Completes a partial schedule by dispatching, under several rules at once.
+
+The kernel works in rounded 32-bit times, so completions are estimates. The orders are always valid.
+"""
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uintptr_t
+from libc.string cimport memcpy
+
+from jsscore._kernel cimport (
+    FINISHED, ROLLOUTS, TIME_CAP, VECTOR_BYTES, JobRow, Stage, jss_handicap,
+)
+from jsscore._scoring cimport checked_simd, roll_out
+from jsscore._walk cimport Walk
+
+
+@cython.final
+cdef class Roller:
+    """Times beyond `span` are not told apart."""
+
+    def __cinit__(self, Walk walk not None, double span, simd):
+        self.walk, self.shop, self.simd = walk, walk.shop, checked_simd(simd)
+        arena, shop = walk.arena, self.shop
+        cdef int32_t job, op, n_jobs = shop.data.n_jobs, length = shop.data.n_operations
+        if n_jobs > 1 << 16 or not 0 < span < 1e30:
+            raise ValueError("the number of jobs or the span is out of range")
+        self.scale = TIME_CAP / span
+        while self.data.job_mask < n_jobs - 1:
+            self.data.job_mask = 2 * self.data.job_mask + 1
+        cdef char* rows = <char*>arena.take(n_jobs + 1, sizeof(JobRow))
+        self.data.jobs = <JobRow*>(rows + VECTOR_BYTES - <uintptr_t>rows % VECTOR_BYTES)
+        self.data.machine_ready = arena.indices((shop.data.n_machines + 1) * ROLLOUTS)
+        self.data.taken = arena.indices(length * ROLLOUTS)
+        self.order, self.trial = arena.indices(length), arena.indices(length)
+        self.op_of_stage = arena.indices(length + n_jobs)
+        self.next_stage, self.job_ready = arena.indices(n_jobs), arena.indices(n_jobs)
+        self.machine_ready = arena.indices(shop.data.n_machines + 1)
+        self.job_of_row, self.completion = arena.indices(n_jobs), arena.ticks(n_jobs)
+        memcpy(self.order, walk.best, length * sizeof(int32_t))
+        cdef Stage* stages = <Stage*>arena.take(length + n_jobs, sizeof(Stage))
+        self.data.stages, self.data.n_jobs = stages, n_jobs
+        for job in range(n_jobs):
+            self.job_of_row[job], self.next_stage[job] = job, shop.first[job] + job
+            self.job_ready[job] = self.scaled(shop.data.release[job])
+            for op in range(shop.first[job], shop.first[job + 1]):
+                self.op_of_stage[op + job] = op
+                stages[op + job] = Stage(
+                    self.scaled(shop.data.operations[op].duration),
+                    self.scaled(shop.data.operations[op].duration + shop.remaining[op]),
+                    shop.data.operations[op].machine,
+                    0,
+                )
+            stages[shop.first[job + 1] + job] = Stage(0, 0, shop.data.n_machines, FINISHED)
+
+    cdef int32_t scaled(self, double ticks) noexcept nogil:
+        if not ticks > 0:
+            return 0
+        cdef double units = min(ticks * self.scale + self.data.job_mask / 2.0, <double>TIME_CAP)
+        return <int32_t>units & ~self.data.job_mask
+
+    cdef void fix_up_to(self, int32_t cut) noexcept nogil:
+        cdef int32_t job, end
+        cdef const Stage* stage
+        while self.cut < cut:
+            self.trial[self.cut] = self.order[self.cut]
+            job = self.shop.data.operations[self.order[self.cut]].job
+            stage = &self.data.stages[self.next_stage[job]]
+            end = max(self.job_ready[job], self.machine_ready[stage.machine]) + stage.duration
+            self.job_ready[job] = self.machine_ready[stage.machine] = min(end, TIME_CAP)
+            self.next_stage[job] += 1
+            self.cut += 1
+
+    cdef void prepare(self, const int32_t* bias) noexcept nogil:
+        """Put every rollout at the cut. `bias` is [job][rollout], below TIME_CAP / 8."""
+        cdef int32_t job, machine, rollout, rows = 0
+        cdef Stage stage
+        cdef JobRow* row
+        for machine in range(self.shop.data.n_machines):
+            for rollout in range(ROLLOUTS):
+                self.data.machine_ready[machine * ROLLOUTS + rollout] = self.machine_ready[machine]
+        for job in range(self.shop.data.n_jobs):
+            stage = self.data.stages[self.next_stage[job]]
+            if stage.finished:
+                self.completion[job] = min(
+                    <int64_t>(self.job_ready[job] / self.scale + 0.5), self.shop.horizon
+                )
+                continue
+            row = &self.data.jobs[rows]
+            for rollout in range(ROLLOUTS):
+                row.earliest[rollout] = max(self.job_ready[job], self.machine_ready[stage.machine])
+                row.machine[rollout] = stage.machine
+                row.stage[rollout] = self.next_stage[job]
+                row.bias[rollout] = (bias[job * ROLLOUTS + rollout] & ~self.data.job_mask) + rows
+                row.handicap[rollout] = row.bias[rollout] + jss_handicap(
+                    &stage, self.data.factors[rollout], self.data.job_mask
+                )
+            self.job_of_row[rows] = job
+            rows += 1
+        self.data.n_jobs = rows
+
+    cdef int run(self) except -1 nogil:
+        """Roll out to the end, in pieces so that a stop is noticed. False if it was."""
+        cdef int32_t stop, position = self.cut, cost = 2 * self.data.n_jobs + 4 * ROLLOUTS
+        while position < self.shop.data.n_operations:
+            stop = min(position + 64 + 1_000_000 // cost, self.shop.data.n_operations)
+            if not self.walk.goes_on(<int64_t>(stop - position) * cost):
+                return False
+            roll_out(self.simd, &self.data, position, stop)
+            position = stop
+        return True
+
+    cdef const int64_t* completions(self, int rollout) noexcept nogil:
+        cdef int32_t row
+        cdef double ticks = 1 / self.scale, horizon = self.shop.horizon
+        for row in range(self.data.n_jobs):
+            self.completion[self.job_of_row[row]] = min(
+                <int64_t>min(self.data.jobs[row].earliest[rollout] * ticks + 0.5, horizon),
+                self.shop.horizon,
+            )
+        return self.completion
+
+    cdef const int32_t* order_of(self, int rollout) noexcept nogil:
+        cdef Py_ssize_t position
+        for position in range(self.cut, self.shop.data.n_operations):
+            self.trial[position] = self.op_of_stage[self.data.taken[position * ROLLOUTS + rollout]]
+        return self.trial
+
+    cdef void adopt(self) noexcept nogil:
+        """Make the order last asked for the one that `fix_up_to` follows."""
+        memcpy(self.order, self.trial, self.shop.data.n_operations * sizeof(int32_t))

@@ -1,0 +1,63 @@
+"""The bridge to the vector kernel."""
+cimport cython
+from libc.stdint cimport int32_t
+from libc.string cimport memcpy
+
+from jsscore._graph cimport Graph
+from jsscore._kernel cimport (
+    MAX_LANES, Rollouts, jss_best_simd, jss_roll_out, jss_score, jss_scratch_bytes,
+)
+from jsscore._neighbours cimport Neighbours
+from jsscore._shop cimport Shop
+
+# Asked once: under a hypervisor, the question takes longer than a short anneal.
+cdef int best_simd = jss_best_simd()
+BEST_SIMD = best_simd
+
+
+cdef int checked_simd(int simd) except -1:
+    if not 0 <= simd <= best_simd:
+        raise ValueError("this processor lacks that instruction set")
+    return simd
+
+
+cdef void roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop) noexcept nogil:
+    jss_roll_out(simd, rollouts, start, stop)
+
+
+@cython.final
+cdef class Scorer:
+    def __cinit__(self, Neighbours neighbours not None, int simd):
+        cdef Graph graph = neighbours.graph
+        self.neighbours, self.simd = neighbours, checked_simd(simd)
+        self.batch.order, self.batch.end = graph.order, graph.end
+        self.batch.moves = neighbours.moves
+        self.batch.scratch = graph.arena.take(jss_scratch_bytes(graph.data), 1)
+        for side in range(2):
+            self.batch.totals[side] = graph.arena.ticks(neighbours.capacity + MAX_LANES)
+
+    cdef void score(self) noexcept nogil:
+        self.batch.makespan = self.neighbours.graph.makespan
+        self.batch.n_moves = self.neighbours.n_moves
+        jss_score(self.simd, self.neighbours.graph.data, &self.batch)
+
+
+def score_neighbours(Shop shop not None, sequence, int simd, int32_t capacity, int passes=1):
+    """Each neighbour as (first total, second total, sequence), for tests and benchmarks."""
+    cdef Graph graph = Graph(shop)
+    cdef Neighbours neighbours = Neighbours(graph, capacity)
+    cdef Scorer scorer = Scorer(neighbours, simd)
+    cdef int32_t* order = shop.read_order(graph.arena, sequence)
+    graph.load(order)
+    neighbours.find_waiting(graph.none)
+    neighbours.list_moves(0, capacity)
+    for _ in range(max(passes, 1)):
+        scorer.score()
+    scored = []
+    for move in range(neighbours.n_moves):
+        memcpy(order, graph.order, graph.none * sizeof(int32_t))
+        graph.shift(order, neighbours.moves[move].lifted, graph.position[neighbours.past[move]])
+        scored.append(
+            (scorer.batch.totals[0][move], scorer.batch.totals[1][move], shop.write_sequence(order))
+        )
+    return scored

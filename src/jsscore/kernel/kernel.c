@@ -1,0 +1,82 @@
+/* Builds the pass for each instruction set and lane width, and picks one at run time. */
+#include "kernel.h"
+
+#include <string.h>
+
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define PASTE_(a, b, c) a##b##c
+#define PASTE(a, b, c) PASTE_(a, b, c)
+
+#if defined(__GNUC__) || defined(__clang__)
+#define ENABLE(features) __attribute__((target(features)))
+#else
+#define ENABLE(features)
+#endif
+
+/* When each job, then each machine, is free before position `at` of the current schedule. */
+typedef struct {
+    int64_t *ready;
+    int32_t at;
+} prefix;
+
+static void restart(prefix *done, const jss_shop *shop) {
+    memcpy(done->ready, shop->release, (size_t)shop->n_jobs * sizeof(int64_t));
+    memset(done->ready + shop->n_jobs, 0, (size_t)shop->n_machines * sizeof(int64_t));
+    done->at = 0;
+}
+
+static void seek(prefix *done, const jss_shop *shop, const jss_batch *batch, int32_t position) {
+    int64_t *job = done->ready, *machine = job + shop->n_jobs;
+    const jss_operation *operations = shop->operations;
+    const int32_t *order = batch->order;
+    const int64_t *end = batch->end;
+    if (position < done->at) restart(done, shop);
+    for (int32_t i = done->at; i < position; i++) {
+        const jss_operation *operation = operations + order[i];
+        job[operation->job] = machine[operation->machine] = end[order[i]];
+    }
+    done->at = position;
+}
+
+typedef struct {
+    void (*score[3])(const jss_shop *, const jss_batch *, prefix *, void *rows); /* by width */
+    void (*roll_out)(const jss_rollouts *, int32_t, int32_t);
+} path;
+
+#define PATH(isa) {{score_##isa##_16, score_##isa##_32, score_##isa##_64}, roll_out_##isa##_32}
+#define SCALAR_PATH {{score_scalar, score_scalar, score_scalar}, roll_out_scalar}
+
+#include "scalar.h"
+
+#if defined(__x86_64__) || defined(_M_X64)
+#include "x86.h"
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#include "neon.h"
+#else
+static const path PATHS[] = {SCALAR_PATH};
+int jss_best_simd(void) { return JSS_SCALAR; }
+#endif
+
+size_t jss_scratch_bytes(const jss_shop *shop) {
+    size_t rows = (size_t)shop->n_jobs + (size_t)shop->n_machines;
+    return rows * sizeof(int64_t) + (rows + 1) * JSS_VECTOR_BYTES;
+}
+
+/* The narrowest lanes that hold every neighbour's times, and every position: 16, 32 or 64 bits. */
+static int lane_width(const jss_shop *shop, const jss_batch *batch) {
+    int64_t largest = MAX(2 * batch->makespan, shop->n_operations);
+    return (largest > INT16_MAX) + (largest > INT32_MAX);
+}
+
+void jss_score(int simd, const jss_shop *shop, const jss_batch *batch) {
+    prefix done = {batch->scratch, 0};
+    char *rows = (char *)(done.ready + shop->n_jobs + shop->n_machines);
+    rows += JSS_VECTOR_BYTES - (uintptr_t)rows % JSS_VECTOR_BYTES;
+    restart(&done, shop);
+    PATHS[simd].score[lane_width(shop, batch)](shop, batch, &done, rows);
+}
+
+void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t to) {
+    PATHS[simd].roll_out(rollouts, from, to);
+}

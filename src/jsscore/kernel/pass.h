@@ -1,0 +1,61 @@
+/* Template: the vector pass for one instruction set and one lane width.
+ * Needs ISA, BITS, TARGET, VECTOR, SPLAT, ADD, LATER and IF_EQUAL(a, b, then, otherwise). */
+
+#define NAME(stem) PASTE(stem##_, ISA, BITS)
+#define LANE PASTE(int, BITS, _t)
+#define LANES ((int)(sizeof(VECTOR) / sizeof(LANE)))
+#if BITS == 16
+#define SUM int32_t
+#else
+#define SUM int64_t
+#endif
+#include "totals.h"
+#if BITS == 32
+#include "rollout.h"
+#undef EARLIER
+#endif
+
+TARGET static void NAME(score)(const jss_shop *shop, const jss_batch *batch, prefix *done,
+                               void *rows) {
+    const jss_operation *operations = shop->operations;
+    const int32_t *order = batch->order;
+    const int32_t n_operations = shop->n_operations, n_rows = shop->n_jobs + shop->n_machines;
+    VECTOR *job = rows, *machine = job + shop->n_jobs;
+
+    for (int32_t first = (batch->n_moves - 1) & -LANES; first >= 0; first -= LANES) {
+        union { VECTOR all; LANE lane[LANES]; } lifted, landing, end;
+        int32_t from = n_operations;
+        for (int lane = 0; lane < LANES; lane++) {
+            /* Idle lanes repeat the last move. */
+            const jss_move move = batch->moves[MIN(first + lane, batch->n_moves - 1)];
+            lifted.lane[lane] = (LANE)move.lifted;
+            landing.lane[lane] = (LANE)move.landing;
+            end.lane[lane] = (LANE)move.end;
+            from = MIN(from, MIN(move.lifted, move.landing));
+        }
+        seek(done, shop, batch, from);
+        for (int32_t row = 0; row < n_rows; row++) job[row] = SPLAT((LANE)done->ready[row]);
+
+        const VECTOR lift = lifted.all, land = landing.all, moved_end = end.all, one = SPLAT(1);
+        VECTOR here = SPLAT((LANE)from);
+        for (int32_t i = from; i < n_operations; i++, here = ADD(here, one)) {
+            const jss_operation operation = operations[order[i]];
+            /* A lane's machine is taken until `moved_end` where its move lands, and is left
+             * alone where its move lifts. */
+            VECTOR idle = IF_EQUAL(here, land, moved_end, machine[operation.machine]);
+            VECTOR ends = ADD(LATER(job[operation.job], idle), SPLAT((LANE)operation.duration));
+            job[operation.job] = IF_EQUAL(here, lift, moved_end, ends);
+            machine[operation.machine] = IF_EQUAL(here, lift, idle, ends);
+        }
+        for (int side = 0; side < 2; side++)
+            NAME(totals)(shop->objectives + side, rows, shop->n_jobs, batch->totals[side] + first);
+    }
+}
+
+#undef NAME
+#undef LANE
+#undef LANES
+#undef SUM
+#undef BITS
+#undef SPLAT
+#undef LATER

@@ -1,0 +1,67 @@
+/* The plain path: one neighbour at a time, decoded from the first position that it changes. */
+
+#define NAME(stem) stem##_scalar
+#define TARGET
+#define LANE int64_t
+#define SUM int64_t
+#define LANES 1
+#define VECTOR int32_t
+#define SPLAT(a) (a)
+#define ADD(a, b) ((a) + (b))
+#define LATER MAX
+#define EARLIER MIN
+#define IF_EQUAL(a, b, then, otherwise) ((otherwise) + ((then) - (otherwise)) * ((a) == (b)))
+#include "rollout.h"
+#include "totals.h"
+#undef VECTOR
+#undef SPLAT
+#undef ADD
+#undef LATER
+#undef EARLIER
+#undef IF_EQUAL
+#undef NAME
+#undef TARGET
+#undef LANE
+#undef SUM
+#undef LANES
+
+static void decode(const jss_shop *shop, const int32_t *order, int32_t from, int32_t to,
+                   int64_t *job) {
+    const jss_operation *operations = shop->operations;
+    int64_t *machine = job + shop->n_jobs;
+    for (int32_t i = from; i < to; i++) {
+        const jss_operation operation = operations[order[i]];
+        int64_t start = MAX(job[operation.job], machine[operation.machine]);
+        job[operation.job] = machine[operation.machine] = start + operation.duration;
+    }
+}
+
+static void score_scalar(const jss_shop *shop, const jss_batch *batch, prefix *done, void *rows) {
+    const int32_t *order = batch->order;
+    int64_t *job = rows, *machine = job + shop->n_jobs;
+    for (int32_t k = batch->n_moves - 1; k >= 0; k--) {
+        const jss_move move = batch->moves[k];
+        const jss_operation lifted = shop->operations[order[move.lifted]];
+        const int32_t from = MIN(move.lifted, move.landing);
+        /* The next moves may begin a little earlier, and going back would mean starting over. */
+        int32_t resume = from;
+        for (int32_t next = MAX(k - 8, 0); next < k; next++)
+            resume = MIN(resume, MIN(batch->moves[next].lifted, batch->moves[next].landing));
+        seek(done, shop, batch, resume);
+        memcpy(job, done->ready, ((size_t)shop->n_jobs + shop->n_machines) * sizeof(int64_t));
+        decode(shop, order, resume, from, job);
+        if (move.landing < move.lifted) {
+            machine[lifted.machine] = move.end;
+            decode(shop, order, move.landing, move.lifted, job);
+            job[lifted.job] = move.end;
+            decode(shop, order, move.lifted + 1, shop->n_operations, job);
+        } else {
+            job[lifted.job] = move.end;
+            decode(shop, order, move.lifted + 1, move.landing, job);
+            machine[lifted.machine] = move.end;
+            decode(shop, order, move.landing, shop->n_operations, job);
+        }
+        for (int side = 0; side < 2; side++)
+            totals_scalar(shop->objectives + side, job, shop->n_jobs, batch->totals[side] + k);
+    }
+}
