@@ -1,0 +1,1 @@
+"""The three ways to a front. Each module has a `search(run)`."""

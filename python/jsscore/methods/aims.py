@@ -1,0 +1,63 @@
+"""What one anneal of the fast method minimises, and which part of the front that aims at."""
+
+import math
+from random import Random
+from typing import NamedTuple
+
+from jsscore._walk import Point
+from jsscore.methods.knobs import K
+from jsscore.objectives import Objective
+from jsscore.problem import Problem
+
+TIE_BREAK = 0.02
+
+
+class Aim(NamedTuple):
+    """A cost in ticks, so that one temperature suits every objective."""
+
+    first_weight: float
+    second_weight: float
+    cap: float = 0.0  # on the first total
+    penalty: float = 0.0  # for each unit above the cap
+
+    def weighted(self, point: Point) -> float:
+        return self.first_weight * point.first + self.second_weight * point.second
+
+
+class Aims:
+    def __init__(self, problem: Problem) -> None:
+        self.first, self.second = (1 / _per_tick(each, problem) for each in problem.objectives)
+
+    def weighted(self, share: float) -> Aim:
+        """`share` of the weight goes to the first objective."""
+        return Aim(share * self.first, (1 - share) * self.second)
+
+    def at(self, front: list[Point], index: int, random: Random) -> Aim:
+        """To push the front inwards near one of its points."""
+        if random.random() < K.capp:
+            return self.capped(front, index, random)
+        left, right = front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
+        if left is right:
+            return self.weighted(random.random())
+        rise = (left.second - right.second) * self.second * _scatter(random)
+        return self.weighted(rise / (rise + (right.first - left.first) * self.first))
+
+    def capped(self, front: list[Point], index: int, random: Random) -> Aim:
+        """A cap at or below a point reaches the hollows of a front, which no weighting does."""
+        cap = front[index].first - random.randrange(2)
+        if index and random.random() < 0.5:
+            cap = random.randrange(front[index - 1].first, front[index].first)
+        return Aim(TIE_BREAK * self.first, self.second, cap, K.pen * self.first * _scatter(random))
+
+
+def _scatter(random: Random) -> float:
+    return math.exp(random.uniform(-1, 1))
+
+
+def _per_tick(objective: Objective, problem: Problem) -> float:
+    """About how much the total grows when every job ends one tick later."""
+    if objective.form in ("makespan", "max_late"):
+        return 1.0
+    if objective.form == "count_late":
+        return 1 / problem.flat.mean_duration
+    return max(float(objective.weights(problem.flat).sum(dtype=float)), 1.0)

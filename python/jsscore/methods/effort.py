@@ -1,0 +1,69 @@
+"""How the fast method cuts its budget into anneals.
+
+Work is reckoned in nominal seconds: estimates from the instance's size for one core of a modest
+server. They never depend on the clock, so a seed and a work budget fix every anneal.
+"""
+
+import math
+
+from jsscore.methods.knobs import K
+from jsscore.run import UNLIMITED, Run
+
+DEFAULT_SECONDS_PER_OPERATION = 0.02
+MOST_DEFAULT_SECONDS = 16.0
+LONGEST_PLANNED_SECONDS = 2000.0  # beyond this, anneals get more numerous but no longer
+SWAP_SHARE = 0.35  # of the time goes to scoring neighbours, which makes nearly all evaluations
+# A time limit overrules a work budget that is out of reach even at this speed-up.
+IMPLAUSIBLE_SPEED_UP = 64
+
+
+class Effort:
+    def __init__(self, run: Run, time_limit: float | None, open_ended: bool) -> None:
+        """`open_ended` lets a time limit alone replace the default budget."""
+        self.run, self.time_limit = run, time_limit
+        size, jobs = run.problem.instance.n_operations, run.problem.instance.n_jobs
+        cache_misses = 1 + min(size / 30_000, 2)
+        # Nominal seconds an evaluation, in each kind of anneal:
+        self.swap = (60 + 0.25 * size * cache_misses) * 1e-9
+        self.makespan = (700 + 6 * size * cache_misses) * 1e-9
+        self.rollout = 1e-6 + size * (150 + 1.5 * jobs) * cache_misses * 1e-9
+        self.dispatch = 50e-6 + size * 200e-9
+
+        self.total = min(DEFAULT_SECONDS_PER_OPERATION * size, MOST_DEFAULT_SECONDS)
+        self.timed = False
+        if run.budget < UNLIMITED:
+            self.total = run.budget * self.swap / SWAP_SHARE
+            self.timed = self.total > IMPLAUSIBLE_SPEED_UP * (time_limit or math.inf)
+        elif time_limit:
+            self.timed = open_ended or self.total > time_limit * run.threads
+        if self.timed and time_limit:
+            self.total = time_limit * run.threads
+        # Longer anneals find more, and more of them inform each other more.
+        planned = min(self.total, LONGEST_PLANNED_SECONDS)
+        self.anneal = max(K.tau * math.sqrt(planned * size), 1e-4)
+        self.n_anneals = planned / self.anneal
+        self.lag = max(min(round(self.n_anneals / 50), 64), 4, 2 * run.threads * self.timed)
+        self.spent = 0.0
+        self.granted = 0  # evaluations, less those that finished anneals did not use
+
+    @property
+    def progress(self) -> float:
+        if self.timed and self.time_limit:
+            return min(self.run.seconds / self.time_limit, 1.0)
+        if self.run.budget < UNLIMITED:
+            return self.granted / self.run.budget
+        return min(self.spent / self.total, 1.0)
+
+    @property
+    def left(self) -> int:
+        """Evaluations that can still be granted."""
+        # Where anneals keep ending early for want of moves, an evaluation budget is never used up.
+        allowed = self.total if self.run.budget == UNLIMITED else 4 * self.total + 0.01
+        return self.run.budget - self.granted if self.timed or self.spent < allowed else 0
+
+    def grant(self, seconds: float, each: float) -> int:
+        """As many evaluations as fit in these nominal seconds and in the budget."""
+        evaluations = min(int(seconds / each) + 1, self.run.budget - self.granted)
+        self.granted += evaluations
+        self.spent += evaluations * each
+        return evaluations

@@ -1,0 +1,142 @@
+"""Proven fronts: the paper's mathematical model, solved by ε-constraint with CP-SAT."""
+
+from concurrent.futures import ThreadPoolExecutor, wait
+
+import numpy as np
+
+from jsscore._walk import Point
+from jsscore.errors import SettingsError, missing_extra
+from jsscore.methods import fast
+from jsscore.objectives import Objective
+from jsscore.problem import Problem
+from jsscore.run import Run
+
+try:
+    from ortools.sat.python import cp_model
+except ImportError as absent:
+    raise missing_extra("the exact method", "OR-Tools", "exact") from absent
+
+WARM_START_SHARE = 0.25  # of a time limit, at most
+MAX_TOTAL = 2**53  # CP-SAT compares bounds as doubles
+
+
+def search(run: Run) -> None:
+    """Prove the least second objective under a cap on the first, then lower the cap, and so on."""
+    _refuse_huge_totals(run.problem)
+    fast.warm_up(run, WARM_START_SHARE)
+    model = Model(run)
+    cap = None
+    while not run.should_stop():
+        status = model.minimise_second(cap)
+        if status == cp_model.INFEASIBLE:
+            run.proven = True
+        if status != cp_model.OPTIMAL:
+            return
+        cap = _under(run, cap)[-1].first - 1
+
+
+def _under(run: Run, cap: int | None) -> list[Point]:
+    return [point for point in run.front if cap is None or point.first <= cap]
+
+
+def _refuse_huge_totals(problem: Problem) -> None:
+    if any(_largest(problem, objective) > MAX_TOTAL for objective in problem.objectives):
+        raise SettingsError(
+            "the exact method needs totals below 2**53; give times or weights in a larger unit"
+        )
+
+
+def _largest(problem: Problem, objective: Objective) -> int:
+    flat = problem.flat
+    terms = zip(objective.weights(flat).tolist(), objective.dates(flat).tolist(), strict=True)
+    return sum(max(weight, 1) * (flat.horizon + abs(date)) for weight, date in terms)
+
+
+class Model:
+    """Precedence within each job, and no overlap on each machine in place of big-M pairs."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, self.flat = run, run.problem.flat
+        self.model = model = cp_model.CpModel()
+        self.starts: list[cp_model.IntVar] = []
+        self.completions: list[cp_model.LinearExpr] = []
+        queues: dict[int, list[cp_model.IntervalVar]] = {}
+        operations = zip(self.flat.machine.tolist(), self.flat.duration.tolist(), strict=True)
+        routes = self.flat.by_job(list(operations))
+        for release, route in zip(self.flat.release.tolist(), routes, strict=True):
+            if run.should_stop():
+                return
+            ready = release
+            for machine, duration in route:
+                start = model.new_int_var(release, self.flat.horizon - duration, "")
+                model.add(start >= ready)
+                interval = model.new_fixed_size_interval_var(start, duration, "")
+                queues.setdefault(machine, []).append(interval)
+                self.starts.append(start)
+                ready = start + duration
+            self.completions.append(ready)
+        for queue in queues.values():
+            model.add_no_overlap(queue)
+        self.first, self.second = map(self.total, run.problem.objectives)
+
+    def total(self, objective: Objective) -> cp_model.LinearExpr:
+        """At least the objective's total, and equal to it when minimised."""
+        model, largest = self.model, _largest(self.run.problem, objective)
+        dates = objective.dates(self.flat).tolist()
+        lateness = [end - date for end, date in zip(self.completions, dates, strict=True)]
+        if objective.form in ("makespan", "max_late"):
+            worst = model.new_int_var(0, largest, "")
+            for late in lateness:
+                model.add(worst >= late)
+            return worst
+        terms = lateness
+        if objective.form == "count_late":
+            flags = [model.new_bool_var("") for _ in lateness]
+            for flag, late in zip(flags, lateness, strict=True):
+                model.add(late <= 0).only_enforce_if(~flag)
+            terms = list(flags)
+        elif objective.against == "due":
+            terms = [model.new_int_var(0, self.flat.horizon + abs(date), "") for date in dates]
+            for tardiness, late in zip(terms, lateness, strict=True):
+                model.add(tardiness >= late)
+        return cp_model.LinearExpr.weighted_sum(terms, objective.weights(self.flat).tolist())
+
+    def minimise_second(self, cap: int | None) -> cp_model.CpSolverStatus:
+        run, step = self.run, self.model.clone()
+        step.minimize(self.second)
+        if cap is not None:
+            step.add(self.first <= cap)
+        if known := _under(run, cap):
+            step.add(self.second <= known[-1].second)
+            hints = run.problem.starts(known[-1].sequence).tolist()
+            for start, hint in zip(self.starts, hints, strict=True):
+                step.add_hint(start, hint)
+        solver = cp_model.CpSolver()
+        solver.parameters.num_workers = run.threads
+        solver.parameters.random_seed = run.seed % 2**31
+        solver.parameters.catch_sigint_signal = False
+        # On a thread of its own, so that this one can watch the clock and the keyboard.
+        with ThreadPoolExecutor(1) as thread:
+            solving = thread.submit(solver.solve, step, _Collector(run, self.starts))
+            try:
+                while wait([solving], timeout=0.02).not_done and not run.should_stop():
+                    pass
+            finally:
+                while not solving.done():
+                    solver.stop_search()
+                    wait([solving], timeout=0.02)
+        if solving.result() == cp_model.MODEL_INVALID:
+            raise SettingsError(f"CP-SAT refuses the model: {step.validate().splitlines()[0]}")
+        return solving.result()
+
+
+class _Collector(cp_model.CpSolverSolutionCallback):
+    def __init__(self, run: Run, starts: list[cp_model.IntVar]) -> None:
+        super().__init__()
+        self.run, self.starts = run, starts
+
+    def on_solution_callback(self) -> None:
+        problem = self.run.problem
+        starts = np.array([self.value(start) for start in self.starts], np.int64)
+        self.run.add([problem.point(problem.sequence(starts))])
+        self.run.evaluations += 1

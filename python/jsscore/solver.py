@@ -1,0 +1,136 @@
+"""`solve`: from an instance and settings to a result."""
+
+import os
+import secrets
+from collections.abc import Callable, Iterable, Sequence
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from jsscore.checker import check
+from jsscore.errors import InstanceError, SettingsError, quoted
+from jsscore.flat import Indices
+from jsscore.instance import Instance
+from jsscore.interrupts import deferred_interrupt
+from jsscore.objectives import DEFAULT_OBJECTIVES
+from jsscore.problem import Problem
+from jsscore.result import Result
+from jsscore.run import Callback, Run
+from jsscore.schedule import Schedule
+from jsscore.settings import MAX_SEED, MAX_THREADS, Settings, settings_from, whole_number
+
+
+def solve(
+    instance: Instance,
+    *,
+    method: str = "fast",
+    objectives: Sequence[str] = DEFAULT_OBJECTIVES,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    evaluations: int | None = None,
+    threads: int | None = None,
+    warm_start: Result | Schedule | Iterable[Schedule | Sequence[Sequence[Any]]] | None = None,
+    callback: Callback | None = None,
+    trace: bool = False,
+    **published: Any,
+) -> Result:
+    """Find the Pareto front between two objectives, with a schedule for each point.
+
+    method: "fast", "paper" or "exact".
+    seed: drawn at random if not given; the result records it.
+    time_limit, evaluations: stop after so many seconds or schedules, whichever comes first. With
+        neither, the work is fixed by the instance. Without a time limit, a seed gives the same
+        schedules at any number of threads and on any vector path.
+    threads: all available cores if not given.
+    warm_start: a result, or schedules, to begin from.
+    callback: called with a `Progress` about ten times a second; returning True stops the search.
+    trace: record the course of the published method's phases.
+    published: further settings of the published method, such as `backend`, `cooling` or `beta`.
+
+    Ctrl-C returns the front so far, with `interrupted` set.
+
+    >>> shop = Instance([[(0, 3), (1, 2)], [(1, 4), (0, 1)]])
+    >>> solve(shop, seed=1).values.tolist()
+    [[6.0, 5.5]]
+    """
+    if not isinstance(instance, Instance):
+        raise InstanceError(
+            f"solve needs an Instance, not {quoted(instance)}; use jsscore.load or jsscore.read"
+        )
+    common = {"objectives": objectives, "time_limit": time_limit, "evaluations": evaluations}
+    settings = settings_from({"method": method, **common, **published})
+    seed = secrets.randbelow(2**32) if seed is None else whole_number("seed", seed, 0, MAX_SEED)
+    if callback is not None and not callable(callback):
+        raise SettingsError(f"callback must be a function, not {quoted(callback)}")
+    if trace and settings.method != "paper":
+        raise SettingsError("a trace is recorded by method paper only")
+    search = method_for(settings, warm=warm_start is not None)
+    problem = Problem(instance, settings.objectives)
+    given = [] if warm_start is None else _given_sequences(problem, warm_start)
+    with deferred_interrupt() as interrupted:
+        run = Run(
+            problem,
+            settings,
+            seed,
+            threads=thread_count(threads),
+            given=given,
+            callback=callback,
+            cancelled=interrupted,
+            traced=trace,
+        )
+        search(run)
+        seconds = run.seconds
+        run.report()
+        return Result(
+            instance=instance,
+            settings=settings,
+            seed=seed,
+            front=tuple(problem.schedule(point.sequence) for point in run.front),
+            evaluations=run.evaluations,
+            seconds=seconds,
+            simd=run.simd,
+            threads=run.threads,
+            proven=run.proven,
+            interrupted=interrupted() or run.stopped,
+            warm_start=tuple(map(problem.schedule, given)),
+            trace=tuple(run.trace or ()),
+        )
+
+
+def method_for(settings: Settings, *, warm: bool) -> Callable[[Run], None]:
+    if settings.start == "given" and not warm:
+        raise SettingsError("start given needs a warm start")
+    if warm and settings.start not in ("given", "lpt"):
+        raise SettingsError(f"start {settings.start} would have no effect beside a warm start")
+    # Imported on demand: the exact method needs an extra.
+    search: Callable[[Run], None] = import_module(f"jsscore.methods.{settings.method}").search
+    return search
+
+
+def thread_count(threads: int | None) -> int:
+    if threads is not None:
+        return whole_number("threads", threads, 1, MAX_THREADS)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _given_sequences(problem: Problem, warm_start: Any) -> list[Indices]:
+    if isinstance(warm_start, Result):
+        warm_start = warm_start.front
+    elif isinstance(warm_start, Schedule):
+        warm_start = [warm_start]
+    if isinstance(warm_start, str | bytes) or not isinstance(warm_start, Iterable):
+        raise SettingsError(f"warm_start must be a result or schedules, not {quoted(warm_start)}")
+    sequences = []
+    for number, schedule in enumerate(warm_start, 1):
+        if faults := check(problem.instance, schedule):
+            raise SettingsError(f"warm start {number} does not fit the instance: {faults[0]}")
+        starts = schedule.starts if isinstance(schedule, Schedule) else schedule
+        # Only their order matters, and ranks cannot overflow.
+        times = np.array([start for job in starts for start in job], dtype=object)
+        sequences.append(problem.sequence(np.unique(times, return_inverse=True)[1]))
+    if not sequences:
+        raise SettingsError("warm_start holds no schedule")
+    return sequences

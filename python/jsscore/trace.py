@@ -1,0 +1,41 @@
+"""The course of one phase of the published method."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from jsscore.flat import Floats, Ticks
+from jsscore.problem import Problem
+
+MAX_SAMPLES = 2000
+# Move, temperature, first and second total, best total, moves accepted so far.
+Sample: TypeAlias = tuple[int, float, int, int, int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """The state before evenly spaced moves, at most 2,000 of them."""
+
+    objective: str  # the one being annealed
+    move: Ticks
+    temperature: Floats
+    current: Floats
+    best: Floats
+    accepted: Ticks  # how many moves were accepted so far
+    points: Floats  # both values of the last accepted schedule, a row a sample
+
+
+def to_trace(problem: Problem, side: int, samples: list[Sample]) -> Trace:
+    table = np.array(samples, dtype=np.float64).reshape(-1, 6)
+    divisors = [float(objective.divisor(problem.flat)) for objective in problem.objectives]
+    points = table[:, 2:4] / divisors
+    return Trace(
+        objective=problem.objectives[side].name,
+        move=table[:, 0].astype(np.int64),
+        temperature=table[:, 1],
+        current=points[:, side],
+        best=table[:, 4] / divisors[side],
+        accepted=table[:, 5].astype(np.int64),
+        points=points,
+    )
