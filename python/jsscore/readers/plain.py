@@ -1,0 +1,240 @@
+"""Files of bare numbers: the standard format, Taillard's two matrices, and FJS."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from jsscore.errors import ReadError, quoted
+from jsscore.instance import Instance
+from jsscore.limits import MAX_MACHINES, MAX_OPERATIONS
+from jsscore.readers.cells import Numbers
+from jsscore.readers.lines import Line
+from jsscore.units import Exact
+
+FORMATS_READ = (
+    "the formats read are the standard job shop format, OR-Library and Taillard files, FJS, JSON, "
+    "and tables in CSV, TSV, xlsx or ods with headings for job, machine and duration"
+)
+_ABSENT = "-1"
+
+
+# Each operation as (the machine's line, machine, the duration's line, duration).
+Routes: TypeAlias = list[list[tuple[int, str, int, str]]]
+
+
+class Misfit(Exception):
+    def __init__(self, line: int, cause: str) -> None:
+        self.line, self.cause = line, cause
+
+
+def read_lines(lines: list[Line], place: str, name: str, format: str | None) -> Instance:
+    first = next((index for index, line in enumerate(lines) if line.is_numbers), None)
+    if first is None:
+        raise ReadError(f"{place}: the layout is not recognised; {FORMATS_READ}")
+    header, *rest = lines[first:]
+    try:
+        return _Body(header, rest, name).read(format)
+    except Misfit as misfit:
+        raise ReadError(f"{place}, line {misfit.line}: {misfit.cause}") from None
+
+
+class _Body:
+    """The first line of numbers, normally "jobs machines", and what follows it."""
+
+    def __init__(self, header: Line, rest: list[Line], name: str) -> None:
+        self.header, self.name = header, name
+        self.rows = [line for line in rest if not line.is_prose]
+        self.labels = [line for line in rest if line.is_prose]
+        self.labelled = [self._label(line) for line in self.labels if self._label(line)]
+        self.n_jobs = self.n_machines = 0
+
+    def read(self, format: str | None) -> Instance:
+        if format in (None, "standard", "csv", "tsv") and (shop := self._headerless(format)):
+            return shop
+        self._read_size()
+        if format == "fjs":
+            return self._build(self._fjs())
+        if format == "taillard" or (format is None and self._has_two_matrices()):
+            return self._build(self._taillard(forced=format is not None))
+        if format is not None or not self.rows or not self._is_fjs(self.rows[0]):
+            return self._build(self._standard())
+        return self._standard_or_fjs()
+
+    def _headerless(self, format: str | None) -> Instance | None:
+        """Pairs without a size line. Unasked, only where every job visits every machine once,
+        since a table without headings would look the same."""
+        rows = [self.header, *self.rows]
+        if len(self.header.words) < 4 or any(len(row.words) % 2 for row in rows) or self.labelled:
+            return None
+        machines = {word for row in rows for word in row.words[::2]}
+        if not all(word.isdecimal() and len(word) < 7 for word in machines):
+            return None
+        classic = len(rows) > 1 and all(sorted(row.words[::2]) == sorted(machines) for row in rows)
+        if not (classic or format):
+            return None
+        numbers = [int(word) for word in machines]
+        self.n_jobs, self.n_machines = len(rows), max(numbers) + (0 in numbers)
+        return self._build([self._pairs(row) for row in rows])
+
+    def _read_size(self) -> None:
+        words, line = self.header.words, self.header.number
+        sized = len(words) in (2, 3) or (len(words) > 3 and self.labelled)
+        if not sized or not all(word.isdecimal() and word.strip("0") for word in words[:2]):
+            raise Misfit(line, f"expected the numbers of jobs and of machines; {FORMATS_READ}")
+        if (
+            max(map(len, words[:2])) > 9
+            or int(words[0]) > MAX_OPERATIONS
+            or int(words[1]) > MAX_MACHINES
+        ):
+            raise Misfit(
+                line, f"the limit is {MAX_OPERATIONS:,} operations on {MAX_MACHINES:,} machines"
+            )
+        self.n_jobs, self.n_machines = int(words[0]), int(words[1])
+
+    def _has_two_matrices(self) -> bool:
+        doubled = len(self.rows) == 2 * self.n_jobs and len(self.rows[0].words) == self.n_machines
+        return doubled or {"times", "machines"} <= {*self.labelled}
+
+    def _expect_rows(self, count: int) -> None:
+        if len(self.rows) == count:
+            return
+        for row in self.rows:
+            if not row.is_numbers:
+                raise Misfit(
+                    row.number, f"{quoted(' '.join(row.words[:9]))} is not a row of numbers"
+                )
+        line = self.rows[count].number if len(self.rows) > count else self.header.number
+        raise Misfit(
+            line,
+            f"the header gives {self.n_jobs} jobs, which need {count} rows of numbers, "
+            f"but there are {len(self.rows)}",
+        )
+
+    def _standard(self) -> Routes:
+        self._expect_rows(self.n_jobs)
+        *others, last = self.rows
+        if len(others) > 1 and all(row.words[-1] == _ABSENT for row in others):
+            padded = len(last.words) == len(others[0].words)
+            if last.words[-1] != _ABSENT and not padded:
+                raise Misfit(last.number, "the other rows end in -1 -1; is the file cut short?")
+        return [self._pairs(row) for row in self.rows]
+
+    def _pairs(self, row: Line) -> list[tuple[int, str, int, str]]:
+        if len(row.words) % 2:
+            raise Misfit(
+                row.number,
+                f"{len(row.words)} numbers, but each operation is a machine and a duration",
+            )
+        pairs = list(zip(row.words[::2], row.words[1::2], strict=True))
+        while pairs and pairs[-1] == (_ABSENT, _ABSENT):
+            pairs.pop()
+        if not pairs:
+            raise Misfit(row.number, "the job has no operations")
+        return [(row.number, machine, row.number, time) for machine, time in pairs]
+
+    def _taillard(self, *, forced: bool) -> Routes:
+        self._expect_rows(2 * self.n_jobs)
+        times, machines = self.rows[: self.n_jobs], self.rows[self.n_jobs :]
+        if self.labelled[:1] == ["machines"] and self._label_line("machines") < times[0].number:
+            times, machines = machines, times
+        routes = []
+        for time_row, machine_row in zip(times, machines, strict=True):
+            for row in (time_row, machine_row):
+                if len(row.words) != self.n_machines:
+                    raise Misfit(
+                        row.number, f"{len(row.words)} numbers instead of {self.n_machines}"
+                    )
+            route = [
+                (machine_row.number, machine, time_row.number, time)
+                for machine, time in zip(machine_row.words, time_row.words, strict=True)
+                if (machine, time) != (_ABSENT, _ABSENT)
+            ]
+            if not (forced or self.labelled) and len({op[1] for op in route}) < len(route):
+                raise Misfit(
+                    machine_row.number,
+                    "as Taillard's second matrix, this row repeats a machine; "
+                    "if that is meant, say --format taillard",
+                )
+            routes.append(route)
+        return routes
+
+    def _standard_or_fjs(self) -> Instance:
+        """The first row fits FJS, which a row of pairs may do by chance."""
+        fits_fjs = all(map(self._is_fjs, self.rows))
+        standard = _attempt(lambda: self._build(self._standard()))
+        if standard is None or (fits_fjs and len(self.header.words) == 3):
+            pairs_like = not fits_fjs and all(len(row.words) % 2 == 0 for row in self.rows)
+            return self._build(self._standard() if pairs_like else self._fjs())
+        if fits_fjs and _attempt(lambda: self._build(self._fjs())):
+            raise Misfit(
+                self.header.number, "the rows fit two layouts; say --format standard or fjs"
+            )
+        return standard
+
+    @staticmethod
+    def _is_fjs(row: Line) -> bool:
+        """A count of operations, then for each a count of choices and that many pairs."""
+        words, at, operations = row.words, 1, 0
+        while at < len(words) and words[at].isdecimal() and 0 < len(words[at].lstrip("0")) < 7:
+            at, operations = at + 1 + 2 * int(words[at].lstrip("0")), operations + 1
+        return at == len(words) and words[0] == str(operations)
+
+    def _fjs(self) -> Routes:
+        self._expect_rows(self.n_jobs)
+        routes = []
+        for row in self.rows:
+            if not self._is_fjs(row):
+                raise Misfit(row.number, "the row does not hold the operations that it counts")
+            if set(row.words[1::3]) - {"1"}:
+                raise Misfit(
+                    row.number,
+                    "an operation has a choice of machines; alternative machines are not supported",
+                )
+            pairs = zip(row.words[2::3], row.words[3::3], strict=True)
+            routes.append([(row.number, machine, row.number, time) for machine, time in pairs])
+        return routes
+
+    def _build(self, routes: Routes) -> Instance:
+        if sum(map(len, routes)) > MAX_OPERATIONS:
+            raise Misfit(
+                self.header.number, f"more than the limit of {MAX_OPERATIONS:,} operations"
+            )
+        lines = {machine: line for route in reversed(routes) for line, machine, _, _ in route}
+        for machine, line in reversed(lines.items()):
+            if not (machine.isdecimal() and len(machine) < 10 and int(machine) <= self.n_machines):
+                raise Misfit(line, f"machine {quoted(machine)} is not one of the {self.n_machines}")
+        used = {int(machine): line for machine, line in lines.items()}
+        base = int(self.n_machines in used)
+        if base and 0 in used:
+            raise Misfit(
+                used[self.n_machines],
+                f"machine {self.n_machines} and machine 0 both occur, but there are only "
+                f"{self.n_machines}; count them from 0 or from 1",
+            )
+        numbers = Numbers((op[3] for route in routes for op in route), ".")
+        jobs: list[list[tuple[int, Exact]]] = []
+        for route in routes:
+            jobs.append([])
+            for _, machine, line, time in route:
+                try:
+                    jobs[-1].append((int(machine) - base, numbers.read(time)))
+                except ValueError as cause:
+                    raise Misfit(line, f"duration {cause}") from None
+        names = [str(base + machine) for machine in range(self.n_machines)]
+        return Instance(jobs, name=self.name, machine_names=names)
+
+    @staticmethod
+    def _label(line: Line) -> str | None:
+        text = " ".join([*line.words, line.comment]).strip(" :").lower()
+        if text in ("times", "durations", "processing times"):
+            return "times"
+        return "machines" if text in ("machines", "affectations") else None
+
+    def _label_line(self, label: str) -> int:
+        return next(line.number for line in self.labels if self._label(line) == label)
+
+
+def _attempt(read: Callable[[], Instance]) -> Instance | None:
+    try:
+        return read()
+    except Misfit:
+        return None
