@@ -1,0 +1,1 @@
+"""Results and instances as files and as text."""

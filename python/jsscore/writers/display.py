@@ -1,0 +1,78 @@
+"""A result for the eye: in a terminal, at a prompt and in a notebook."""
+
+from html import escape
+
+from jsscore.errors import printable
+from jsscore.instance import Instance
+from jsscore.objectives import OBJECTIVES
+from jsscore.result import Result
+
+
+def labels(result: Result) -> list[str]:
+    return [OBJECTIVES[name].label for name in result.objectives]
+
+
+def title(shop: Instance) -> str:
+    size = f"{shop.n_jobs} jobs, {shop.n_machines} machines, {shop.n_operations} operations"
+    return f"{printable(shop.name)}: {size}" if shop.name else size
+
+
+def footer(result: Result) -> str:
+    notes = [
+        f"method {result.method}",
+        f"seed {result.seed}",
+        f"{result.evaluations:,} evaluations in {result.seconds:.2f} s",
+    ]
+    if result.method == "exact":
+        notes.append("proven" if result.proven else "unproven")
+    if result.interrupted:
+        notes.append("interrupted")
+    return ", ".join(notes)
+
+
+def rows(result: Result) -> list[list[str]]:
+    """The header, then a row a point, with both ends and the balanced choice marked."""
+    names = labels(result)
+    marks = [
+        (result.front[0], f"best {names[0]}"),
+        (result.front[-1], f"best {names[1]}"),
+        (result.balanced(), "balanced"),
+    ]
+    columns = [_column([each.values[side] for each in result.front]) for side in (0, 1)]
+    return [["point", *names, ""]] + [
+        [str(number), first, second, ", ".join(mark for each, mark in marks if each is schedule)]
+        for number, (schedule, first, second) in enumerate(
+            zip(result.front, *columns, strict=True), 1
+        )
+    ]
+
+
+def as_text(result: Result) -> str:
+    table = rows(result)
+    widths = [max(len(row[column]) for row in table) for column in range(3)]
+    lines = ["  ".join([*map(str.rjust, row, widths), row[3]]).rstrip() for row in table]
+    return "\n".join([title(result.instance), *lines, footer(result)])
+
+
+def as_html(result: Result) -> str:
+    header, *body = rows(result)
+    cells = ["".join(f"<th>{cell}</th>" for cell in header)]
+    cells += ["".join(f"<td>{cell}</td>" for cell in row) for row in body]
+    # The classes keep a notebook from typesetting a name that holds dollar signs.
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(title(result.instance))}</b><table>'
+        + "".join(f"<tr>{row}</tr>" for row in cells)
+        + f"</table><small>{footer(result)}</small></div>"
+    )
+
+
+def _column(values: list[int | float]) -> list[str]:
+    """Two decimals, or as many as it takes to tell the values apart and from zero."""
+    if all(isinstance(value, int) for value in values):
+        return list(map(str, values))
+    for decimals in range(2, 16):
+        texts = [f"{value:.{decimals}f}" for value in values]
+        rounded = {float(text) for text in texts}
+        if len(rounded) == len(values) and (0 in rounded) == (0 in values):
+            break
+    return texts

@@ -1,0 +1,44 @@
+"""Everything that `summary --out` writes."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from jsscore.batches.summary import RUN_COLUMNS, Summary
+from jsscore.result import AnyPath
+from jsscore.writers.files import ensure_writable, write_atomically
+from jsscore.writers.folder import write_picture
+from jsscore.writers.tables import csv_file
+
+
+def run_rows(summed: Summary) -> Iterator[Sequence[Any]]:
+    return _rows(RUN_COLUMNS, summed.rows(per_run=True))
+
+
+def write_summary(summed: Summary, folder: AnyPath) -> None:
+    from matplotlib.figure import Figure
+
+    from jsscore import plots
+
+    folder = Path(folder)
+    ensure_writable(folder)
+    fronts = [
+        group._identity() | {"first": each.values[0], "second": each.values[1], "seed": seed}
+        for group in summed.groups
+        for each, seed in group.merged_front.items()
+    ]
+    write_atomically(folder / "runs.csv", csv_file(run_rows(summed)))
+    for name, records in (("summary.csv", summed.rows()), ("fronts.csv", fronts)):
+        header = list(max(records, key=len, default={}))
+        write_atomically(folder / name, csv_file(_rows(header, records)))
+    for number, groups in enumerate(summed._comparable(), 1):
+        ax = plots.attainment(*groups, ax=Figure((7, 4.5), layout="constrained").add_subplot())
+        name = re.sub(r"[^\w-]+", "_", groups[0].instance.name)[:40]
+        write_picture(folder / f"attainment-{number}-{name}.png", ax)
+
+
+def _rows(header: Sequence[str], records: Iterable[dict[str, Any]]) -> Iterator[Sequence[Any]]:
+    yield header
+    for record in records:
+        yield [record.get(name) for name in header]
