@@ -1,0 +1,212 @@
+"""`batch`: hands out the missing runs in chunks, and is the only one to write the store."""
+
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from time import perf_counter
+from typing import Any
+
+from jsscore.batches.chunk import Record, failures, run_chunk
+from jsscore.batches.grid import combinations
+from jsscore.batches.store import Setup, Store, writing
+from jsscore.errors import InstanceError, JsscoreError, SettingsError, quoted
+from jsscore.instance import Instance
+from jsscore.interrupts import deferred_interrupt
+from jsscore.problem import Problem
+from jsscore.result import AnyPath
+from jsscore.settings import MAX_SEED, Settings, whole_number
+from jsscore.solver import method_for, thread_count
+from jsscore.version import VERSION
+
+CHUNK_SECONDS = 0.25
+COMMIT_SECONDS = 0.5
+MAX_CHUNK = 1000
+MAX_ERRORS_KEPT = 20
+EXECUTOR_WORKERS = 32  # assumed, since an executor does not tell
+
+
+@dataclass(frozen=True)
+class BatchProgress:
+    """Counts of runs. `batch` tells them to its callback, and returns the last."""
+
+    total: int
+    skipped: int  # already in the store
+    done: int
+    failed: int
+    errors: dict[str, int]  # the first distinct messages, and how often each came
+    seconds: float
+    interrupted: bool
+
+
+def batch(
+    instances: Instance | Iterable[Instance],
+    *,
+    runs: int,
+    store: AnyPath,
+    seed: int = 1,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    threads: int | None = None,
+    executor: Executor | None = None,
+    callback: Callable[[BatchProgress], object] | None = None,
+    **settings: Any,
+) -> BatchProgress:
+    """Run instances × settings × seeds into a store, leaving out what it already holds.
+
+    runs, seed: the seeds are `seed`, `seed + 1`, ..., `runs` of them.
+    vary: for each setting to vary, its values.
+    threads: how many runs go at once; with an executor, how many workers to keep busy.
+    executor: any `concurrent.futures` executor, in place of this process's threads.
+    callback: called with a `BatchProgress` a few times a second; returning True stops the batch.
+    settings: as for `solve`.
+    """
+    shops, grid = _distinct(instances), combinations(settings, vary or {})
+    first = whole_number("seed", seed, 0, MAX_SEED)
+    seeds = range(first, first + whole_number("runs", runs, 1, min(MAX_SEED - first + 1, 2**31)))
+    workers = EXECUTOR_WORKERS if executor and threads is None else thread_count(threads)
+    _refuse_if_none_can_run(shops, grid)
+    with ExitStack() as stack:
+        opened = stack.enter_context(writing(store))
+        setups = [opened.setup(shop, each) for shop in shops for each in grid]
+        opened.commit()
+        interrupted = stack.enter_context(deferred_interrupt())
+        driver = _Driver(opened, setups, seeds, interrupted, callback)
+        if executor is not None:
+            driver.drive(partial(executor.submit, run_chunk), workers, wait_on_stop=False)
+        else:
+            pool, stop = stack.enter_context(ThreadPoolExecutor(workers)), driver.stop.is_set
+            driver.drive(
+                partial(pool.submit, run_chunk, cancelled=stop), workers, wait_on_stop=True
+            )
+        return driver.progress()
+
+
+def _distinct(instances: Any) -> list[Instance]:
+    shops = list(instances) if isinstance(instances, Iterable) else [instances]
+    if not shops or not all(isinstance(shop, Instance) for shop in shops):
+        raise InstanceError(
+            f"batch needs Instances, not {quoted(instances)}; use jsscore.load or jsscore.read"
+        )
+    return list(dict.fromkeys(shops))
+
+
+def _refuse_if_none_can_run(shops: list[Instance], grid: list[Settings]) -> None:
+    """A setting that suits only some instances fails on the others, and the batch goes on."""
+    for settings in grid:
+        method_for(settings, warm=False)
+    for shop in shops:
+        for objectives in {settings.objectives for settings in grid}:
+            try:
+                Problem(shop, objectives)
+            except SettingsError as cause:
+                refusal = cause
+            else:
+                return
+    raise refusal
+
+
+class _Driver:
+    def __init__(
+        self,
+        store: Store,
+        setups: list[Setup],
+        seeds: range,
+        interrupted: Callable[[], bool],
+        callback: Callable[[BatchProgress], object] | None,
+    ) -> None:
+        self.store, self.setups, self.seeds = store, setups, seeds
+        self.interrupted, self.callback = interrupted, callback
+        self.total = len(setups) * len(seeds)
+        self.skipped = sum(store.count_done(setup, seeds) for setup in setups)
+        self.done = self.failed = 0
+        self.errors: Counter[str] = Counter()
+        self.chunk_size: dict[int, int] = {}  # by setup, from how long its runs have taken
+        self.pending: dict[Future[list[Record]], tuple[Setup, list[int]]] = {}
+        self.stop = threading.Event()
+        self.stopped_early = False
+        self.began = self.committed = perf_counter()
+
+    def drive(
+        self, submit: Callable[..., Future[list[Record]]], workers: int, *, wait_on_stop: bool
+    ) -> None:
+        chunks = self.chunks(workers)
+        try:
+            while not self.stopped_early:
+                for setup, seeds in islice(chunks, 2 * workers - len(self.pending)):
+                    self.pending[self.submitted(submit, setup, seeds)] = setup, seeds
+                if not self.pending:
+                    break
+                self.collect(wait(self.pending, 0.1, FIRST_COMPLETED).done)
+                self.stopped_early = self.report() or self.interrupted()
+        finally:
+            self.stop.set()
+            running = [future for future in self.pending if not future.cancel()]
+            if self.store.connection.in_transaction:  # or else the store itself has failed
+                self.collect(wait(running, None if wait_on_stop else 0).done)
+                self.store.commit()
+        self.report()
+
+    def chunks(self, workers: int) -> Iterator[tuple[Setup, list[int]]]:
+        left = self.total - self.skipped
+        for setup in self.setups:
+            missing = self.store.missing(setup, self.seeds)
+            # Smaller towards the end, so that the workers finish together.
+            while seeds := list(
+                islice(missing, min(self.chunk_size.get(setup.id, 1), 1 + left // (2 * workers)))
+            ):
+                left -= len(seeds)
+                yield setup, seeds
+
+    @staticmethod
+    def submitted(
+        submit: Callable[..., Future[list[Record]]], setup: Setup, seeds: list[int]
+    ) -> Future[list[Record]]:
+        try:
+            return submit(setup.instance, setup.settings, seeds, VERSION)
+        except Exception as cause:
+            raise JsscoreError(
+                f"the workers take no more runs ({cause}); the finished ones are stored, "
+                "and the same batch again does the rest"
+            ) from cause
+
+    def collect(self, finished: Iterable[Future[list[Record]]]) -> None:
+        for future in finished:
+            setup, seeds = self.pending.pop(future)
+            try:
+                records = future.result()
+            except Exception as cause:
+                records = failures(seeds, cause)
+            self.store.add(setup, records)
+            self.count(setup, records)
+        if perf_counter() - self.committed >= COMMIT_SECONDS:
+            self.store.commit()
+            self.committed = perf_counter()
+
+    def count(self, setup: Setup, records: list[Record]) -> None:
+        errors = [f"{setup.instance.name}: {each.error}" for each in records if each.error]
+        self.done += len(records) - len(errors)
+        self.failed += len(errors)
+        for error in errors:
+            if error in self.errors or len(self.errors) < MAX_ERRORS_KEPT:
+                self.errors[error] += 1
+        seconds = sum(record.seconds for record in records)
+        fitting = CHUNK_SECONDS * len(records) / seconds if seconds else 2 * len(records)
+        self.chunk_size[setup.id] = max(1, min(int(fitting), MAX_CHUNK))
+
+    def report(self) -> bool:
+        return self.callback is not None and self.callback(self.progress()) is True
+
+    def progress(self) -> BatchProgress:
+        return BatchProgress(
+            total=self.total,
+            skipped=self.skipped,
+            done=self.done,
+            failed=self.failed,
+            errors=dict(self.errors),
+            seconds=perf_counter() - self.began,
+            interrupted=self.stopped_early,
+        )

@@ -1,0 +1,198 @@
+"""The SQLite file of a batch. docs/batch.md describes the format."""
+
+import json
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from jsscore.batches.chunk import Record
+from jsscore.errors import StoreError
+from jsscore.instance import Instance
+from jsscore.problem import Problem
+from jsscore.result import AnyPath, Result
+from jsscore.settings import Settings, settings_from
+from jsscore.version import VERSION
+
+FORMAT = 1
+APPLICATION_ID = b"JSSC"
+WAIT_SECONDS = 30
+_PAGE = 500
+
+_SCHEMA = (
+    f"PRAGMA application_id = {int.from_bytes(APPLICATION_ID)}",
+    f"PRAGMA user_version = {FORMAT}",
+    "CREATE TABLE instances (id INTEGER PRIMARY KEY, digest TEXT NOT NULL UNIQUE,"
+    " name TEXT NOT NULL, document BLOB NOT NULL)",
+    "CREATE TABLE setups (id INTEGER PRIMARY KEY, instance INTEGER NOT NULL REFERENCES instances,"
+    " settings TEXT NOT NULL, version TEXT NOT NULL, UNIQUE (instance, settings, version))",
+    "CREATE TABLE runs (setup INTEGER NOT NULL REFERENCES setups, seed INTEGER NOT NULL,"
+    " evaluations INTEGER, seconds REAL, simd TEXT, proven INTEGER, totals BLOB, sequences BLOB,"
+    " error TEXT, UNIQUE (setup, seed))",
+    "CREATE INDEX failed_runs ON runs (setup, seed) WHERE error IS NOT NULL",
+)
+
+
+class Setup(NamedTuple):
+    """All that identifies a run but its seed."""
+
+    id: int
+    instance: Instance
+    settings: Settings
+    version: str
+
+
+class Store:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.connection = connection
+
+    def setup(self, shop: Instance, settings: Settings) -> Setup:
+        """Find it, or add it."""
+        execute = self.connection.execute
+        known = execute("SELECT id FROM instances WHERE digest = ?", (shop._digest,)).fetchone()
+        if known is None:
+            document = zlib.compress(json.dumps(shop._arguments()).encode())
+            row = (shop._digest, shop.name, document)
+            known = (execute("INSERT INTO instances VALUES (NULL, ?, ?, ?)", row).lastrowid,)
+        key = (known[0], json.dumps(settings._changed(), sort_keys=True), VERSION)
+        execute("INSERT OR IGNORE INTO setups VALUES (NULL, ?, ?, ?)", key)
+        query = "SELECT id FROM setups WHERE (instance, settings, version) = (?, ?, ?)"
+        return Setup(execute(query, key).fetchone()[0], shop, settings, VERSION)
+
+    def setups(self) -> list[Setup]:
+        execute = self.connection.execute
+        if not execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
+            return []
+        rows = execute("SELECT * FROM setups ORDER BY instance, id").fetchall()
+        shops = {
+            number: Instance(**json.loads(zlib.decompress(document)))
+            for number, document in execute("SELECT id, document FROM instances").fetchall()
+        }
+        return [
+            Setup(number, shops[instance], settings_from(json.loads(settings)), version)
+            for number, instance, settings, version in rows
+        ]
+
+    def missing(self, setup: Setup, seeds: range) -> Iterator[int]:
+        """Seeds never run, and seeds that failed."""
+        where = "FROM runs WHERE setup = ? AND seed BETWEEN ? AND ?"
+        query = f"SELECT seed {where} EXCEPT SELECT seed {where} AND error IS NOT NULL"
+        for start in range(0, len(seeds), _PAGE):
+            page = seeds[start : start + _PAGE]
+            rows = self.connection.execute(query, (setup.id, page[0], page[-1]) * 2)
+            yield from sorted(set(page) - {seed for (seed,) in rows})
+
+    def count_done(self, setup: Setup, seeds: range) -> int:
+        where = "FROM runs WHERE setup = ? AND seed BETWEEN ? AND ?"
+        query = (
+            f"SELECT (SELECT count(*) {where}) - (SELECT count(*) {where} AND error IS NOT NULL)"
+        )
+        return int(
+            self.connection.execute(query, (setup.id, seeds[0], seeds[-1]) * 2).fetchone()[0]
+        )
+
+    def add(self, setup: Setup, records: list[Record]) -> None:
+        self.connection.executemany(
+            "INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            [(setup.id, *record) for record in records],
+        )
+
+    def records(self, setup: Setup) -> Iterator[Record]:
+        """By seed. Read a page at a time, so that a running batch is not held up."""
+        query = f"SELECT * FROM runs WHERE setup = ? AND seed > ? ORDER BY seed LIMIT {_PAGE}"
+        last = -1
+        while rows := self.connection.execute(query, (setup.id, last)).fetchall():
+            yield from (Record(*row[1:]) for row in rows)
+            last = rows[-1][1]
+
+    def commit(self) -> None:
+        """Make all so far durable, and go on keeping other writers out."""
+        self.connection.execute("COMMIT")
+        self.connection.execute("BEGIN IMMEDIATE")
+
+
+@contextmanager
+def writing(path: AnyPath) -> Iterator[Store]:
+    """What is not committed on leaving is dropped."""
+    with _connected(Path(path), "rwc") as connection:
+        connection.execute("PRAGMA busy_timeout = 0")
+        connection.execute("BEGIN IMMEDIATE")
+        connection.execute(f"PRAGMA busy_timeout = {1000 * WAIT_SECONDS}")
+        if not _has_schema(connection, path):
+            for statement in _SCHEMA:
+                connection.execute(statement)
+        yield Store(connection)
+
+
+@contextmanager
+def reading(path: AnyPath) -> Iterator[Store]:
+    # Not read-only: after a crash, the first reader has to roll the journal back.
+    with _connected(Path(path), "rw") as connection:
+        _has_schema(connection, path)
+        try:
+            yield Store(connection)
+        except (ValueError, TypeError, KeyError, zlib.error) as cause:
+            raise StoreError(f"{path}: the store is damaged: {cause}") from None
+
+
+def stored_results(store: AnyPath) -> Iterator[Result]:
+    """Each finished run of a batch store, whole."""
+    with reading(store) as opened:
+        for setup in opened.setups():
+            problem = Problem(setup.instance, setup.settings.objectives)
+            for record in opened.records(setup):
+                if record.error is None:
+                    yield Result(
+                        instance=setup.instance,
+                        settings=setup.settings,
+                        seed=record.seed,
+                        front=tuple(map(problem.schedule, record.unpack_sequences(setup.instance))),
+                        evaluations=record.evaluations,
+                        seconds=record.seconds,
+                        simd=record.simd,
+                        proven=bool(record.proven),
+                        version=setup.version,
+                    )
+
+
+@contextmanager
+def _connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
+    _refuse_foreign(path, must_exist=mode == "rw")
+    try:
+        uri = f"{path.absolute().as_uri()}?mode={mode}"
+        connection = sqlite3.connect(uri, WAIT_SECONDS, isolation_level=None, uri=True)
+        try:
+            yield connection
+        finally:
+            connection.close()
+    except sqlite3.Error as cause:
+        if getattr(cause, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
+            raise StoreError(
+                f"{path}: another program is writing this store; wait for it, or use another file"
+            ) from None
+        raise StoreError(f"{path}: {cause}; runs committed earlier are not affected") from None
+
+
+def _refuse_foreign(path: Path, *, must_exist: bool) -> None:
+    """Judged by the file's first bytes: SQLite might change a database just by opening it."""
+    try:
+        with path.open("rb") as file:
+            header = file.read(72)
+    except OSError as cause:
+        if isinstance(cause, FileNotFoundError) and not must_exist and path.parent.is_dir():
+            return
+        raise StoreError(f"{path}: cannot be opened: {cause.strerror}") from None
+    if header and not (header.startswith(b"SQLite format 3\0") and header[68:] == APPLICATION_ID):
+        raise StoreError(f"{path}: not a jsscore store, so it is left as it is")
+
+
+def _has_schema(connection: sqlite3.Connection, path: AnyPath) -> bool:
+    (version,) = connection.execute("PRAGMA user_version").fetchone()
+    if version not in (0, FORMAT):
+        raise StoreError(
+            f"{path}: store format {version} is not known to this version, "
+            f"which reads format {FORMAT}; upgrade jsscore"
+        )
+    return bool(version)
