@@ -1,0 +1,59 @@
+"""Pareto fronts for the job shop.
+
+The public interface is what `__all__` lists, and `jsscore.plots`. Other modules may change.
+"""
+
+from jsscore.batches.driver import BatchProgress, batch
+from jsscore.batches.store import stored_results
+from jsscore.batches.summary import Summary, summary
+from jsscore.checker import check
+from jsscore.classics import instances, load
+from jsscore.errors import (
+    InstanceError,
+    JsscoreError,
+    MissingExtraError,
+    OutputError,
+    ReadError,
+    SettingsError,
+    StoreError,
+)
+from jsscore.instance import Instance
+from jsscore.readers import read
+from jsscore.result import Result
+from jsscore.run import Progress
+from jsscore.schedule import Schedule
+from jsscore.solver import solve
+from jsscore.version import VERSION
+
+__version__ = VERSION
+__all__ = [
+    "BatchProgress",
+    "Instance",
+    "InstanceError",
+    "JsscoreError",
+    "MissingExtraError",
+    "OutputError",
+    "Progress",
+    "ReadError",
+    "Result",
+    "Schedule",
+    "SettingsError",
+    "StoreError",
+    "Summary",
+    "batch",
+    "check",
+    "instances",
+    "load",
+    "read",
+    "solve",
+    "stored_results",
+    "summary",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name == "plots":  # on first use, because Matplotlib is slow to load
+        from importlib import import_module
+
+        return import_module("jsscore.plots")
+    raise AttributeError(f"module 'jsscore' has no attribute {name!r}")
