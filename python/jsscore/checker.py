@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
-from numbers import Integral, Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -63,15 +62,19 @@ def _is_list(value: object) -> bool:
 def _is_number(value: Any) -> bool:
     if isinstance(value, Decimal):
         return value.is_finite() and abs(value.adjusted()) < 400
-    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) < math.inf
+    if isinstance(value, float | np.floating):
+        return math.isfinite(value)
+    return isinstance(value, int | np.integer | Fraction) and not isinstance(value, bool)
 
 
 def _time(number: Any) -> Time:
-    return int(number) if isinstance(number, int | Integral) else Fraction(str(number))
+    return int(number) if isinstance(number, int | np.integer) else Fraction(str(number))
 
 
 def _shown(time: Time) -> str:
-    return quoted(int(time)) if time.denominator == 1 or abs(time) > 1e18 else str(float(time))
+    return (
+        quoted(int(time)) if time.denominator == 1 or not -1e18 < time < 1e18 else str(float(time))
+    )
 
 
 def _shape_faults(instance: Instance, starts: Any) -> Iterator[str]:
@@ -145,5 +148,5 @@ def _agrees(claimed: Any, value: Time) -> bool:
     """An integer must be exact, and a float right to its last digits."""
     if not _is_number(claimed):
         return False
-    slack = 0 if isinstance(claimed, int) else abs(value) * Fraction(1, 10**14)
-    return abs(_time(claimed) - value) <= slack
+    error, true = Fraction(_time(claimed) - value), Fraction(value)
+    return abs(error) <= (0 if isinstance(claimed, int) else abs(true) / 10**14)

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
-from numbers import Integral
 from typing import Any, TypeAlias
+
+import numpy as np
 
 from jsscore.errors import InstanceError, SettingsError, quoted
 from jsscore.flat import flatten
@@ -110,7 +111,9 @@ class Instance:
                 self.release_dates, self._flat.times(self._flat.work), strict=True
             )
         ]
-        return Instance(**self._arguments() | {"due_dates": dates})
+        arguments = self._arguments()
+        arguments["due_dates"] = dates
+        return Instance(**arguments)
 
     def _arguments(self) -> dict[str, Any]:
         """What builds this instance again; also its form in JSON."""
@@ -183,8 +186,11 @@ def _operation(pair: Any) -> tuple[int, Exact]:
         machine, duration = pair
     except (TypeError, ValueError):
         raise ValueError(f"{quoted(pair)} is not a (machine, duration) pair") from None
-    whole = type(machine) is int or (isinstance(machine, Integral) and type(machine) is not bool)
-    if not whole or not 0 <= machine < MAX_MACHINES:
+    if (
+        isinstance(machine, bool)
+        or not isinstance(machine, int | np.integer)
+        or not 0 <= machine < MAX_MACHINES
+    ):
         raise ValueError(
             f"machine {quoted(machine)} is not a whole number from 0 to {MAX_MACHINES - 1:,}"
         )

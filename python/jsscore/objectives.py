@@ -24,6 +24,10 @@ class Objective:
     def label(self) -> str:
         return self.name.replace("_", " ")
 
+    @property
+    def is_maximum(self) -> bool:
+        return self.form in ("makespan", "max_late")
+
     def dates(self, flat: Flat) -> Ticks:
         if self.against == "zero":
             return np.zeros_like(flat.release)

@@ -2,6 +2,7 @@
 
 import colorsys
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -147,7 +148,7 @@ def _shown(name: str) -> str:
 
 
 def _legend(
-    ax: Axes, handles: Sequence[Line2D | Patch], labels: Sequence[str], **options: object
+    ax: Axes, handles: Sequence[Line2D | Patch], labels: Sequence[str], **options: Any
 ) -> None:
     # Set afterwards: Matplotlib hides labels that begin with "_", and typesets those with "$".
     legend = ax.legend(handles, ["?"] * len(handles), frameon=False, fontsize=9, **options)

@@ -66,7 +66,7 @@ class Problem:
         return dispatch(self.shop, rank)
 
     @cached_property
-    def least_makespan(self) -> int:
+    def makespan_bound(self) -> int:
         """A lower bound: the longest job, or the busiest machine with its least head and tail."""
         flat, machines = self.flat, int(self.machine.max()) + 1
         finish = flat.release + flat.work

@@ -15,8 +15,8 @@ Exact: TypeAlias = int | Fraction
 
 def exact(value: object, *, signed: bool = False) -> Exact:
     """The decimal number that `value` stands for; a ValueError gives the cause if none."""
-    number = value if type(value) is int else _rational(value)
-    if number < 0 and not signed:
+    number: Exact = value if type(value) is int else _rational(value)
+    if number.numerator < 0 and not signed:
         raise ValueError(f"{quoted(value)} is negative")
     if abs(number) > MAX_TICKS:
         raise ValueError(f"{quoted(value)} is too large; the limit is {MAX_TICKS}")

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 
 from jsscore._acceptance cimport rough_exponential
-from jsscore._aim cimport Aim, cost
+from jsscore._aim cimport Aim, cost, to_aim
 from jsscore._cooling cimport between
 from jsscore._graph cimport Graph
 from jsscore._neighbours cimport Neighbours
@@ -19,10 +19,8 @@ cdef enum:
     STRETCH = 18        # waiting operations, which about yield that many
     TENURE = 3          # steps for which a move stands, plus up to
     TENURE_SPREAD = 7
+    RESTLESSNESS = 3    # what staying put costs, in temperatures
 
-cdef double K[8]
-def knobs(*v):
-    for i, x in enumerate(v): K[i] = x
 
 @cython.final
 @cython.internal
@@ -35,7 +33,6 @@ cdef class Annealer:
     cdef Aim aim
     cdef double record  # the least cost so far
     cdef double hot, cold
-    cdef int32_t held, skipped
     cdef int32_t n_waiting  # in the whole schedule, when last counted
 
     def __cinit__(self, task, aim, double hot, double cold, int simd):
@@ -44,7 +41,7 @@ cdef class Annealer:
         self.neighbours = Neighbours(self.graph, MOVES)
         self.scorer = Scorer(self.neighbours, simd)
         self.tabu = new_tabu(self.graph)
-        self.aim = Aim(aim[0], aim[1], aim[2], aim[3])
+        self.aim = to_aim(aim)
         self.hot, self.cold = hot, cold
 
     cdef int run(self) except -1 nogil:
@@ -62,7 +59,6 @@ cdef class Annealer:
             )
             move = self.choose(temperature)
             if move < 0:
-                self.held = 0
                 continue
             op = self.graph.order[self.neighbours.moves[move].lifted]
             past = self.neighbours.past[move]
@@ -79,11 +75,7 @@ cdef class Annealer:
     cdef bint score_neighbourhood(self) noexcept nogil:
         """Score the moves of a random stretch of the schedule."""
         # Drawn from beyond both ends, or the ends would get fewer turns than the middle.
-        if self.held <= 0:
-            self.skipped = below(&self.walk.random, self.n_waiting + 1) - STRETCH // 2
-            self.held = <int>K[1]
-        self.held -= 1
-        cdef int32_t skipped = self.skipped
+        cdef int32_t skipped = below(&self.walk.random, self.n_waiting + 1) - STRETCH // 2
         cdef int32_t enough = max(skipped, 0) + STRETCH if self.n_waiting else self.graph.none
         self.neighbours.find_waiting(enough)
         if self.neighbours.n_waiting < enough or self.neighbours.n_waiting > self.n_waiting:
@@ -116,16 +108,18 @@ cdef class Annealer:
         return 0
 
     cdef int32_t choose(self, double temperature) noexcept nogil:
-        """The move of least noisy cost that is allowed or sets a record, else a random one."""
+        """The move of least noisy cost that is allowed or sets a record; -1 to stay put."""
         cdef const int64_t* first = self.scorer.batch.totals[0]
         cdef const int64_t* second = self.scorer.batch.totals[1]
         cdef Random random = self.walk.random
         cdef Aim aim = self.aim
         cdef int32_t move, chosen = below(&random, self.neighbours.n_moves)
         cdef double value, noisy, least = INFINITY
-        if self.n_waiting > K[0]:
+        # Where a stretch is a small part of the schedule, it may well hold no move worth making.
+        if self.n_waiting > 2 * STRETCH:
             chosen = -1
-            least = cost(&aim, self.graph.totals[0], self.graph.totals[1]) + K[2] * temperature
+            least = cost(&aim, self.graph.totals[0], self.graph.totals[1])
+            least += RESTLESSNESS * temperature
         for move in range(self.neighbours.n_moves):
             value = cost(&aim, first[move], second[move])
             noisy = value - temperature * rough_exponential(&random)

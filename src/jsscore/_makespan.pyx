@@ -15,6 +15,8 @@ from jsscore._walk cimport Walk
 
 cdef enum:
     REACH = 24  # the most operations that a move passes, or long blocks would cost their square
+    TENURE = 3  # steps for which a move stands, plus up to
+    TENURE_SPREAD = 4
 
 
 cdef struct Link:
@@ -35,18 +37,17 @@ cdef class MakespanAnnealer:
     cdef Link* path
     cdef int64_t record
     cdef double temperature
-    cdef int32_t tenure, spread
     # The choice among one step's moves:
     cdef double least
     cdef int32_t op, past, n_forbidden
 
-    def __cinit__(self, task, double temperature, int32_t tenure, int32_t spread):
+    def __cinit__(self, task, double temperature):
         self.walk = Walk(task)
         self.graph = Graph(self.walk.shop)
         self.tabu = new_tabu(self.graph)
         self.tail = self.graph.arena.ticks(self.graph.none + 1 + self.graph.data.n_jobs)
         self.path = <Link*>self.graph.arena.take(self.graph.none, sizeof(Link))
-        self.temperature, self.tenure, self.spread = temperature, tenure, spread
+        self.temperature = temperature
 
     cdef int run(self) except -1 nogil:
         cdef int32_t last = self.graph.none - 1
@@ -63,7 +64,7 @@ cdef class MakespanAnnealer:
                 return 0
             last = max(self.graph.position[self.op], self.graph.position[self.past])
             remember(&self.tabu, self.graph, self.op, self.past,
-                     self.tenure + below(&self.walk.random, self.spread))
+                     TENURE + below(&self.walk.random, TENURE_SPREAD))
             self.tabu.step += 1
             self.graph.move(self.op, self.past)
 
@@ -182,9 +183,9 @@ cdef class MakespanAnnealer:
             self.least, self.op, self.past = noisy, op, past
 
 
-def anneal_makespan(task, double temperature, int32_t tenure, int32_t spread):
+def anneal_makespan(task, double temperature):
     """Shorten the task's start. Ends early when no move can shorten the critical path."""
-    cdef MakespanAnnealer annealer = MakespanAnnealer(task, temperature, tenure, spread)
+    cdef MakespanAnnealer annealer = MakespanAnnealer(task, temperature)
     with nogil:
         annealer.run()
     return annealer.walk.outcome()

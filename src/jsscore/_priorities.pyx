@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 
 from jsscore._acceptance cimport rough_exponential
-from jsscore._aim cimport Aim, cost
+from jsscore._aim cimport Aim, cost, to_aim
 from jsscore._graph cimport Graph
 from jsscore._kernel cimport ONE, ROLLOUTS, TIME_CAP, Factors
 from jsscore._objective cimport total
@@ -21,10 +21,8 @@ cdef enum:
     # Any change throws all later operations anew. So after this share of the steps the schedule is
     # fixed from the left, up to its last tenth, and luck early on is kept while the rest improves.
     FREE_PERCENT = 50
+    EVEN_SIZE = 2000  # operations, at which half the trials change the rule too
 
-cdef double K[8]
-def knobs(*v):
-    for i, x in enumerate(v): K[i] = x
 
 cdef struct Rule:
     # An operation's handicap is duration·p + remaining·(its job's work left) + spread·(job's bias).
@@ -57,7 +55,7 @@ cdef class PriorityAnnealer:
         self.graph = Graph(self.walk.shop)
         self.graph.load(self.walk.best)
         self.roller = Roller(self.walk, 2.0 * self.graph.makespan + 1, simd)
-        self.aim, self.hot = Aim(aim[0], aim[1], aim[2], aim[3]), hot
+        self.aim, self.hot = to_aim(aim), hot
         self.rule = self.best_rule = Rule(rule[0], rule[1], rule[2])
         cdef int32_t job, n_jobs = self.graph.data.n_jobs
         self.bias = self.walk.arena.indices(n_jobs)
@@ -105,14 +103,17 @@ cdef class PriorityAnnealer:
         cdef int32_t job, n_jobs = self.graph.data.n_jobs
         cdef int32_t* bias = self.trial_bias + rollout
         cdef Rule rule = self.rule
+        cdef double stride
         for job in range(n_jobs):
             bias[job * ROLLOUTS] = self.bias[job]
         self.change_biases(bias)
-        # The more jobs there are, the less each matters beside the rule.
-        if uniform(&self.walk.random) < n_jobs / (n_jobs + K[0]):
-            rule.duration *= self.near_one()
-            rule.remaining = rule.remaining * self.near_one() + 0.01 * (self.near_one() - 1)
-            rule.spread *= self.near_one()
+        # The larger the shop, the less each job matters beside the rule.
+        if uniform(&self.walk.random) < self.graph.none / (self.graph.none + EVEN_SIZE):
+            stride = 3.0 * uniform(&self.walk.random) * uniform(&self.walk.random)
+            rule.duration *= self.near_one(stride)
+            rule.remaining *= self.near_one(stride)
+            rule.remaining += 0.005 * (self.near_one(stride) - self.near_one(stride))
+            rule.spread *= self.near_one(stride)
         rule.duration = clamped(rule.duration, 0.01, 0.75)
         rule.remaining = clamped(rule.remaining, -0.125, 0.125)
         rule.spread = clamped(rule.spread, 0, (TIME_CAP // 8 - 1) / self.roller.scale)
@@ -124,8 +125,9 @@ cdef class PriorityAnnealer:
         for job in range(n_jobs):
             self.scaled_bias[job * ROLLOUTS + rollout] = bias[job * ROLLOUTS] * spread // ONE
 
-    cdef inline double near_one(self) noexcept nogil:
-        return (K[1] + uniform(&self.walk.random)) / (K[1] + uniform(&self.walk.random))
+    cdef inline double near_one(self, double stride) noexcept nogil:
+        cdef double factor = 1 + stride * uniform(&self.walk.random)
+        return factor if below(&self.walk.random, 2) else 1 / factor
 
     cdef void change_biases(self, int32_t* bias) noexcept nogil:
         """Swap or nudge the biases of jobs that were unfinished at the last cut."""

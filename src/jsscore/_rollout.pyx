@@ -7,7 +7,7 @@ from libc.stdint cimport int32_t, int64_t, uintptr_t
 from libc.string cimport memcpy
 
 from jsscore._kernel cimport (
-    FINISHED, ROLLOUTS, TIME_CAP, VECTOR_BYTES, JobRow, Stage, jss_handicap,
+    FINISHED, ROLLOUTS, TIME_CAP, VECTOR_BYTES, JobRow, Operation, Stage, jss_handicap,
 )
 from jsscore._scoring cimport checked_simd, roll_out
 from jsscore._walk cimport Walk
@@ -33,10 +33,11 @@ cdef class Roller:
         self.order, self.trial = arena.indices(length), arena.indices(length)
         self.op_of_stage = arena.indices(length + n_jobs)
         self.next_stage, self.job_ready = arena.indices(n_jobs), arena.indices(n_jobs)
-        self.machine_ready = arena.indices(shop.data.n_machines + 1)
+        self.machine_ready = arena.indices(shop.data.n_machines)
         self.job_of_row, self.completion = arena.indices(n_jobs), arena.ticks(n_jobs)
         memcpy(self.order, walk.best, length * sizeof(int32_t))
         cdef Stage* stages = <Stage*>arena.take(length + n_jobs, sizeof(Stage))
+        cdef Stage closing = Stage(0, 0, shop.data.n_machines * ROLLOUTS, FINISHED)
         self.data.stages, self.data.n_jobs = stages, n_jobs
         for job in range(n_jobs):
             self.job_of_row[job], self.next_stage[job] = job, shop.first[job] + job
@@ -46,10 +47,10 @@ cdef class Roller:
                 stages[op + job] = Stage(
                     self.scaled(shop.data.operations[op].duration),
                     self.scaled(shop.data.operations[op].duration + shop.remaining[op]),
-                    shop.data.operations[op].machine,
+                    shop.data.operations[op].machine * ROLLOUTS,
                     0,
                 )
-            stages[shop.first[job + 1] + job] = Stage(0, 0, shop.data.n_machines, FINISHED)
+            stages[shop.first[job + 1] + job] = closing
 
     cdef int32_t scaled(self, double ticks) noexcept nogil:
         if not ticks > 0:
@@ -59,19 +60,20 @@ cdef class Roller:
 
     cdef void fix_up_to(self, int32_t cut) noexcept nogil:
         cdef int32_t job, end
-        cdef const Stage* stage
+        cdef const Operation* operation
         while self.cut < cut:
             self.trial[self.cut] = self.order[self.cut]
-            job = self.shop.data.operations[self.order[self.cut]].job
-            stage = &self.data.stages[self.next_stage[job]]
-            end = max(self.job_ready[job], self.machine_ready[stage.machine]) + stage.duration
-            self.job_ready[job] = self.machine_ready[stage.machine] = min(end, TIME_CAP)
+            operation = &self.shop.data.operations[self.order[self.cut]]
+            job = operation.job
+            end = max(self.job_ready[job], self.machine_ready[operation.machine])
+            end = min(end + self.data.stages[self.next_stage[job]].duration, TIME_CAP)
+            self.job_ready[job] = self.machine_ready[operation.machine] = end
             self.next_stage[job] += 1
             self.cut += 1
 
     cdef void prepare(self, const int32_t* bias) noexcept nogil:
         """Put every rollout at the cut. `bias` is [job][rollout], below TIME_CAP / 8."""
-        cdef int32_t job, machine, rollout, rows = 0
+        cdef int32_t job, machine, rollout, earliest, rows = 0
         cdef Stage stage
         cdef JobRow* row
         for machine in range(self.shop.data.n_machines):
@@ -85,8 +87,9 @@ cdef class Roller:
                 )
                 continue
             row = &self.data.jobs[rows]
+            earliest = max(self.job_ready[job], self.data.machine_ready[stage.machine])
             for rollout in range(ROLLOUTS):
-                row.earliest[rollout] = max(self.job_ready[job], self.machine_ready[stage.machine])
+                row.earliest[rollout] = earliest
                 row.machine[rollout] = stage.machine
                 row.stage[rollout] = self.next_stage[job]
                 row.bias[rollout] = (bias[job * ROLLOUTS + rollout] & ~self.data.job_mask) + rows

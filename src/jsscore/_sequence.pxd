@@ -6,23 +6,35 @@ from jsscore._memory cimport Arena
 from jsscore._shop cimport Shop
 
 
+cdef struct Slot:
+    # What decoding needs of the operation at one position.
+    int64_t duration
+    int64_t* job      # into `state`
+    int64_t* machine
+    int64_t tail      # the work that follows in its job
+
+
 @cython.final
 cdef class Sequence:
     cdef Shop shop
     cdef Arena arena
     cdef const Objective* objective  # the one that `swap_within` limits
-    cdef int side
     cdef int32_t* order
-    cdef int32_t* trial
+    cdef int32_t* position           # by operation
+    cdef Slot* slot_of               # by operation
+    cdef Slot* slots                 # by position
     cdef int64_t totals[2]
-    # A state is when each job, then each machine, is free. One is saved every `stride` positions.
+    # A state is when each job, then each machine, is free. One is saved every `width` positions.
     cdef int32_t width
-    cdef int32_t stride
     cdef int64_t* state
     cdef int64_t* saved
     cdef int64_t* trial_saved
 
     cdef void load(self, const int32_t* order) noexcept nogil
     cdef bint swap_within(self, int32_t low, int32_t high, int64_t limit) noexcept nogil
-    cdef void build_trial(self, int32_t low, int32_t high) noexcept nogil
+    cdef void swap(self, int32_t low, int32_t high) noexcept nogil
     cdef bint decode_within(self, int32_t start, int64_t limit) noexcept nogil
+
+    cdef inline void put(self, int32_t op, int32_t position) noexcept nogil:
+        self.order[position], self.position[op] = op, position
+        self.slots[position] = self.slot_of[op]

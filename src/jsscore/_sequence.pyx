@@ -3,114 +3,106 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore._kernel cimport FLOW, MAKESPAN, Operation
+from jsscore._kernel cimport MAKESPAN, Operation
 from jsscore._memory cimport Arena
 from jsscore._objective cimport total
 from jsscore._shop cimport Shop
 
 
+cdef inline int64_t place(const Slot* slot) noexcept nogil:
+    cdef int64_t* job = slot.job
+    cdef int64_t* machine = slot.machine
+    cdef int64_t end = max(job[0], machine[0]) + slot.duration
+    job[0] = machine[0] = end
+    return end
+
+
+cdef inline bint decode(const Slot* slot, const Slot* stop, int64_t latest) noexcept nogil:
+    """False as soon as a job can no longer end by `latest`. Asked after every other slot."""
+    if (stop - slot) & 1:
+        place(slot)
+        slot += 1
+    while slot < stop:
+        place(slot)
+        if place(slot + 1) + slot[1].tail > latest:
+            return False
+        slot += 2
+    return True
+
+
 @cython.final
 cdef class Sequence:
     def __cinit__(self, Shop shop not None, bint side):
-        self.shop, self.side, self.objective = shop, side, &shop.data.objectives[side]
+        cdef int32_t op, length = shop.data.n_operations
+        cdef Operation operation
+        self.shop, self.objective = shop, &shop.data.objectives[side]
         self.arena = arena = Arena()
-        self.order = arena.indices(shop.data.n_operations)
-        self.trial = arena.indices(shop.data.n_operations)
-        self.width = shop.data.n_jobs + shop.data.n_machines + 1
-        self.stride = self.width
-        cdef size_t saves = shop.data.n_operations // self.stride + 1
+        self.order, self.position = arena.indices(length), arena.indices(length)
+        self.slot_of = <Slot*>arena.take(length, sizeof(Slot))
+        self.slots = <Slot*>arena.take(length, sizeof(Slot))
+        self.width = shop.data.n_jobs + shop.data.n_machines
         self.state = arena.ticks(self.width)
-        self.saved = arena.ticks(saves * self.width)
-        self.trial_saved = arena.ticks(saves * self.width)
+        self.saved = arena.ticks(length + self.width)
+        self.trial_saved = arena.ticks(length + self.width)
+        for op in range(length):
+            operation = shop.data.operations[op]
+            self.slot_of[op] = Slot(
+                operation.duration,
+                self.state + operation.job,
+                self.state + shop.data.n_jobs + operation.machine,
+                shop.remaining[op],
+            )
 
     cdef void load(self, const int32_t* order) noexcept nogil:
-        cdef int32_t job, op
-        memcpy(self.order, order, self.shop.data.n_operations * sizeof(int32_t))
-        memcpy(self.trial, order, self.shop.data.n_operations * sizeof(int32_t))
+        cdef int32_t position
+        for position in range(self.shop.data.n_operations):
+            self.put(order[position], position)
         memcpy(self.saved, self.shop.data.release, self.shop.data.n_jobs * sizeof(int64_t))
-        if self.objective.form == FLOW:
-            for job in range(self.shop.data.n_jobs):
-                op = self.shop.first[job]
-                self.saved[self.width - 1] += (
-                    self.shop.data.release[job] - self.objective.date[job]
-                    + self.shop.data.operations[op].duration + self.shop.remaining[op]
-                )
         self.decode_within(0, INT64_MAX)
 
     cdef bint swap_within(self, int32_t low, int32_t high, int64_t limit) noexcept nogil:
         """Swap two positions, unless the objective would exceed `limit`."""
-        cdef const Operation* operations = self.shop.data.operations
-        if operations[self.order[low]].job == operations[self.order[high]].job:
+        if self.slots[low].job == self.slots[high].job:
             return True
-        self.build_trial(low, high)
-        cdef size_t size = (high + 1 - low) * sizeof(int32_t)
+        self.swap(low, high)
         if self.decode_within(low, limit):
-            memcpy(self.order + low, self.trial + low, size)
             return True
-        memcpy(self.trial + low, self.order + low, size)
+        self.swap(low, high)
         return False
 
-    cdef void build_trial(self, int32_t low, int32_t high) noexcept nogil:
-        """Between the two positions, one job's operations now come a turn later, the other's
-        a turn sooner."""
-        cdef const int32_t* order = self.order
-        cdef int32_t* trial = self.trial
-        cdef int32_t late = order[low], early = order[high], op, delayed = 0, advanced = 0
-        cdef int32_t late_stop = self.shop.first[self.shop.data.operations[late].job + 1]
-        cdef int32_t early_start = self.shop.first[self.shop.data.operations[early].job]
-        cdef int32_t is_late, is_early
-        cdef Py_ssize_t position
-        for position in range(low + 1, high):
-            op = order[position]
-            is_late = (op > late) & (op < late_stop)
-            is_early = (op >= early_start) & (op < early)
-            trial[position] = op - is_late + is_early
-            delayed += is_late
-            advanced += is_early
-        trial[low], trial[high] = early - advanced, late + delayed
+    cdef void swap(self, int32_t low, int32_t high) noexcept nogil:
+        """Between the two positions, each operation of the one job takes its successor's turn, and
+        each of the other its predecessor's."""
+        cdef int32_t late = self.order[low], early = self.order[high]
+        cdef int32_t last = self.shop.first[self.shop.data.operations[late].job + 1] - 1
+        cdef int32_t first = self.shop.first[self.shop.data.operations[early].job]
+        while late < last and self.position[late + 1] < high:
+            self.put(late, self.position[late + 1])
+            late += 1
+        while early > first and self.position[early - 1] > low:
+            self.put(early, self.position[early - 1])
+            early -= 1
+        self.put(late, high)
+        self.put(early, low)
 
     cdef bint decode_within(self, int32_t start, int64_t limit) noexcept nogil:
-        cdef const Operation* operations = self.shop.data.operations
-        cdef const int64_t* remaining = self.shop.remaining
-        cdef const int32_t* trial = self.trial
-        cdef int64_t* job = self.state
-        cdef int64_t* machine = self.state + self.shop.data.n_jobs
-        cdef Py_ssize_t first_save = start // self.stride, save = first_save
-        cdef Py_ssize_t position = save * self.stride, stop, op
-        cdef Py_ssize_t length = self.shop.data.n_operations, width = self.width
-        cdef Operation operation
-        cdef int64_t begins, ready, bound
-        memcpy(job, self.saved + save * width, width * sizeof(int64_t))
-        bound = job[width - 1]
-        while True:
-            stop = min(position + self.stride, length)
-            if self.objective.form == MAKESPAN:
-                for position in range(position, stop):
-                    op = trial[position]
-                    operation = operations[op]
-                    begins = max(job[operation.job], machine[operation.machine])
-                    job[operation.job] = machine[operation.machine] = begins + operation.duration
-                    if begins + operation.duration + remaining[op] > limit:
-                        return False
-            else:
-                for position in range(position, stop):
-                    operation = operations[trial[position]]
-                    ready = job[operation.job]
-                    begins = max(ready, machine[operation.machine])
-                    job[operation.job] = machine[operation.machine] = begins + operation.duration
-                    bound += begins - ready
-                if self.objective.form == FLOW and bound > limit:
-                    return False
-            if stop == length:
-                break
-            position = stop
-            save += 1
-            job[width - 1] = bound
-            memcpy(self.trial_saved + save * width, job, width * sizeof(int64_t))
-        if total(self.objective, job, self.shop.data.n_jobs) > limit:
+        """Resume at the last state saved before `start`, and keep the new ones if within limit."""
+        cdef Py_ssize_t width = self.width, length = self.shop.data.n_operations
+        cdef Py_ssize_t resumed = start - start % self.width, position = resumed
+        cdef int64_t latest = limit if self.objective.form == MAKESPAN else INT64_MAX
+        cdef int32_t n_jobs = self.shop.data.n_jobs
+        memcpy(self.state, self.saved + position, width * sizeof(int64_t))
+        while position + width < length:
+            if not decode(self.slots + position, self.slots + position + width, latest):
+                return False
+            position += width
+            memcpy(self.trial_saved + position, self.state, width * sizeof(int64_t))
+        if not decode(self.slots + position, self.slots + length, latest):
+            return False
+        if total(self.objective, self.state, n_jobs) > limit:
             return False
         for side in range(2):
-            self.totals[side] = total(&self.shop.data.objectives[side], job, self.shop.data.n_jobs)
-        memcpy(self.saved + (first_save + 1) * width, self.trial_saved + (first_save + 1) * width,
-               (save - first_save) * width * sizeof(int64_t))
+            self.totals[side] = total(&self.shop.data.objectives[side], self.state, n_jobs)
+        memcpy(self.saved + resumed + width, self.trial_saved + resumed + width,
+               (position - resumed) * sizeof(int64_t))
         return True

@@ -75,13 +75,11 @@ def batch(
         opened.commit()
         interrupted = stack.enter_context(deferred_interrupt())
         driver = _Driver(opened, setups, seeds, interrupted, callback)
-        if executor is not None:
-            driver.drive(partial(executor.submit, run_chunk), workers, wait_on_stop=False)
+        if executor is None:
+            pool = stack.enter_context(ThreadPoolExecutor(workers))
+            driver.drive(pool, workers, local=True)
         else:
-            pool, stop = stack.enter_context(ThreadPoolExecutor(workers)), driver.stop.is_set
-            driver.drive(
-                partial(pool.submit, run_chunk, cancelled=stop), workers, wait_on_stop=True
-            )
+            driver.drive(executor, workers, local=False)
         return driver.progress()
 
 
@@ -130,14 +128,14 @@ class _Driver:
         self.stopped_early = False
         self.began = self.committed = perf_counter()
 
-    def drive(
-        self, submit: Callable[..., Future[list[Record]]], workers: int, *, wait_on_stop: bool
-    ) -> None:
+    def drive(self, executor: Executor, workers: int, *, local: bool) -> None:
+        """Local workers can be told to stop, and so are waited for."""
+        work = partial(run_chunk, cancelled=self.stop.is_set) if local else run_chunk
         chunks = self.chunks(workers)
         try:
             while not self.stopped_early:
                 for setup, seeds in islice(chunks, 2 * workers - len(self.pending)):
-                    self.pending[self.submitted(submit, setup, seeds)] = setup, seeds
+                    self.pending[_submit(executor, work, setup, seeds)] = setup, seeds
                 if not self.pending:
                     break
                 self.collect(wait(self.pending, 0.1, FIRST_COMPLETED).done)
@@ -146,7 +144,7 @@ class _Driver:
             self.stop.set()
             running = [future for future in self.pending if not future.cancel()]
             if self.store.connection.in_transaction:  # or else the store itself has failed
-                self.collect(wait(running, None if wait_on_stop else 0).done)
+                self.collect(wait(running, None if local else 0).done)
                 self.store.commit()
         self.report()
 
@@ -160,18 +158,6 @@ class _Driver:
             ):
                 left -= len(seeds)
                 yield setup, seeds
-
-    @staticmethod
-    def submitted(
-        submit: Callable[..., Future[list[Record]]], setup: Setup, seeds: list[int]
-    ) -> Future[list[Record]]:
-        try:
-            return submit(setup.instance, setup.settings, seeds, VERSION)
-        except Exception as cause:
-            raise JsscoreError(
-                f"the workers take no more runs ({cause}); the finished ones are stored, "
-                "and the same batch again does the rest"
-            ) from cause
 
     def collect(self, finished: Iterable[Future[list[Record]]]) -> None:
         for future in finished:
@@ -210,3 +196,15 @@ class _Driver:
             seconds=perf_counter() - self.began,
             interrupted=self.stopped_early,
         )
+
+
+def _submit(
+    executor: Executor, work: Callable[..., list[Record]], setup: Setup, seeds: list[int]
+) -> Future[list[Record]]:
+    try:
+        return executor.submit(work, setup.instance, setup.settings, seeds, VERSION)
+    except Exception as cause:
+        raise JsscoreError(
+            f"the workers take no more runs ({cause}); the finished ones are stored, "
+            "and the same batch again does the rest"
+        ) from cause

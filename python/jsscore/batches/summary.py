@@ -51,7 +51,7 @@ class Group:
                 record.unpack_totals().tolist(), record.unpack_sequences(self.instance), strict=True
             )
             self._merged = non_dominated(
-                self._merged + [(*totals, record.seed, sequence) for totals, sequence in points]
+                self._merged + [(a, b, record.seed, sequence) for (a, b), sequence in points]
             )
         self._scores: list[tuple[float, float]] = []  # hypervolume and IGD+ by run
 

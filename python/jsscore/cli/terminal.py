@@ -46,8 +46,9 @@ def progress_bar(
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TextColumn("{task.description}", markup=False),
-        *([progress.TimeRemainingColumn(), "left"] if time_left else []),
     ]
+    if time_left:
+        columns += [progress.TimeRemainingColumn(), "left"]
     with progress.Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
     ) as bar:

@@ -5,11 +5,11 @@ from random import Random
 from typing import NamedTuple
 
 from jsscore._walk import Point
-from jsscore.methods.knobs import K
 from jsscore.objectives import Objective
 from jsscore.problem import Problem
 
-TIE_BREAK = 0.02
+TIE_BREAK = 0.02  # the weight on an objective that is under its cap
+PENALTY = 3.0
 
 
 class Aim(NamedTuple):
@@ -17,8 +17,9 @@ class Aim(NamedTuple):
 
     first_weight: float
     second_weight: float
-    cap: float = 0.0  # on the first total
+    cap: float = 0.0
     penalty: float = 0.0  # for each unit above the cap
+    side: int = 0  # the total that is capped
 
     def weighted(self, point: Point) -> float:
         return self.first_weight * point.first + self.second_weight * point.second
@@ -27,6 +28,9 @@ class Aim(NamedTuple):
 class Aims:
     def __init__(self, problem: Problem) -> None:
         self.first, self.second = (1 / _per_tick(each, problem) for each in problem.objectives)
+        # Caps go on a maximum where there is one, since a few moves can bring that down.
+        first, second = (each.is_maximum for each in problem.objectives)
+        self.side = int(problem.objectives[1].form == "makespan" or (second and not first))
 
     def weighted(self, share: float) -> Aim:
         """`share` of the weight goes to the first objective."""
@@ -34,7 +38,7 @@ class Aims:
 
     def at(self, front: list[Point], index: int, random: Random) -> Aim:
         """To push the front inwards near one of its points."""
-        if random.random() < K.capp:
+        if random.random() < 0.4:
             return self.capped(front, index, random)
         left, right = front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
         if left is right:
@@ -44,10 +48,17 @@ class Aims:
 
     def capped(self, front: list[Point], index: int, random: Random) -> Aim:
         """A cap at or below a point reaches the hollows of a front, which no weighting does."""
-        cap = front[index].first - random.randrange(2)
-        if index and random.random() < 0.5:
-            cap = random.randrange(front[index - 1].first, front[index].first)
-        return Aim(TIE_BREAK * self.first, self.second, cap, K.pen * self.first * _scatter(random))
+        totals = [point.second if self.side else point.first for point in front]
+        cap = totals[index] - random.randrange(2)
+        lower = index + (1 if self.side else -1)
+        if 0 <= lower < len(front) and random.random() < 0.5:
+            cap = random.randrange(totals[lower], totals[index])
+        return self.under(cap, PENALTY * _scatter(random))
+
+    def under(self, cap: int, penalty: float) -> Aim:
+        if self.side:
+            return Aim(self.first, TIE_BREAK * self.second, cap, penalty * self.second, side=1)
+        return Aim(TIE_BREAK * self.first, self.second, cap, penalty * self.first)
 
 
 def _scatter(random: Random) -> float:
@@ -56,7 +67,7 @@ def _scatter(random: Random) -> float:
 
 def _per_tick(objective: Objective, problem: Problem) -> float:
     """About how much the total grows when every job ends one tick later."""
-    if objective.form in ("makespan", "max_late"):
+    if objective.is_maximum:
         return 1.0
     if objective.form == "count_late":
         return 1 / problem.flat.mean_duration

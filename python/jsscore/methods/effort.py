@@ -6,13 +6,14 @@ server. They never depend on the clock, so a seed and a work budget fix every an
 
 import math
 
-from jsscore.methods.knobs import K
 from jsscore.run import UNLIMITED, Run
 
-DEFAULT_SECONDS_PER_OPERATION = 0.02
+DEFAULT_SECONDS_PER_OPERATION = 0.016
 MOST_DEFAULT_SECONDS = 16.0
 LONGEST_PLANNED_SECONDS = 2000.0  # beyond this, anneals get more numerous but no longer
-SWAP_SHARE = 0.35  # of the time goes to scoring neighbours, which makes nearly all evaluations
+ANNEAL_SCALE = 3e-4
+SHORT_ANNEAL = 5e-3  # below this, planning in Python would take too large a share
+MOVE_SHARE = 0.4  # of the time goes to scoring moves, which makes nearly all evaluations
 # A time limit overrules a work budget that is out of reach even at this speed-up.
 IMPLAUSIBLE_SPEED_UP = 64
 
@@ -24,15 +25,15 @@ class Effort:
         size, jobs = run.problem.instance.n_operations, run.problem.instance.n_jobs
         cache_misses = 1 + min(size / 30_000, 2)
         # Nominal seconds an evaluation, in each kind of anneal:
-        self.swap = (60 + 0.25 * size * cache_misses) * 1e-9
+        self.move = (75 + jobs + 0.3 * size * cache_misses) * 1e-9
         self.makespan = (700 + 6 * size * cache_misses) * 1e-9
         self.rollout = 1e-6 + size * (150 + 1.5 * jobs) * cache_misses * 1e-9
-        self.dispatch = 50e-6 + size * 200e-9
+        self.dispatch = 200e-6 + size * 300e-9
 
         self.total = min(DEFAULT_SECONDS_PER_OPERATION * size, MOST_DEFAULT_SECONDS)
         self.timed = False
         if run.budget < UNLIMITED:
-            self.total = run.budget * self.swap / SWAP_SHARE
+            self.total = run.budget * self.move / MOVE_SHARE
             self.timed = self.total > IMPLAUSIBLE_SPEED_UP * (time_limit or math.inf)
         elif time_limit:
             self.timed = open_ended or self.total > time_limit * run.threads
@@ -40,11 +41,15 @@ class Effort:
             self.total = time_limit * run.threads
         # Longer anneals find more, and more of them inform each other more.
         planned = min(self.total, LONGEST_PLANNED_SECONDS)
-        self.anneal = max(K.tau * math.sqrt(planned * size), 1e-4)
+        self.anneal = max(ANNEAL_SCALE * math.sqrt(planned * size), min(SHORT_ANNEAL, planned / 20))
         self.n_anneals = planned / self.anneal
         self.lag = max(min(round(self.n_anneals / 50), 64), 4, 2 * run.threads * self.timed)
         self.spent = 0.0
-        self.granted = 0  # evaluations, less those that finished anneals did not use
+        self.outstanding = 0  # evaluations granted to anneals that are not merged yet
+
+    @property
+    def granted(self) -> int:
+        return self.run.evaluations + self.outstanding
 
     @property
     def progress(self) -> float:
@@ -64,6 +69,10 @@ class Effort:
     def grant(self, seconds: float, each: float) -> int:
         """As many evaluations as fit in these nominal seconds and in the budget."""
         evaluations = min(int(seconds / each) + 1, self.run.budget - self.granted)
-        self.granted += evaluations
+        self.outstanding += evaluations
         self.spent += evaluations * each
         return evaluations
+
+    def settle(self, granted: int, used: int) -> None:
+        self.outstanding -= granted
+        self.run.evaluations += used

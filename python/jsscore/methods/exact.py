@@ -1,6 +1,8 @@
 """Proven fronts: the paper's mathematical model, solved by ε-constraint with CP-SAT."""
 
+import math
 from concurrent.futures import ThreadPoolExecutor, wait
+from itertools import combinations
 
 import numpy as np
 
@@ -17,6 +19,7 @@ except ImportError as absent:
     raise missing_extra("the exact method", "OR-Tools", "exact") from absent
 
 WARM_START_SHARE = 0.25  # of a time limit, at most
+MAX_PAIRS = 2000  # beyond this a proof is out of reach anyway
 MAX_TOTAL = 2**53  # CP-SAT compares bounds as doubles
 
 
@@ -53,14 +56,14 @@ def _largest(problem: Problem, objective: Objective) -> int:
 
 
 class Model:
-    """Precedence within each job, and no overlap on each machine in place of big-M pairs."""
+    """Precedence within each job, and no overlap on each machine."""
 
     def __init__(self, run: Run) -> None:
         self.run, self.flat = run, run.problem.flat
         self.model = model = cp_model.CpModel()
         self.starts: list[cp_model.IntVar] = []
         self.completions: list[cp_model.LinearExpr] = []
-        queues: dict[int, list[cp_model.IntervalVar]] = {}
+        queues: dict[int, list[tuple[cp_model.IntVar, int]]] = {}
         operations = zip(self.flat.machine.tolist(), self.flat.duration.tolist(), strict=True)
         routes = self.flat.by_job(list(operations))
         for release, route in zip(self.flat.release.tolist(), routes, strict=True):
@@ -70,21 +73,30 @@ class Model:
             for machine, duration in route:
                 start = model.new_int_var(release, self.flat.horizon - duration, "")
                 model.add(start >= ready)
-                interval = model.new_fixed_size_interval_var(start, duration, "")
-                queues.setdefault(machine, []).append(interval)
+                queues.setdefault(machine, []).append((start, duration))
                 self.starts.append(start)
                 ready = start + duration
             self.completions.append(ready)
         for queue in queues.values():
-            model.add_no_overlap(queue)
+            model.add_no_overlap(model.new_fixed_size_interval_var(*each, "") for each in queue)
+        if sum(math.comb(len(queue), 2) for queue in queues.values()) <= MAX_PAIRS:
+            for queue in queues.values():
+                self.add_disjunctions(queue)
         self.first, self.second = map(self.total, run.problem.objectives)
+
+    def add_disjunctions(self, queue: list[tuple[cp_model.IntVar, int]]) -> None:
+        """Implied by no-overlap, but as choices to branch on they shorten proofs tenfold."""
+        for (start, duration), (other_start, other_duration) in combinations(queue, 2):
+            first = self.model.new_bool_var("")
+            self.model.add(start + duration <= other_start).only_enforce_if(first)
+            self.model.add(other_start + other_duration <= start).only_enforce_if(~first)
 
     def total(self, objective: Objective) -> cp_model.LinearExpr:
         """At least the objective's total, and equal to it when minimised."""
         model, largest = self.model, _largest(self.run.problem, objective)
         dates = objective.dates(self.flat).tolist()
         lateness = [end - date for end, date in zip(self.completions, dates, strict=True)]
-        if objective.form in ("makespan", "max_late"):
+        if objective.is_maximum:
             worst = model.new_int_var(0, largest, "")
             for late in lateness:
                 model.add(worst >= late)
@@ -114,6 +126,9 @@ class Model:
         solver = cp_model.CpSolver()
         solver.parameters.num_workers = run.threads
         solver.parameters.random_seed = run.seed % 2**31
+        # The linear relaxation of disjunctions is too weak to pay for itself.
+        solver.parameters.linearization_level = 0
+        solver.parameters.extra_subsolvers.append("no_lp")
         solver.parameters.catch_sigint_signal = False
         # On a thread of its own, so that this one can watch the clock and the keyboard.
         with ThreadPoolExecutor(1) as thread:

@@ -1,16 +1,33 @@
 """The fast method: the published frame, filled with many short anneals that inform each other.
 
-docs/architecture.md describes the four kinds of anneal, and docs/performance.md what each is worth.
+docs/architecture.md describes the kinds of anneal, and docs/performance.md what each is worth.
 """
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
 
-from jsscore.methods.anneals import Anneal, Anneals
+from jsscore.methods.anneals import Anneals, Work
 from jsscore.methods.effort import Effort
-from jsscore.methods.knobs import K
-from jsscore.methods.pipeline import Plan, execute
+from jsscore.methods.pipeline import Job, Plan, execute
 from jsscore.run import UNLIMITED, Run
 from jsscore.simd import PATHS, chosen_path
+
+
+class Kind(NamedTuple):
+    early: float  # its weight in the time spent, at the start of the search
+    late: float  # and at the end
+    length: float  # of one anneal, relative to the usual
+
+
+MIX = {
+    "explore": Kind(early=1.0, late=0.05, length=0.5),
+    "shorten": Kind(early=0.3, late=0.3, length=1.0),
+    "bridge": Kind(early=0.0, late=0.6, length=0.25),
+    "polish": Kind(early=0.0, late=0.24, length=0.35),
+    "blend": Kind(early=0.0, late=0.14, length=0.4),
+}
 
 
 def search(run: Run) -> None:
@@ -29,36 +46,51 @@ def warm_up(run: Run, time_share: float) -> None:
 def _search(run: Run, effort: Effort) -> None:
     run.simd = chosen_path()
     anneals = Anneals(run, effort, PATHS.index(run.simd))
-    anneals.start_from_classic_rules()
-    execute(_plan(run, effort, anneals), run, effort.lag)
+    for rule in ("lpt", "spt", "mwkr")[: run.budget]:
+        anneals.population.seed(run.problem.point(run.problem.rules[rule]))
+        effort.settle(effort.grant(0, effort.dispatch), 1)
+        if run.should_stop():
+            break
+    execute(_jobs(run, effort, anneals), run, effort.lag)
 
 
-def _plan(run: Run, effort: Effort, anneals: Anneals) -> Plan:
-    """The second objective's end, then the first's, then the whole front between them."""
-    opening = anneals.opening()
-    credit: dict[Callable[[float], Anneal], float] = {}
-    while not run.should_stop() and (effort.left or anneals.pending):
-        if not effort.left:
-            yield None  # an anneal that ends early gives evaluations back
-        elif job := next(opening, None):
-            yield job
-        else:
-            mix = _mix(anneals, effort.progress)
-            rates = {kind: share / length for kind, (share, length) in mix.items()}
-            for kind, rate in rates.items():
-                credit[kind] = credit.get(kind, 0) + rate / sum(rates.values())
-            kind = max(mix, key=credit.__getitem__)
-            credit[kind] -= 1
-            yield kind(effort.anneal * mix[kind][1])
+def _phases(run: Run, effort: Effort, anneals: Anneals) -> Iterator[Work | None]:
+    """Anneal the second objective, then the first from there, then the front between them."""
+    shares = list(anneals.pools)
+    yield from (anneals.dispatch(0, share) for share in shares)
+    seconds = effort.anneal * MIX["polish"].length
+    yield from (anneals.explore(seconds, share) for share in shares[:2])
+    while effort.outstanding:
+        yield None
+    if anneals.population.makespan_can_fall:
+        yield anneals.shorten(seconds, start=run.front[-1])
+    else:
+        yield anneals.explore(seconds, shares[-1])
+    yield from _mixed(effort, anneals)
 
 
-def _mix(anneals: Anneals, progress: float) -> dict[Callable[[float], Anneal], tuple[float, float]]:
-    """For each kind of anneal, its share of the time and its relative length."""
-    mix = {
-        anneals.explore: (K.se * max(1 + K.early * (1 - 2 * progress), 0.1), K.fe),
-        anneals.blend: (K.sb * 2 * progress, K.fb),
-        anneals.polish: (K.sp * 2 * progress, K.fp),
-    }
-    if anneals.makespan_can_fall:
-        mix[anneals.shorten] = (K.sm, K.fm)
-    return mix
+def _mixed(effort: Effort, anneals: Anneals) -> Iterator[Work]:
+    """Each kind of anneal in turn, as often as gives it its share of the time."""
+    population = anneals.population
+    credit: dict[str, float] = defaultdict(float)
+    while True:
+        useful = {"shorten": population.makespan_can_fall, "bridge": population.has_makespan}
+        rates = {
+            name: (kind.early + (kind.late - kind.early) * effort.progress) / kind.length
+            for name, kind in MIX.items()
+            if useful.get(name, True)
+        }
+        for name, rate in rates.items():
+            credit[name] += rate / sum(rates.values())
+        name = max(rates, key=credit.__getitem__)
+        credit[name] -= 1
+        yield getattr(anneals, name)(effort.anneal * MIX[name].length)
+
+
+def _jobs(run: Run, effort: Effort, anneals: Anneals) -> Plan:
+    """The phases as far as the budget goes. An anneal that ends early gives evaluations back."""
+    phases = _phases(run, effort, anneals)
+    while not run.should_stop() and (effort.left or effort.outstanding):
+        before = effort.outstanding
+        work = next(phases) if effort.left else None
+        yield work and Job(work, partial(anneals.population.merge, effort.outstanding - before))

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jsscore.flat import Floats, Indices, Ticks
+from jsscore._walk import Point
+from jsscore.flat import Floats, Ticks
 from jsscore.problem import Problem
 
 
@@ -19,7 +20,7 @@ class Rule(NamedTuple):
 
 def random_rule(problem: Problem, share: float, random: Random) -> Rule:
     """For an aim that gives `share` to the first objective."""
-    first, second = (each.form in ("makespan", "max_late") for each in problem.objectives)
+    first, second = (each.is_maximum for each in problem.objectives)
     on_the_worst_job = share * first + (1 - share) * second  # then long jobs must not wait
     return Rule(
         random.uniform(0.15, 0.4),
@@ -47,9 +48,10 @@ def ranked(keys: Floats | Ticks) -> Floats:
     return np.argsort(np.argsort(keys, kind="stable")) / len(keys)
 
 
-def without_delay(problem: Problem, rule: Rule, bias: Floats) -> Indices:
+def without_delay(problem: Problem, rule: Rule, bias: Floats) -> Point:
     """Unlike a rollout, this never keeps a machine waiting, and takes time near linear."""
     flat = problem.flat
     handicap = rule.duration * flat.duration + rule.remaining * flat.remaining
     handicap += rule.spread * bias[flat.job]
-    return problem.dispatch((handicap * (2**52 / (np.abs(handicap).max() + 1))).astype(np.int64))
+    rank = (handicap * (2**52 / (np.abs(handicap).max() + 1))).astype(np.int64)
+    return problem.point(problem.dispatch(rank))

@@ -12,7 +12,9 @@ from jsscore.readers.cells import NO_VALUE
 _REWRITES = (
     (re.compile(rb' t="e"'), b' t="str"'),
     (
-        re.compile(rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'),
+        re.compile(
+            rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+        ),
         rb'<c \1 t="str"><v>' + NO_VALUE.encode() + b"</v></c>",
     ),
     (re.compile(rb' office:string-value=""(?= calcext:value-type="error")'), b""),

@@ -21,7 +21,8 @@ _ROLES = {
     "equipment, equipo",
     "duration": "duration, duracion, processing time, process time, proc time, operation time, "
     "operation duration, tiempo proceso, tiempo procesamiento, tiempo operacion, "
-    "duracion operacion | time, tiempo, run time, machine time, tiempo maquina, processing, pt, dur",
+    "duracion operacion | time, tiempo, run time, machine time, tiempo maquina, processing, "
+    "pt, dur",
     "step": "step, paso, sequence, seq, secuencia, operation order, orden operacion, "
     "operation sequence, op seq | operation, operacion, op | stage, etapa, fase, position, "
     "posicion | task, tarea | order, orden",

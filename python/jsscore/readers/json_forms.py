@@ -65,7 +65,8 @@ def _read(document: Any, place: str, name: str) -> Instance:
         raise ReadError(f"{place}: key {quoted(min(unknown))} is none of {', '.join(_OWN_KEYS)}")
     if fields.get("format", 1) != 1:
         raise ReadError(f"{place}: format {quoted(fields['format'])} is unknown; upgrade jsscore")
-    return Instance(**{key: fields[key] for key in _OWN_KEYS if key in fields} | {"name": name})
+    arguments = {key: fields[key] for key in fields.keys() - {"format", "name"}}
+    return Instance(**arguments, name=name)
 
 
 def _from_records(fields: dict[str, Any], data: list[Any], place: str, name: str) -> Instance:

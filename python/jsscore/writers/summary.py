@@ -30,7 +30,7 @@ def write_summary(summed: Summary, folder: AnyPath) -> None:
     ]
     write_atomically(folder / "runs.csv", csv_file(run_rows(summed)))
     for name, records in (("summary.csv", summed.rows()), ("fronts.csv", fronts)):
-        header = list(max(records, key=len, default={}))
+        header = list(dict.fromkeys(key for record in records for key in record))
         write_atomically(folder / name, csv_file(_rows(header, records)))
     for number, groups in enumerate(summed._comparable(), 1):
         ax = plots.attainment(*groups, ax=Figure((7, 4.5), layout="constrained").add_subplot())

@@ -10,8 +10,12 @@
 
 #if defined(__GNUC__) || defined(__clang__)
 #define ENABLE(features) __attribute__((target(features)))
+#define UNROLLED _Pragma("GCC unroll 16")
+#define RARELY(condition) __builtin_expect_with_probability(condition, 0, 0.9999)
 #else
 #define ENABLE(features)
+#define UNROLLED
+#define RARELY(condition) (condition)
 #endif
 
 /* When each job, then each machine, is free before position `at` of the current schedule. */

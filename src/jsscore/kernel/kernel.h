@@ -59,7 +59,7 @@ enum { JSS_ROLLOUTS = 16, JSS_TIME_CAP = 1 << 29, JSS_FINISHED = 1 << 30, JSS_ON
 typedef struct {
     int32_t duration;
     int32_t remaining; /* work in its job, from this stage on */
-    int32_t machine;
+    int32_t machine;   /* times JSS_ROLLOUTS, so that it indexes `machine_ready` */
     int32_t finished;  /* JSS_FINISHED for the stage that closes each route, on a spare machine */
 } jss_stage;
 

@@ -6,7 +6,7 @@ TARGET static void NAME(roll_out)(const jss_rollouts *rollouts, int32_t from, in
     const jss_factors *factors = rollouts->factors;
     const int32_t job_mask = rollouts->job_mask;
 
-    for (int first = 0; first < JSS_ROLLOUTS; first += LANES) {
+    for (size_t first = 0; first < JSS_ROLLOUTS; first += LANES) {
         int32_t *machine_ready = rollouts->machine_ready + first;
         int32_t *taken = rollouts->taken + first;
         union { VECTOR all; int32_t lane[LANES]; } least, used = {SPLAT(-1)}, until = {SPLAT(0)};
@@ -23,16 +23,20 @@ TARGET static void NAME(roll_out)(const jss_rollouts *rollouts, int32_t from, in
             }
             if (position == to) break;
             least.all = key;
-            for (int lane = 0; lane < LANES; lane++) {
-                jss_job_row *job = jobs + (least.lane[lane] & job_mask);
-                const int at = first + lane;
-                const jss_stage *stage = stages + job->stage[at];
-                const int32_t end = MIN(job->earliest[at] + stage->duration, JSS_TIME_CAP);
-                taken[(size_t)position * JSS_ROLLOUTS + lane] = job->stage[at]++;
-                used.lane[lane] = stage->machine;
-                until.lane[lane] = machine_ready[stage->machine * JSS_ROLLOUTS + lane] = end;
-                job->earliest[at] = MAX(end, machine_ready[stage[1].machine * JSS_ROLLOUTS + lane]);
-                job->machine[at] = stage[1].machine;
+            int32_t *taken_here = taken + (size_t)position * JSS_ROLLOUTS;
+            UNROLLED for (size_t lane = 0; lane < LANES; lane++) {
+                jss_job_row *job = jobs + (uint32_t)(least.lane[lane] & job_mask);
+                const size_t at = first + lane, index = (uint32_t)job->stage[at];
+                const jss_stage *stage = stages + index;
+                const uint32_t current = stage->machine, next = stage[1].machine;
+                int32_t end = job->earliest[at] + stage->duration;
+                if (RARELY(end > JSS_TIME_CAP)) end = JSS_TIME_CAP;
+                taken_here[lane] = (int32_t)index;
+                used.lane[lane] = (int32_t)current;
+                until.lane[lane] = machine_ready[current + lane] = end;
+                job->earliest[at] = MAX(end, machine_ready[next + lane]);
+                job->machine[at] = (int32_t)next;
+                job->stage[at] = (int32_t)index + 1;
                 job->handicap[at] = jss_handicap(stage + 1, factors[at], job_mask) + job->bias[at];
             }
         }

@@ -1,0 +1,90 @@
+"""What the benchmarks share: the reference fronts, the gap measure and generated shops."""
+
+import json
+import os
+import platform
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+import jsscore
+from jsscore import Instance, Result
+from jsscore.pareto import non_dominated
+from jsscore.simd import chosen_path
+
+FRONTS = Path(__file__).with_name("fronts")
+RESULTS = Path(__file__).with_name("results")
+BENCHMARK_SET = sorted(path.stem for path in FRONTS.glob("*.json"))
+Totals = list[tuple[int, int]]  # makespan and total flow time
+
+
+def totals(result: Result) -> Totals:
+    return [(each.makespan, sum(each.completions)) for each in result.front]
+
+
+def stored_front(name: str) -> Totals:
+    if name not in BENCHMARK_SET:
+        return []
+    front = json.loads((FRONTS / f"{name}.json").read_text())["front"]
+    return [(point["makespan"], point["total_flow_time"]) for point in front]
+
+
+def improve_stored_front(result: Result) -> None:
+    """Merge a result into its instance's stored front, checking every schedule."""
+    path = FRONTS / f"{result.instance.name}.json"
+    document = json.loads(path.read_text())
+    stored = [(p["makespan"], p["total_flow_time"], p["starts"]) for p in document["front"]]
+    found = [(*pair, each.starts) for pair, each in zip(totals(result), result.front, strict=True)]
+    front = non_dominated(stored + found)
+    if front == stored:
+        return
+    if faults := [
+        fault for *_, starts in front for fault in jsscore.check(result.instance, starts)
+    ]:
+        raise ValueError(faults[0])
+    keys = ("makespan", "total_flow_time", "starts")
+    lines = [json.dumps(dict(zip(keys, p, strict=True)), separators=(",", ":")) for p in front]
+    head = json.dumps(document | {"front": []}).removesuffix("]}")
+    path.write_text(head + "\n" + ",\n".join(lines) + "\n]}\n")
+
+
+def gap(front: Totals, reference: Totals) -> float:
+    """In percent: for each reference point, by how much the nearest point misses it in the worse
+    of the two objectives, and then the mean."""
+    if not front:
+        return float("inf")
+    ratios = np.array(front)[None] / np.array(reference)[:, None]
+    return 100 * float(np.maximum(ratios.max(axis=2).min(axis=1) - 1, 0).mean())
+
+
+def random_shop(jobs: int, machines: int, seed: int = 1) -> Instance:
+    """As Taillard's: every job visits every machine once, for 1 to 99."""
+    rng = np.random.default_rng(seed)
+    routes = [
+        zip(
+            rng.permutation(machines).tolist(), rng.integers(1, 100, machines).tolist(), strict=True
+        )
+        for _ in range(jobs)
+    ]
+    return Instance(routes, name=f"{jobs}x{machines}")
+
+
+def shop_named(name: str) -> Instance:
+    """A file, a classic instance, or a size such as 1000x100."""
+    if Path(name).is_file():
+        return jsscore.read(name)
+    return random_shop(*map(int, name.split("x"))) if "x" in name else jsscore.load(name)
+
+
+def print_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+    """In Markdown, ready for the docs."""
+    print("| " + " | ".join(map(str, header)) + " |\n|---" + "|--:" * (len(header) - 1) + "|")
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+    print()
+
+
+def print_machine() -> None:
+    print(f"{platform.machine()}, {os.cpu_count()} cores, {chosen_path()}, "
+          f"Python {platform.python_version()}, jsscore {jsscore.__version__}\n")  # fmt: skip

@@ -1,0 +1,71 @@
+"""Speed and memory targets of batches, with runs as short as the paper's."""
+
+import subprocess
+import sys
+
+import pytest
+
+import jsscore
+from jsscore import _paper
+from jsscore._walk import Task
+from jsscore.methods.temperatures import cooling_from
+from jsscore.objectives import DEFAULT_OBJECTIVES
+from jsscore.problem import Problem
+from jsscore.settings import Settings
+
+LA02, RUNS = jsscore.load("la02"), 500
+# About a millisecond a run here, and then the paper's own setting.
+each_length = pytest.mark.parametrize("beta", [0.003, 0.001])
+
+
+def batch(folder, threads, seed, beta):
+    store = folder / f"{threads}-{seed}"
+    jsscore.batch(LA02, runs=RUNS, store=store, threads=threads, method="paper", beta=beta)
+
+
+@each_length
+def test_a_batch_keeps_most_of_the_bare_loops_rate(speed_up, tmp_path, beta):
+    problem = Problem(LA02, DEFAULT_OBJECTIVES)
+    cooling = cooling_from(Settings(method="paper", beta=beta), 84.11)
+
+    def run(kind, seed):
+        if kind == "batch":
+            return batch(tmp_path, 1, seed, beta)
+        for run_seed in range(RUNS):
+            start = problem.rules["lpt"]
+            for side in (1, 0):
+                task = Task(problem.shop, start, run_seed, 1 - side, 2**62, [], bool)
+                start = _paper.anneal(task, side, cooling, 0, 0)[0].best.sequence
+        return None
+
+    assert speed_up(run, "bare", "batch") >= 0.8
+
+
+@each_length
+def test_two_workers_against_one(speed_up, tmp_path, beta):
+    assert speed_up(lambda threads, seed: batch(tmp_path, threads, seed, beta), 1, 2) >= 1.7
+
+
+MEASURE = """
+import resource, sys, jsscore
+end = jsscore.batch(
+    jsscore.load("la02"), runs=int(sys.argv[1]), store=sys.argv[2], method="paper", beta=0.003
+)
+print(end.seconds / end.done, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+"""
+
+
+def test_memory_and_cost_per_run_stay_flat(tmp_path):
+    def measure(runs, name):
+        store = tmp_path / name
+        line = subprocess.check_output([sys.executable, "-c", MEASURE, str(runs), store])
+        seconds, mebibytes = map(float, line.split())
+        size = store.stat().st_size / runs
+        print(
+            f"\n{runs:,} runs: {1000 * seconds:.2f} ms and {size:.0f} B each, {mebibytes:.1f} MiB"
+        )
+        return seconds, mebibytes
+
+    before, many, after = measure(10_000, "a"), measure(100_000, "b"), measure(10_000, "c")
+    assert many[0] <= 1.15 * (before[0] + after[0]) / 2
+    assert many[1] <= 1.1 * before[1]

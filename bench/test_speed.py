@@ -1,0 +1,49 @@
+"""Speed targets of the core. Each is a ratio within one run: `pytest bench -s`."""
+
+import numpy as np
+import pytest
+
+import jsscore
+from jsscore._scoring import score_neighbours
+from jsscore.objectives import DEFAULT_OBJECTIVES
+from jsscore.problem import Problem
+from jsscore.simd import AVAILABLE
+
+
+def test_the_vector_path_triples_the_whole_search(speed_up, monkeypatch):
+    def search(path, seed):
+        monkeypatch.setenv("JSSCORE_SIMD", path)
+        jsscore.solve(jsscore.load("ta21"), seed=seed, evaluations=1_000_000, threads=1)
+
+    assert speed_up(search, "scalar", AVAILABLE[-1]) >= 3
+
+
+def test_two_threads_against_one(speed_up):
+    def search(threads, seed):
+        jsscore.solve(jsscore.load("ta21"), seed=seed, evaluations=2_000_000, threads=threads)
+
+    assert speed_up(search, 1, 2) >= 1.7
+
+
+def test_compiled_against_the_twin(speed_up):
+    def search(backend, seed):
+        shop = jsscore.load("ft10")
+        jsscore.solve(
+            shop, method="paper", backend=backend, seed=seed, evaluations=60_000, threads=1
+        )
+
+    assert speed_up(search, "python", "compiled") >= 100
+
+
+@pytest.mark.parametrize(("name", "target"), [("ft10", 5), ("ta21", 10)])
+def test_the_vector_pass_against_scalar_evaluation(speed_up, name, target):
+    """On the whole neighbourhood of good schedules."""
+    shop = jsscore.load(name)
+    problem = Problem(shop, DEFAULT_OBJECTIVES)
+    front = jsscore.solve(shop, seed=1, evaluations=300_000).front
+    sequences = [problem.sequence(np.ravel(each.starts)) for each in front]
+
+    def score(simd, seed):
+        score_neighbours(problem.shop, sequences[seed % len(sequences)], simd, 1000, passes=3000)
+
+    assert speed_up(score, 0, len(AVAILABLE) - 1) >= target

@@ -1,0 +1,69 @@
+"""What the fast method's anneals learn from: pools of good schedules, beside the front."""
+
+import math
+from typing import NamedTuple
+
+from jsscore._walk import Outcome, Point
+from jsscore.methods.aims import Aims
+from jsscore.methods.effort import Effort
+from jsscore.methods.pool import Member, Pool
+from jsscore.methods.rules import Rule
+from jsscore.run import Run
+
+SHARES = (0.02, 0.12, 0.3, 0.55, 0.8, 0.95)  # of the weight on the capped objective, a pool each
+# The least distance within a pool, as a share of its first breadth. It shrinks to 0 at the end.
+APART, SHORTEST_APART = 0.4, 0.7
+
+
+class Harvest(NamedTuple):
+    outcomes: list[Outcome]
+    child: Member
+    for_makespan: bool = False
+
+
+class Population:
+    def __init__(self, run: Run, effort: Effort, aims: Aims) -> None:
+        self.run, self.effort = run, effort
+        forms = [objective.form for objective in run.problem.objectives]
+        self.has_makespan, self.side = "makespan" in forms, aims.side
+        # The more anneals there are, the more schedules can each get enough of them.
+        breadth = math.sqrt(effort.n_anneals)
+        self.pools = {
+            share: Pool(min(max(2, round(breadth / 4.5)), 16), aims.weighted(share).weighted)
+            for share in sorted(1 - share if aims.side else share for share in SHARES)
+        }
+        self.shortest = Pool(min(max(2, round(breadth / 2.7)), 30), self.makespan)
+        for point in run.given:
+            self.seed(point)
+
+    def makespan(self, point: Point) -> int:
+        return point.second if self.side else point.first
+
+    @property
+    def least_makespan(self) -> Point:
+        return self.run.front[-1 if self.side else 0]
+
+    @property
+    def makespan_can_fall(self) -> bool:
+        bound = self.run.problem.makespan_bound
+        return self.has_makespan and self.makespan(self.least_makespan) > bound
+
+    def member(self, point: Point, rule: Rule | None = None) -> Member:
+        return Member(point, self.run.problem.middles(point.sequence), rule)
+
+    def seed(self, point: Point) -> None:
+        self.run.add([point])
+        self._offer(self.member(point))
+
+    def merge(self, granted: int, harvest: Harvest) -> None:
+        used = sum(outcome.evaluations for outcome in harvest.outcomes)
+        self.effort.settle(granted, used)
+        if found := [point for outcome in harvest.outcomes for point in outcome.found]:
+            self.run.add(found)
+        self._offer(harvest.child)
+        if harvest.for_makespan:
+            self.shortest.offer(harvest.child, SHORTEST_APART * (1 - self.effort.progress))
+
+    def _offer(self, child: Member) -> None:
+        for pool in self.pools.values():
+            pool.offer(child, APART * (1 - self.effort.progress))

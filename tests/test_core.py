@@ -1,0 +1,143 @@
+"""The core's parts, one at a time."""
+
+import numpy as np
+import pytest
+
+import jsscore
+from jsscore import Instance, _anneal, _makespan, _paper, _priorities, _relink
+from jsscore._graph import decode
+from jsscore._scoring import score_neighbours
+from jsscore._shop import Shop
+from jsscore._walk import Task
+from jsscore.problem import Problem
+from jsscore.simd import AVAILABLE
+from oracles import (
+    DEFAULT,
+    PAIRS,
+    completions,
+    non_delay_starts,
+    random_sequence,
+    random_shop,
+    square_shop,
+    totals,
+)
+
+each_path = pytest.mark.parametrize("simd", range(len(AVAILABLE)), ids=AVAILABLE)
+
+
+def scored_exactly(shop, objectives, sequence, simd):
+    """The neighbours' totals, each confirmed by a full decode."""
+    problem = Problem(shop, objectives)
+    neighbours = score_neighbours(problem.shop, np.array(sequence, np.int32), simd, 500)
+    for *scored, neighbour in neighbours:
+        assert tuple(scored) == totals(shop, objectives, completions(shop, neighbour.tolist()))
+    return [neighbour[:2] for neighbour in neighbours]
+
+
+@each_path
+@pytest.mark.parametrize("longest", [3, 99, 10**6, 10**14], ids=["ties", "16", "32", "64"])
+def test_each_lane_equals_a_full_decode(simd, longest):
+    counts = []
+    for seed, objectives in enumerate(PAIRS * 2):
+        shop = random_shop(seed, jobs=3 + seed % 14, machines=5, steps=9, longest=longest)
+        counts.append(len(scored_exactly(shop, objectives, random_sequence(shop, seed), simd)))
+    assert max(counts) > 64  # several passes, even in the widest vector
+
+
+@each_path
+@pytest.mark.parametrize("bits", [14, 15, 16, 30, 31, 32, 60])
+@pytest.mark.parametrize("offset", [-3, -2, -1, 0, 1, 2])
+def test_values_at_the_edge_of_each_lane_width(simd, bits, offset):
+    long = 2**bits + offset - 2
+    shop = Instance([[(0, 1), (1, long)], [(0, long), (2, 1)]])
+    # The one swap nearly doubles the makespan.
+    expected = [(2 * long + 1, 3 * long + 2)]
+    assert scored_exactly(shop, DEFAULT, [0, 0, 1, 1], simd) == expected
+
+
+@each_path
+def test_more_operations_than_16_bits_can_number(simd):
+    shop = Instance([[(2, 0)] * 70_000, [(0, 5)], [(0, 1)]])
+    assert scored_exactly(shop, DEFAULT, [0] * 70_000 + [1, 2], simd) == [(6, 7)]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_dispatching_rules_match_a_plain_dispatcher(seed):
+    shop = Instance(square_shop(seed, 7, 4).jobs, release_dates=range(0, 140, 20))
+    problem = Problem(shop, DEFAULT)
+    rules = {
+        "lpt": lambda job, step: -shop.jobs[job][step][1],
+        "spt": lambda job, step: shop.jobs[job][step][1],
+        "mwkr": lambda job, step: -sum(time for _, time in shop.jobs[job][step:]),
+    }
+    for rule, urgency in rules.items():
+        assert problem.schedule(problem.rules[rule]).starts == non_delay_starts(shop, urgency)
+
+
+def machine_pairs(shop, sequence):
+    """Every (earlier, later) pair of jobs on every machine."""
+    steps = [iter(route) for route in shop.jobs]
+    visits = [(next(steps[job])[0], job) for job in sequence]
+    return {(a, b) for i, a in enumerate(visits) for b in visits[i + 1 :] if a[0] == b[0]}
+
+
+@pytest.mark.parametrize("share", [0, 0.3, 1])
+def test_relinking_goes_its_share_of_the_way_and_keeps_what_both_agree_on(share):
+    shop = square_shop(1, 8, 5)
+    ends = [np.array(random_sequence(shop, seed), np.int32) for seed in (1, 2)]
+    source, target = (machine_pairs(shop, end) for end in ends)
+    between = machine_pairs(shop, _relink.relink(Problem(shop, DEFAULT).shop, *ends, share, 7))
+    assert source & target <= between
+    assert len(between - source) == int(share * len(target - source))
+
+
+def task(problem, start, evaluations=100):
+    return Task(problem.shop, start, 1, 1, evaluations, [], bool)
+
+
+AIM = (1, 1, 0, 0, 0)
+ENTRY_POINTS = {
+    "decode": lambda problem, start: decode(problem.shop, start),
+    "score": lambda problem, start: score_neighbours(problem.shop, start, 0, 9),
+    "relink": lambda problem, start: _relink.relink(problem.shop, start, start, 0.5, 1),
+    "paper": lambda problem, start: _paper.anneal(task(problem, start), 0, (1, 0, 1, 1, 0), 0, 0),
+    "anneal": lambda problem, start: _anneal.anneal(task(problem, start), AIM, 1, 1, 0),
+    "makespan": lambda problem, start: _makespan.anneal_makespan(task(problem, start), 1),
+    "priorities": lambda problem, start: _priorities.anneal_priorities(
+        task(problem, start), AIM, (0.2, 0, 1), [0, 0], 1, 0
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ENTRY_POINTS)
+@pytest.mark.parametrize("start", [None, [], [0, 1], [0, 1, 1], [0, 0, 2], [0, 0, -1], "001"])
+def test_the_core_refuses_a_broken_sequence(name, start):
+    problem = Problem(Instance([[(0, 1), (1, 2)], [(1, 3)]]), DEFAULT)
+    ENTRY_POINTS[name](problem, np.array([0, 1, 0], np.int32))
+    with pytest.raises((TypeError, ValueError)):
+        ENTRY_POINTS[name](problem, np.array(start, np.int32) if type(start) is list else start)
+
+
+@pytest.mark.parametrize(
+    ("first", "machine", "duration"),
+    [
+        ([0], [], []),
+        ([0, 0], [], []),
+        ([0, 2], [0], [1]),
+        ([0, 3, 1], [0], [1]),
+        ([0, 1], [5], [1]),
+        ([0, 1], [0], [-1]),
+        ([0, 2], [0, 0], [2**62 - 1, 2**62 - 1]),
+    ],
+)
+def test_the_core_refuses_a_broken_shop(first, machine, duration):
+    zeros = np.zeros(len(first) - 1, np.int64)
+    arrays = np.array(first, np.int32), np.array(machine, np.int64), np.array(duration, np.int64)
+    with pytest.raises(ValueError, match=r"job|range|expected"):
+        Shop(*arrays, zeros, [("makespan", zeros, zeros)] * 2)
+
+
+def test_a_total_that_could_overflow_is_refused():
+    shop = Instance([[(0, 2**59)]] * 5)
+    with pytest.raises(jsscore.SettingsError, match="mean_flow_time could exceed 63 bits"):
+        jsscore.solve(shop)

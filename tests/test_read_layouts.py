@@ -1,0 +1,139 @@
+"""Files of bare numbers, collections and JSON."""
+
+import json
+
+import pytest
+
+import jsscore
+from jsscore import ReadError
+
+JOBS = (((0, 30), (1, 20), (2, 25)), ((2, 40), (0, 10), (1, 0)))
+STANDARD = "2 3\n0 30 1 20 2 25\n2 40 0 10 1 0\n"
+TIMES, MACHINES = "30 20 25\n40 10 0\n", "1 2 3\n3 1 2\n"
+TAILLARD = f"Nb of jobs, Nb of Machines, Time seed\n 2 3 8406 3981 99 90\nTimes\n{TIMES}Machines\n{MACHINES}"
+MATRICES = {
+    "duration_matrix": [[30, 20, 25], [40, 10, 0]],
+    "machines_matrix": [[0, 1, 2], [2, 0, 1]],
+}
+RECORDS = [
+    {"job": job, "operation": step, "machine": machine, "duration": time}
+    for job, route in enumerate(JOBS)
+    for step, (machine, time) in enumerate(route)
+]
+LAYOUTS = {
+    "standard": STANDARD,
+    "commented": "#++\n# instance x\n# jobs, machines\n2 3 # size\n\n0 30 1 20 2 25 // a\n2\t40 0 10 1 0",
+    "titled": "A 2x3 instance (Table 1)\n" + STANDARD + "+++ EOF +++\n",
+    "from one": "2 3\n1 30 2 20 3 25\n3 40 1 10 2 0\n",
+    "ended": "2 3\n0 30 1 20 2 25 -1 -1\n2 40 0 10 1 0 -1 -1\n",
+    "semicolons": "0;30;1;20;2;25\n2;40;0;10;1;0\n",
+    "commas": "2,3,,,,\n0, 30, 1, 20, 2, 25\n2,40,0,10,1,0\n",
+    "taillard": TAILLARD,
+    "taillard bare": f"2\t3\n{TIMES}{MACHINES}",
+    "taillard swapped": f"2 3\nMachines\n{MACHINES}Times\n{TIMES}",
+    "fjs": "2 3 1\n3 1 1 30 1 2 20 1 3 25\n3 1 3 40 1 1 10 1 2 0\n",
+    "fjs, short header": "2 3\n3 1 1 30 1 2 20 1 3 25\n3 1 3 40 1 1 10 1 2 0\n",
+    "json matrices": json.dumps({"name": "x", **MATRICES, "metadata": {"optimum": 1}}),
+    "json records": json.dumps({"instance": "x", "jobs": 2, "machines": 3, "data": RECORDS[::-1]}),
+    "json list": json.dumps(RECORDS, indent=1),
+    "json routes": json.dumps(JOBS),
+}
+SAVED_AS = {
+    "plain": str.encode,
+    "mark": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "unmarked utf-16": lambda text: text.encode("utf-16-be"),
+    "crlf": lambda text: text.replace("\n", " \r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+}
+
+
+@pytest.mark.parametrize("save", SAVED_AS)
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_each_layout_is_recognised_however_it_was_saved(read, layout, save):
+    assert read(SAVED_AS[save](LAYOUTS[layout])).jobs == JOBS
+
+
+def test_machines_keep_the_numbers_that_the_file_gave_them(read):
+    assert read(LAYOUTS["from one"]).machine_names == ("1", "2", "3")
+
+
+def test_uneven_rows_revisits_and_a_last_zero_pair(read):
+    assert read("2 3\n1 5 1 6 2 1 0 0\n2 7\n").jobs == (((1, 5), (1, 6), (2, 1), (0, 0)), ((2, 7),))
+
+
+def test_padded_matrices(read):
+    shop = read("2 3\n# durations\n41 16 -1\n44 83 8\n# affectations\n2 0 -1\n1 0 2\n")
+    assert shop.jobs == (((2, 41), (0, 16)), ((1, 44), (0, 83), (2, 8)))
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        (
+            f"Prose.\n instance one\n+++\nA title\n1 1\n0 9\n+++\n instance two\n{STANDARD}",
+            "one, two",
+        ),
+        (TAILLARD.replace("30", "31") + TAILLARD, "1, 2"),
+        (json.dumps({"a": MATRICES | {"duration_matrix": [[1] * 3] * 2}, "b": MATRICES}), "a, b"),
+    ],
+    ids=["orlib", "taillard", "json"],
+)
+def test_a_collection_lists_its_choices(read, text, names):
+    assert read(text, instance=2).jobs == read(text, instance=names.split()[1].upper()).jobs == JOBS
+    assert read(text, instance=1).jobs != JOBS
+    for wanted in (None, 3, "other"):
+        with pytest.raises(ReadError, match=f"--instance.*{names}"):
+            read(text, instance=wanted)
+
+
+def test_format_settles_what_fits_two_layouts(read):
+    text = "1 3\n1 1 2 5\n"
+    with pytest.raises(ReadError, match="--format"):
+        read(text)
+    assert read(text, format="fjs").jobs == (((2, 5),),)
+    assert read(text, format="standard").jobs == (((1, 1), (2, 5)),)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "empty"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "binary"),
+        (b"\xd0\xcf\x11\xe0", "save it as xlsx"),
+        ("2 3\n0 30 1\n2 40\n", "line 2: 3 numbers"),
+        ("2 3\n0 30\n2 4O\n", 'line 3: duration "4O" is not a number'),
+        ("2 3\n0 30\n2 -4\n", "line 3: duration -4 is negative"),
+        ("2 3\n0 30\n7 4\n", 'line 3: machine "7"'),
+        ("2 3\n0 30\n3 4\n", "line 3: machine 3 and machine 0 both occur"),
+        ("3 3\n0 30\n1 4\n", "line 1: the header gives 3 jobs"),
+        ("2 3\n0 30\n1 4\n2 5\n", "line 4: the header gives 2 jobs"),
+        ("3 3\n0 3 1 1 -1 -1\n1 4 -1 -1\n2 5\n", "line 4: .* cut short"),
+        ("1000000 100\n0 1\n", "there are 1$"),
+        ("999999999999 5\n0 1\n", "the limit is"),
+        ("0,0,2,1\n0,1,0,3\n1,0,1,8\n1,1,2,5\n", "formats read"),
+        ("2 3 1.5\n1 2 1 5 3 4\n1 1 2 6\n", "line 2: .*alternative machines"),
+        ("n_jobs = 2;\nmachine = [\n 2, 0, 1,\n 1, 2, 0]);\n", "formats read|header gives"),
+        ("Shop: Job\nJob: J01\n Oper: W03;1;A\n", "formats read"),
+        ('{"jobs": [[[0, 1]]],\n}', "line 2: not valid JSON|line 1: not valid JSON"),
+        ('{"jobs": [[[0, 1]]], "jobs": []}', "stands twice"),
+        ('{"jobs": [[[0, 1]]], "releases": [3]}', '"releases" is none of'),
+        ('{"jobs": [[[0, NaN]]]}', "job 0, operation 0"),
+        ("[" * 100_000, "nested deeper"),
+        (json.dumps({"jobs": 3, "data": RECORDS}), "the records hold 2"),
+        (json.dumps(MATRICES | {"machines_matrix": [[[0, 1], 1, 2], [2, 0, 1]]}), "alternative"),
+        (json.dumps(MATRICES | {"setup_times": [1]}), "set-up times"),
+        (json.dumps(MATRICES | {"deadlines_matrix": [[1, 2, 3]] * 2}), "not supported"),
+    ],
+    ids=lambda value: repr(value)[:40],
+)
+def test_broken_files_are_refused_with_place_and_cause(read, content, message):
+    with pytest.raises(ReadError, match=f"shop.*({message})"):
+        read(content)
+
+
+def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
+    with (tmp_path / "huge").open("wb") as file:
+        file.truncate(2**28 + 1)
+    with pytest.raises(ReadError, match="256 MiB"):
+        jsscore.read(tmp_path / "huge")

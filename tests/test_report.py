@@ -1,0 +1,79 @@
+"""report.html in a real browser."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+BROWSER = next(filter(None, map(shutil.which, ["chromium", "google-chrome"])), None)
+pytestmark = pytest.mark.skipif(
+    BROWSER is None and not os.environ.get("JSSCORE_NO_SKIPS"), reason="Chromium is not installed"
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER, env=environment)
+
+
+@pytest.fixture
+def open_report(browser, tmp_path):
+    page = browser.new_page(offline=True, viewport={"width": 1200, "height": 1100})
+    incidents = []
+    for event in ("pageerror", "dialog", "console"):
+        page.on(event, lambda incident: incidents.append(incident))
+    page.on("request", lambda r: r.url.endswith("report.html") or incidents.append(r.url))
+
+    def open_report(result):
+        result.write(tmp_path)
+        page.goto((tmp_path / "report.html").as_uri())
+        return page
+
+    yield open_report
+    page.close()
+    assert incidents == []
+
+
+def test_choosing_a_point_by_mouse_and_keys(open_report, ft06_result):
+    page = open_report(ft06_result)
+    expect(page.locator("#point")).to_have_text("Point 3 of 5")
+    expect(page.locator("#trades")).to_contain_text(
+        "gains 2 in makespan (3.33%) and gives up 1.667"
+    )
+    chart = page.locator("#gantt").screenshot()
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#values b")).to_have_text(["60", "45.00"])
+    assert page.locator("#gantt").screenshot() != chart
+    page.locator("circle").first.click()
+    page.keyboard.press("ArrowLeft")
+    expect(page.locator("#point")).to_have_text("Point 1 of 5")
+    expect(page.locator("#machines tr").nth(1).locator("td")).to_have_text(["0", "40", "72.7%", ""])
+    done = page.locator("#jobs td:nth-child(2)").all_inner_texts()
+    assert list(map(int, done)) == sorted(ft06_result.front[0].completions)
+
+
+def test_hovering_names_the_operation(open_report, ft06_result):
+    page = open_report(ft06_result)
+    schedule, box = ft06_result.balanced(), page.locator("#gantt").bounding_box()
+    middle = (schedule.starts[1][2] + schedule.ends[1][2]) / 2  # on machine 4
+    page.mouse.move(box["x"] + 19 + (box["width"] - 39) * middle / 64, box["y"] + 4.5 * 40)
+    expect(page.locator("#tip")).to_contain_text("Job 1, step 3")
+    expect(page.locator("#tip")).to_contain_text(
+        f"{schedule.starts[1][2]} to {schedule.ends[1][2]}"
+    )
+
+
+def test_names_stay_text_and_the_download_equals_the_file(open_report, hostile_result, tmp_path):
+    page = open_report(hostile_result)
+    names = page.locator("#jobs td:first-child").all_text_contents()
+    assert sorted(names) == sorted(hostile_result.instance.job_names)
+    assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
+    page.locator("circle").last.click()
+    with page.expect_download() as download:
+        page.locator("#download").click()
+    written = tmp_path / "schedules" / f"point-{len(hostile_result.front):03}.csv"
+    assert download.value.suggested_filename == written.name
+    assert download.value.path().read_bytes() == written.read_bytes()
