@@ -16,7 +16,7 @@ Exact: TypeAlias = int | Fraction
 def exact(value: object, *, signed: bool = False) -> Exact:
     """The decimal number that `value` stands for; a ValueError gives the cause if none."""
     number: Exact = value if type(value) is int else _rational(value)
-    if number.numerator < 0 and not signed:
+    if not signed and number != abs(number):
         raise ValueError(f"{quoted(value)} is negative")
     if abs(number) > MAX_TICKS:
         raise ValueError(f"{quoted(value)} is too large; the limit is {MAX_TICKS}")

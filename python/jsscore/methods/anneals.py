@@ -30,7 +30,6 @@ Work: TypeAlias = Callable[[], Harvest]
 HOT, COLD = 0.08, 0.02  # for scored moves
 FULL_HEAT_JOBS = 14  # the more jobs share a sum, the less one move changes it
 PRIORITY_HEAT, MAKESPAN_HEAT = 0.1, 0.12
-POLISH_SHARE = 0.2  # of an exploring anneal
 CUT_SHARE = 0.5  # of a bridging anneal, at most
 BRIDGE_PENALTY = 1.5
 MAX_ROLLOUT_JOBS = 2**14
@@ -53,8 +52,9 @@ class Anneals:
         if too_slow or self.problem.instance.n_jobs > MAX_ROLLOUT_JOBS:
             return self.dispatch(seconds, share)
         aim, (rule, bias) = self.aims.weighted(share), self._rule(share)
-        task = self._task(self.run.front[0], (1 - POLISH_SHARE) * seconds, self.effort.rollout)
-        moves, hot = self._moves(POLISH_SHARE * seconds), PRIORITY_HEAT * self.tick
+        polishing = 0.2 + 0.4 * self.effort.plenty
+        task = self._task(self.run.front[0], (1 - polishing) * seconds, self.effort.rollout)
+        moves, hot = self._moves(polishing * seconds), PRIORITY_HEAT * self.tick
 
         def work() -> Harvest:
             built, best_rule = anneal_priorities(task, aim, rule, bias.tolist(), hot, self.simd)
@@ -133,12 +133,14 @@ class Anneals:
         return work
 
     def polish(self, seconds: float) -> Work:
-        """Anneal from a point of the front, aiming just inside it."""
+        """Aim just inside a point of the front, and mostly start from it."""
         front, index = self.run.front, self.random.randrange(len(self.run.front))
         aim, moves = self.aims.at(front, index, self.random), self._moves(seconds)
+        elsewhere = self.random.random() < 0.5 * self.effort.plenty
+        start = self._any_member() if elsewhere else front[index]
 
         def work() -> Harvest:
-            outcome = moves(front[index].sequence, aim)
+            outcome = moves(start.sequence, aim)
             return Harvest([outcome], self.member(outcome.best))
 
         return work
@@ -169,9 +171,11 @@ class Anneals:
     def _rule(self, share: float) -> tuple[Rule, Floats]:
         """Mostly the pool's best rule, and the order in which a member finishes its jobs."""
         random, pool = self.random, self.pools[share]
-        rule = pool.rule
-        if rule is None or random.random() < 0.2:
+        rule, plenty = pool.rule, self.effort.plenty
+        if rule is None or random.random() < 0.2 + 0.6 * plenty:
             rule = rules.random_rule(self.problem, share, random)
+            # Wide spreads keep machines waiting: seldom good, but some points need it.
+            rule = rule._replace(spread=rule.spread * 16 ** (plenty * random.random()))
         if pool.rule is None or random.random() < 0.05:
             return rule, rules.first_bias(self.problem, share, random)
         return rule, rules.ranked(

@@ -42,6 +42,8 @@ class Effort:
         # Longer anneals find more, and more of them inform each other more.
         planned = min(self.total, LONGEST_PLANNED_SECONDS)
         self.anneal = max(ANNEAL_SCALE * math.sqrt(planned * size), min(SHORT_ANNEAL, planned / 20))
+        # From 0 to 1: how far the budget outlasts the obvious schedules, and so invites odd ones.
+        self.plenty = planned / (planned + 1e-4 * size**2)
         self.n_anneals = planned / self.anneal
         self.lag = max(min(round(self.n_anneals / 50), 64), 4, 2 * run.threads * self.timed)
         self.spent = 0.0
