@@ -141,3 +141,10 @@ def test_a_total_that_could_overflow_is_refused():
     shop = Instance([[(0, 2**59)]] * 5)
     with pytest.raises(jsscore.SettingsError, match="mean_flow_time could exceed 63 bits"):
         jsscore.solve(shop)
+
+
+def test_the_priority_anneal_learns_to_favour_long_jobs_for_the_makespan():
+    problem = Problem(square_shop(1, 40, 40), DEFAULT)
+    start = task(problem, problem.rules["spt"], evaluations=40)
+    _, rule = _priorities.anneal_priorities(start, (1, 0, 0, 0, 0), (0.2, 0.02, 1), [0] * 40, 1, 0)
+    assert rule[1] < 0

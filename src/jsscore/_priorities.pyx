@@ -108,7 +108,7 @@ cdef class PriorityAnnealer:
             bias[job * ROLLOUTS] = self.bias[job]
         self.change_biases(bias)
         # The larger the shop, the less each job matters beside the rule.
-        if uniform(&self.walk.random) < self.graph.none / (self.graph.none + EVEN_SIZE):
+        if below(&self.walk.random, self.graph.none + EVEN_SIZE) >= EVEN_SIZE:
             stride = 3.0 * uniform(&self.walk.random) * uniform(&self.walk.random)
             rule.duration *= self.near_one(stride)
             rule.remaining *= self.near_one(stride)

@@ -30,12 +30,20 @@ cdef inline bint decode(const Slot* slot, const Slot* stop, int64_t latest) noex
     return True
 
 
+cdef inline Change* put(
+    Slot* slots, const Slot* slot_of, Change* change, Py_ssize_t op, int32_t position
+) noexcept nogil:
+    slots[position] = slot_of[op]
+    change.op, change.position = <int32_t>op, position
+    return change + 1
+
+
 @cython.final
 cdef class Sequence:
     def __cinit__(self, Shop shop not None, bint side):
         cdef int32_t op, length = shop.data.n_operations
         cdef Operation operation
-        self.shop, self.objective = shop, &shop.data.objectives[side]
+        self.shop, self.side, self.objective = shop, side, &shop.data.objectives[side]
         self.arena = arena = Arena()
         self.order, self.position = arena.indices(length), arena.indices(length)
         self.slot_of = <Slot*>arena.take(length, sizeof(Slot))
@@ -43,7 +51,7 @@ cdef class Sequence:
         self.width = shop.data.n_jobs + shop.data.n_machines
         self.state = arena.ticks(self.width)
         self.saved = arena.ticks(length + self.width)
-        self.trial_saved = arena.ticks(length + self.width)
+        self.changes = <Change*>arena.take(length, sizeof(Change))
         for op in range(length):
             operation = shop.data.operations[op]
             self.slot_of[op] = Slot(
@@ -54,55 +62,80 @@ cdef class Sequence:
             )
 
     cdef void load(self, const int32_t* order) noexcept nogil:
-        cdef int32_t position
+        cdef int32_t position, op
         for position in range(self.shop.data.n_operations):
-            self.put(order[position], position)
+            op = self.order[position] = order[position]
+            self.position[op], self.slots[position] = position, self.slot_of[op]
         memcpy(self.saved, self.shop.data.release, self.shop.data.n_jobs * sizeof(int64_t))
+        self.last_saved = 0
         self.decode_within(0, INT64_MAX)
 
     cdef bint swap_within(self, int32_t low, int32_t high, int64_t limit) noexcept nogil:
         """Swap two positions, unless the objective would exceed `limit`."""
-        if self.slots[low].job == self.slots[high].job:
+        cdef Slot* slots = self.slots
+        cdef const Slot* slot_of = self.slot_of
+        cdef int32_t* order = self.order
+        cdef const Change* change = self.changes
+        if slots[low].job == slots[high].job:
             return True
-        self.swap(low, high)
-        if self.decode_within(low, limit):
-            return True
-        self.swap(low, high)
-        return False
+        self.try_swap(low, high)
+        cdef const Change* stop = self.changes_end
+        if not self.decode_within(low, limit):
+            while change < stop:
+                slots[change.position] = slot_of[order[change.position]]
+                change += 1
+            return False
+        while change < stop:
+            order[change.position], self.position[change.op] = change.op, change.position
+            change += 1
+        while self.last_saved > low:
+            self.last_saved -= self.width
+        return True
 
-    cdef void swap(self, int32_t low, int32_t high) noexcept nogil:
+    cdef void try_swap(self, int32_t low, int32_t high) noexcept nogil:
         """Between the two positions, each operation of the one job takes its successor's turn, and
         each of the other its predecessor's."""
-        cdef int32_t late = self.order[low], early = self.order[high]
-        cdef int32_t last = self.shop.first[self.shop.data.operations[late].job + 1] - 1
-        cdef int32_t first = self.shop.first[self.shop.data.operations[early].job]
-        while late < last and self.position[late + 1] < high:
-            self.put(late, self.position[late + 1])
+        cdef Slot* slots = self.slots
+        cdef const Slot* slot_of = self.slot_of
+        cdef const int32_t* position = self.position
+        cdef Change* change = self.changes
+        cdef Py_ssize_t late = self.order[low], early = self.order[high]
+        cdef Py_ssize_t last = self.shop.first[self.shop.data.operations[late].job + 1] - 1
+        cdef Py_ssize_t first = self.shop.first[self.shop.data.operations[early].job]
+        while late < last and position[late + 1] < high:
+            change = put(slots, slot_of, change, late, position[late + 1])
             late += 1
-        while early > first and self.position[early - 1] > low:
-            self.put(early, self.position[early - 1])
+        while early > first and position[early - 1] > low:
+            change = put(slots, slot_of, change, early, position[early - 1])
             early -= 1
-        self.put(late, high)
-        self.put(early, low)
+        change = put(slots, slot_of, change, late, high)
+        self.changes_end = put(slots, slot_of, change, early, low)
+
+    cdef Py_ssize_t resume(self, int32_t start) noexcept nogil:
+        """Put `state` at the last multiple of `width` up to `start`, and return that position."""
+        cdef Py_ssize_t width = self.width, wanted = start - start % <int32_t>width
+        cdef Py_ssize_t position = min(wanted, self.last_saved)
+        memcpy(self.state, self.saved + position, width * sizeof(int64_t))
+        while position < wanted:
+            decode(self.slots + position, self.slots + position + width, INT64_MAX)
+            position = self.last_saved = position + width
+            memcpy(self.saved + position, self.state, width * sizeof(int64_t))
+        return position
 
     cdef bint decode_within(self, int32_t start, int64_t limit) noexcept nogil:
-        """Resume at the last state saved before `start`, and keep the new ones if within limit."""
-        cdef Py_ssize_t width = self.width, length = self.shop.data.n_operations
-        cdef Py_ssize_t resumed = start - start % self.width, position = resumed
-        cdef int64_t latest = limit if self.objective.form == MAKESPAN else INT64_MAX
+        """Decode what follows `start`, and keep the totals if they are within the limit."""
         cdef int32_t n_jobs = self.shop.data.n_jobs
-        memcpy(self.state, self.saved + position, width * sizeof(int64_t))
-        while position + width < length:
-            if not decode(self.slots + position, self.slots + position + width, latest):
-                return False
-            position += width
-            memcpy(self.trial_saved + position, self.state, width * sizeof(int64_t))
-        if not decode(self.slots + position, self.slots + length, latest):
+        cdef const Slot* first = self.slots + self.resume(start)
+        cdef const Slot* stop = self.slots + self.shop.data.n_operations
+        if self.objective.form != MAKESPAN:
+            decode(first, stop, INT64_MAX)
+        elif not decode(first, stop, limit):
             return False
-        if total(self.objective, self.state, n_jobs) > limit:
+        cdef int64_t limited = total(self.objective, self.state, n_jobs)
+        if limited > limit:
             return False
-        for side in range(2):
-            self.totals[side] = total(&self.shop.data.objectives[side], self.state, n_jobs)
-        memcpy(self.saved + resumed + width, self.trial_saved + resumed + width,
-               (position - resumed) * sizeof(int64_t))
+        self.totals[self.side] = limited
+        self.totals[not self.side] = total(
+            &self.shop.data.objectives[not self.side], self.state, n_jobs
+        )
         return True

@@ -176,7 +176,9 @@ class Anneals:
             rule = rules.random_rule(self.problem, share, random)
             # Wide spreads keep machines waiting: seldom good, but some points need it.
             rule = rule._replace(spread=rule.spread * 16 ** (plenty * random.random()))
-        if pool.rule is None or random.random() < 0.05:
+        # An anneal on a large shop has too few steps to repair a poor order.
+        size = self.problem.instance.n_operations
+        if pool.rule is None or random.random() < 0.05 + 0.4 * size / (size + 4000):
             return rule, rules.first_bias(self.problem, share, random)
         return rule, rules.ranked(
             random.choice(pool.members).times[self.problem.flat.first[1:] - 1]

@@ -24,7 +24,7 @@ TARGET static void NAME(score)(const jss_shop *shop, const jss_batch *batch, pre
 
     for (int32_t first = (batch->n_moves - 1) & -LANES; first >= 0; first -= LANES) {
         union { VECTOR all; LANE lane[LANES]; } lifted, landing, end;
-        int32_t from = n_operations;
+        int32_t from = n_operations, last = 0; /* the positions that the moves touch */
         for (int lane = 0; lane < LANES; lane++) {
             /* Idle lanes repeat the last move. */
             const jss_move move = batch->moves[MIN(first + lane, batch->n_moves - 1)];
@@ -32,13 +32,14 @@ TARGET static void NAME(score)(const jss_shop *shop, const jss_batch *batch, pre
             landing.lane[lane] = (LANE)move.landing;
             end.lane[lane] = (LANE)move.end;
             from = MIN(from, MIN(move.lifted, move.landing));
+            last = MAX(last, MAX(move.lifted, move.landing < n_operations ? move.landing : 0));
         }
         seek(done, shop, batch, from);
         for (int32_t row = 0; row < n_rows; row++) job[row] = SPLAT((LANE)done->ready[row]);
 
         const VECTOR lift = lifted.all, land = landing.all, moved_end = end.all, one = SPLAT(1);
         VECTOR here = SPLAT((LANE)from);
-        for (int32_t i = from; i < n_operations; i++, here = ADD(here, one)) {
+        for (int32_t i = from; i <= last; i++, here = ADD(here, one)) {
             const jss_operation operation = operations[order[i]];
             /* A lane's machine is taken until `moved_end` where its move lands, and is left
              * alone where its move lifts. */
@@ -46,6 +47,12 @@ TARGET static void NAME(score)(const jss_shop *shop, const jss_batch *batch, pre
             VECTOR ends = ADD(LATER(job[operation.job], idle), SPLAT((LANE)operation.duration));
             job[operation.job] = IF_EQUAL(here, lift, moved_end, ends);
             machine[operation.machine] = IF_EQUAL(here, lift, idle, ends);
+        }
+        for (int32_t i = last + 1; i < n_operations; i++) {
+            const jss_operation operation = operations[order[i]];
+            job[operation.job] = machine[operation.machine] = ADD(
+                LATER(job[operation.job], machine[operation.machine]),
+                SPLAT((LANE)operation.duration));
         }
         for (int side = 0; side < 2; side++)
             NAME(totals)(shop->objectives + side, rows, shop->n_jobs, batch->totals[side] + first);
