@@ -186,6 +186,8 @@ def _operation(pair: Any) -> tuple[int, Exact]:
         machine, duration = pair
     except (TypeError, ValueError):
         raise ValueError(f"{quoted(pair)} is not a (machine, duration) pair") from None
+    if isinstance(machine, float) and machine.is_integer():  # from an array of floats
+        machine = int(machine)
     if (
         isinstance(machine, bool)
         or not isinstance(machine, int | np.integer)

@@ -16,37 +16,38 @@ Exact: TypeAlias = int | Fraction
 def exact(value: object, *, signed: bool = False) -> Exact:
     """The decimal number that `value` stands for; a ValueError gives the cause if none."""
     number: Exact = value if type(value) is int else _rational(value)
-    if not signed and number != abs(number):
+    numerator: int = number.numerator  # much faster to compare than a fraction
+    if numerator < 0 and not signed:
         raise ValueError(f"{quoted(value)} is negative")
-    if abs(number) > MAX_TICKS:
+    if abs(numerator) > MAX_TICKS * number.denominator:
         raise ValueError(f"{quoted(value)} is too large; the limit is {MAX_TICKS}")
     return number
 
 
 def _rational(value: object) -> Exact:
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise ValueError(f"{quoted(value)} is not a number")
-    if isinstance(value, Integral):
-        return int(value)
-    too_fine = f"{quoted(value)} has more than {MAX_DECIMALS} decimals; round it"
     if isinstance(value, Fraction):
         number = value
+    elif isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise ValueError(f"{quoted(value)} is not a number")
+    elif isinstance(value, Integral):
+        return int(value)
     else:
-        decimal = value if isinstance(value, Decimal) else Decimal(str(value))
-        if not decimal.is_finite():
-            raise ValueError(f"{quoted(value)} is not a finite number")
-        if isinstance(value, float) and not value.is_integer():
-            # Fifteen digits, as a spreadsheet shows them: 0.1 + 0.2 means 0.3.
-            decimal = Decimal(f"{value:.15g}")
-        # Checked before the exponent is expanded, which could take any time.
-        if decimal and decimal.adjusted() > len(str(MAX_TICKS)):
-            raise ValueError(f"{quoted(value)} is too large; the limit is {MAX_TICKS}")
-        if decimal and decimal.adjusted() < -MAX_DECIMALS:
-            raise ValueError(too_fine)
-        number = Fraction(decimal)
+        number = _decimal_fraction(value)
     if 10**MAX_DECIMALS % number.denominator:
-        raise ValueError(too_fine)
+        raise ValueError(f"{quoted(value)} has more than {MAX_DECIMALS} decimals; round it")
     return number.numerator if number.denominator == 1 else number
+
+
+def _decimal_fraction(value: object) -> Fraction:
+    # Fifteen digits, as a spreadsheet shows them: 0.1 + 0.2 means 0.3.
+    inexact = isinstance(value, float) and not value.is_integer()
+    decimal = Decimal(f"{value:.15g}" if inexact else str(value))
+    if not decimal.is_finite():
+        raise ValueError(f"{quoted(value)} is not a finite number")
+    # Expanding a wild exponent could take any time, and a tamer one is refused just the same.
+    if decimal and abs(decimal.adjusted()) > 30:
+        return Fraction(10) ** (30 if decimal.adjusted() > 0 else -30)
+    return Fraction(decimal)
 
 
 def common_scale(numbers: Iterable[Exact]) -> int:

@@ -23,7 +23,7 @@ def search(run: Run) -> None:
     """One pass, or with a budget as many as fit in it."""
     run.add([run.problem.point(Pass(run, 0, 0).start())])  # so that a callback sees a front
     if run.settings.time_limit or run.settings.evaluations:
-        execute(_passes(run), run, lag=2 * run.threads)
+        execute(_passes(run), run, lag=2 * run.threads - 1)
     else:
         _merge(run, Pass(run, 0, run.budget).three_phases())
 

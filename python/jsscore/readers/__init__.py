@@ -12,7 +12,7 @@ from jsscore.readers import collections, delimited, json_forms, plain, records, 
 from jsscore.readers.choice import Choices, choose
 from jsscore.readers.lines import split_lines
 from jsscore.readers.table import read_table
-from jsscore.readers.text import decode, looks_western, read_bytes
+from jsscore.readers.text import decode, looks_western, read_bytes, refuse_too_many_lines
 
 FORMATS = ("standard", "orlib", "taillard", "fjs", "json", "csv", "tsv", "xlsx", "ods")
 
@@ -55,6 +55,7 @@ def read(
 def _text_choices(text: str, place: str, name: str, format: str | None) -> Choices:
     if format == "json" or (format is None and json_forms.is_json(text)):
         return json_forms.choices(text, place, name)
+    refuse_too_many_lines(text, place)
     if format in (None, "csv", "tsv"):
         sheet = delimited.to_sheet(text, place, forced=format is not None)
         if sheet is not None:

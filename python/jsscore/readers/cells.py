@@ -12,6 +12,7 @@ from jsscore.errors import ReadError, quoted
 from jsscore.units import Exact, exact
 
 _INVISIBLE = "\u200b\ufeff"
+_ACCENTS = re.compile("[\u0300-\u0302]")
 _GUARDED_FORMULA = re.compile(r"'+[=+\-@]")
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' \u2019])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)
@@ -63,6 +64,12 @@ def as_name(cell: Any) -> str:
     return name[1:] if _GUARDED_FORMULA.match(name) else name
 
 
+def spelling(name: str) -> str:
+    """Equal for names that are surely meant to be one."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return " ".join(_ACCENTS.sub("", letters).split()).rstrip(".")
+
+
 def is_error(name: str) -> bool:
     """Such as #REF!, which must not become the name of a job or a machine."""
     return bool(_SPREADSHEET_ERROR.fullmatch(name))
@@ -82,6 +89,7 @@ class Numbers:
     def __init__(self, cells: Iterable[Any], suggested_mark: str) -> None:
         texts = {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()}
         marks = {_decimal_mark(text) for text in texts if is_numeric(text)} - {""}
+        self.seen: dict[tuple[str | float, bool], Exact] = {}
         self.proven = len(marks) == 1
         self.mark = marks.pop() if self.proven else "" if marks else suggested_mark
 
@@ -90,10 +98,15 @@ class Numbers:
         if isinstance(cell, str):
             if len(cell) < 19 and cell.isdigit() and cell.isascii():
                 return int(cell)
-            cell = self._decimal(cell.replace("\u2212", "-"))
         elif isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
             raise ValueError(_calendar(cell))
-        return exact(cell, signed=signed)
+        elif not isinstance(cell, float):
+            return exact(cell, signed=signed)
+        # Fractions are slow to make, and a large table repeats few of them.
+        if (cell, signed) not in self.seen:
+            number = self._decimal(cell.replace("\u2212", "-")) if isinstance(cell, str) else cell
+            self.seen[cell, signed] = exact(number, signed=signed)
+        return self.seen[cell, signed]
 
     def _decimal(self, text: str) -> Decimal:
         if not text:

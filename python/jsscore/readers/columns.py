@@ -8,7 +8,7 @@ from typing import Any
 from jsscore.errors import ReadError, quoted
 from jsscore.limits import MAX_OPERATIONS
 from jsscore.readers import headings
-from jsscore.readers.cells import Numbers, Row, Sheet, as_name, is_error, is_numeric
+from jsscore.readers.cells import Numbers, Row, Sheet, as_name, is_error, is_numeric, spelling
 from jsscore.units import Exact
 
 _NUMERIC_ROLES = ("duration", *headings.JOB_VALUES)
@@ -45,7 +45,7 @@ class Columns:
         names = list(map(as_name, self.cells(self.at[role])))
         spellings: dict[str, str] = {}
         for name in dict.fromkeys(names):
-            other = spellings.setdefault(" ".join(name.casefold().split()), name)
+            other = spellings.setdefault(spelling(name), name)
             if not name:
                 cause = "is empty"
             elif is_error(name):

@@ -4,10 +4,9 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
 
 from jsscore.errors import ReadError
-from jsscore.limits import MAX_CELLS, MAX_OPERATIONS
+from jsscore.limits import MAX_CELLS
 from jsscore.readers import headings
 from jsscore.readers.cells import Sheet, filled_rows
 from jsscore.readers.table import REQUIRED
@@ -26,10 +25,7 @@ def to_sheet(text: str, place: str, *, forced: bool) -> Sheet | None:
         return None
     if text.count(separator) > MAX_CELLS:
         raise ReadError(f"{place}: more than the limit of {MAX_CELLS:,} cells")
-    most = MAX_OPERATIONS + headings.MAX_TITLE_ROWS + 1
-    rows = list(islice(filled_rows(_records(text, separator, place)), most + 1))
-    if len(rows) > most:
-        raise ReadError(f"{place}: more than the limit of {MAX_OPERATIONS:,} operations")
+    rows = list(filled_rows(_records(text, separator, place)))
     return Sheet(place, rows, "line", _DECIMAL_MARKS.get(separator, ""), delimited=True)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from jsscore.errors import ReadError, quoted
 from jsscore.instance import Instance
-from jsscore.limits import MAX_CELLS, MAX_JSON_DEPTH
+from jsscore.limits import MAX_CELLS, MAX_JSON_DEPTH, MAX_OPERATIONS, MAX_WORDS
 from jsscore.readers import headings, records
 from jsscore.readers.choice import Choices
 from jsscore.readers.table import read_table
@@ -126,6 +126,8 @@ def _refuse_past_limits(text: str, place: str) -> None:
     marks = data.translate(None, bytes(set(range(256)) - set(b'"[]{},')))
     if len(marks) > 4 * MAX_CELLS or marks.count(b",") > MAX_CELLS:
         raise ReadError(f"{place}: more than the limit of {MAX_CELLS:,} values")
+    if max(marks.count(b"["), marks.count(b"{")) > MAX_WORDS:
+        raise ReadError(f"{place}: more than the limit of {MAX_OPERATIONS:,} operations")
     codes = np.frombuffer(marks.replace(b",", b""), np.uint8)
     outside = codes[~np.logical_xor.accumulate(codes == ord('"'))]
     opens = (outside == ord("[")) | (outside == ord("{"))

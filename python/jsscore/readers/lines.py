@@ -3,11 +3,13 @@
 import re
 from typing import NamedTuple
 
+import numpy as np
+
 from jsscore.errors import ReadError
-from jsscore.limits import MAX_OPERATIONS
+from jsscore.limits import MAX_OPERATIONS, MAX_WORDS
 from jsscore.readers.cells import is_numeric
 
-MAX_WORDS = 3 * MAX_OPERATIONS + 1_000_000
+_POINT_ZERO = re.compile(r"(?<=\d)\.00?(?![^\s;])")
 _COMMENT = re.compile(r"#|//|%")
 
 
@@ -30,17 +32,27 @@ class Line(NamedTuple):
 
 
 def split_lines(text: str, place: str) -> list[Line]:
-    lines, budget = [], MAX_WORDS
+    if _count_words(text) > MAX_WORDS:
+        raise ReadError(
+            f"{place}: more than the limit of {MAX_WORDS:,} numbers, "
+            f"for {MAX_OPERATIONS:,} operations"
+        )
+    lines = []
     for number, raw in enumerate(text.split("\n"), 1):
         content, *comment = _COMMENT.split(raw, maxsplit=1)
         # A comma parts numbers only where nothing else does; otherwise it is a decimal mark.
         bare = content.strip()
         if "," in bare and ";" not in bare and not re.search(r"[^,\s]\s+[^,\s]", bare):
             bare = bare.replace(",", " ")
-        words = bare.replace(";", " ").replace('"', " ").split(maxsplit=budget)
-        budget -= len(words)
-        if budget < 0:
-            raise ReadError(f"{place}: more than the limit of {MAX_OPERATIONS:,} operations")
-        if words or comment:
+        if ".0" in bare:  # as a table of floats is saved
+            bare = _POINT_ZERO.sub("", bare)
+        words = bare.replace(";", " ").replace('"', " ").split()
+        if words or any(comment):
             lines.append(Line(number, words, "".join(comment)))
     return lines
+
+
+def _count_words(text: str) -> int:
+    codes = np.frombuffer(text.encode(errors="replace"), np.uint8)
+    gaps = (codes <= ord(" ")) | (codes == ord(",")) | (codes == ord(";"))
+    return 1 + int(np.count_nonzero(gaps[:-1] > gaps[1:]))

@@ -6,7 +6,7 @@ from typing import Any
 from jsscore.errors import quoted
 from jsscore.instance import Instance
 from jsscore.readers import headings
-from jsscore.readers.cells import Numbers, Row, Sheet, as_name, is_error, is_numeric
+from jsscore.readers.cells import Numbers, Row, Sheet, as_name, is_error, is_numeric, spelling
 from jsscore.readers.table import JobValues, Routes, assemble, refuse_machine_lists
 
 _MACHINE_HEADING = re.compile(r"(m|mc|machine|maquina) \d+")
@@ -19,7 +19,8 @@ def read_matrices(
     # The times are numbers, so they show which row and column are headings.
     time_rows, machine_rows = _block(times), _block(machines)
     corner, *across = time_rows[0].cells
-    headed = not all(map(_is_time, across)) or corner == "" or _names_rows(corner)
+    in_words = 2 * sum(not _is_time(cell) for cell in across) > len(across)
+    headed = in_words or _names_rows(corner) or (corner == "" and _counts_up(across))
     body = time_rows[headed:]
     if not body:
         raise times.error(time_rows[0].number, "there are no times below the headings")
@@ -41,11 +42,21 @@ def read_matrices(
     }
     named = [(name, machines_of[job].number) for job, route in routes.items() for name, _ in route]
     refuse_machine_lists(machines, [name for name, _ in named], [row for _, row in named])
+    spellings: dict[str, str] = {}
+    for machine, row in named:
+        if (other_way := spellings.setdefault(spelling(machine), machine)) != machine:
+            raise machines.error(
+                row, f"machine {quoted(machine)} is spelt {quoted(other_way)} above"
+            )
     return assemble(routes, values, place, name)
 
 
 def _is_time(cell: Any) -> bool:
     return cell in _ABSENT or is_numeric(cell)
+
+
+def _counts_up(cells: list[Any]) -> bool:
+    return any(cells == list(range(first, first + len(cells))) for first in (0, 1, 2))
 
 
 def _names_rows(corner: Any) -> bool:
@@ -88,11 +99,7 @@ def _refuse_unheaded_numbering(
     if not labelled:
         lines.append([[row.cells[0] for row in rows] for rows in (times, machines)])
     for one, other in lines:
-        counted = len(one) > 2 and one[1:] in (
-            list(range(1, len(one))),
-            list(range(2, len(one) + 1)),
-        )
-        if one == other and counted:
+        if one == other and len(one) > 2 and _counts_up(one[1:]):
             raise sheet.error(
                 times[0].number,
                 "the first row or column counts up on both sheets, and may be headings or data; "

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from jsscore.errors import ReadError, quoted
 from jsscore.instance import Instance
 from jsscore.limits import MAX_MACHINES, MAX_OPERATIONS
-from jsscore.readers.cells import Numbers
+from jsscore.readers.cells import Numbers, is_numeric
 from jsscore.readers.lines import Line
 from jsscore.units import Exact
 
@@ -30,9 +30,8 @@ def read_lines(lines: list[Line], place: str, name: str, format: str | None) -> 
     first = next((index for index, line in enumerate(lines) if line.is_numbers), None)
     if first is None:
         raise ReadError(f"{place}: the layout is not recognised; {FORMATS_READ}")
-    header, *rest = lines[first:]
     try:
-        return _Body(header, rest, name).read(format)
+        return _Body(lines[:first], lines[first], lines[first + 1 :], name).read(format)
     except Misfit as misfit:
         raise ReadError(f"{place}, line {misfit.line}: {misfit.cause}") from None
 
@@ -40,8 +39,8 @@ def read_lines(lines: list[Line], place: str, name: str, format: str | None) -> 
 class _Body:
     """The first line of numbers, normally "jobs machines", and what follows it."""
 
-    def __init__(self, header: Line, rest: list[Line], name: str) -> None:
-        self.header, self.name = header, name
+    def __init__(self, titles: list[Line], header: Line, rest: list[Line], name: str) -> None:
+        self.titles, self.header, self.name = titles, header, name
         self.rows = [line for line in rest if not line.is_prose]
         self.labels = [line for line in rest if line.is_prose]
         self.labelled = [self._label(line) for line in self.labels if self._label(line)]
@@ -71,6 +70,12 @@ class _Body:
         classic = len(rows) > 1 and all(sorted(row.words[::2]) == sorted(machines) for row in rows)
         if not (classic or format):
             return None
+        # With no count to check against, a damaged row must not pass for a title.
+        for line in self.titles + self.labels:
+            if sum(map(is_numeric, line.words)) > 2 or (
+                line.words and line.number > rows[0].number
+            ):
+                raise Misfit(line.number, f"{quoted(' '.join(line.words))} is not a row of numbers")
         numbers = [int(word) for word in machines]
         self.n_jobs, self.n_machines = len(rows), max(numbers) + (0 in numbers)
         return self._build([self._pairs(row) for row in rows])

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from jsscore.errors import ReadError, quoted
-from jsscore.limits import MAX_FILE_BYTES, MAX_LINES
+from jsscore.limits import MAX_FILE_BYTES, MAX_LINES, MAX_OPERATIONS
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -64,9 +64,15 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> Decoded:
         raise ReadError(f"{place}, line {line}: binary data, not text or a workbook")
     if not text or text.isspace():
         raise ReadError(f"{place}: the file is empty")
-    if text.count("\n") > MAX_LINES:
-        raise ReadError(f"{place}: more than the limit of {MAX_LINES:,} lines")
     return Decoded(text, guessed)
+
+
+def refuse_too_many_lines(text: str, place: str) -> None:
+    if text.count("\n") > MAX_LINES:
+        raise ReadError(
+            f"{place}: more than the limit of {MAX_LINES:,} lines, "
+            f"for {MAX_OPERATIONS:,} operations"
+        )
 
 
 def looks_western(name: str) -> bool:

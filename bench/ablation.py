@@ -1,0 +1,47 @@
+"""What each kind of anneal is worth: the gap without it, in the same time."""
+
+from unittest.mock import patch
+
+import click
+import numpy as np
+
+import jsscore
+from common import gap, print_machine, print_table, stored_front, totals
+from jsscore.methods import fast
+
+NAMES = ("ft10", "la21", "la26", "la36", "abz7", "ta01", "ta21", "ta41", "ta51")
+
+
+def run(name: str, without: str, seconds: float, seed: int) -> tuple[float, float]:
+    # Not quite 0, so that some kind is always left.
+    mix = (
+        {without: fast.MIX[without]._replace(early=1e-9, late=1e-9)} if without in fast.MIX else {}
+    )
+    with patch.dict(fast.MIX, mix):
+        front = totals(jsscore.solve(jsscore.load(name), time_limit=seconds, seed=seed, threads=2))
+    return gap(front, stored_front(name)), 100 * (
+        front[0][0] / jsscore.instances()[name].best_known - 1
+    )
+
+
+@click.command(help=__doc__)
+@click.option("--seconds", default=1.0)
+@click.option("--seeds", default=3)
+def main(seconds: float, seeds: int) -> None:
+    print_machine()
+    variants = ["nothing", *fast.MIX]
+    scores = np.array([
+        [[run(name, kind, seconds, seed) for kind in variants] for seed in range(1, seeds + 1)]
+        for name in NAMES
+    ])  # fmt: skip
+    means = scores.mean(axis=(0, 1))
+    errors = np.sqrt(scores.var(axis=1, ddof=1).mean(axis=0) / (seeds * len(NAMES)))
+    rows = [
+        [without, *(f"{mean:.2f} ±{error:.2f}" for mean, error in zip(*figures, strict=True))]
+        for without, *figures in zip(variants, means, errors, strict=True)
+    ]
+    print_table(["without", "mean gap, %", "makespan above the best known, %"], rows)
+
+
+if __name__ == "__main__":
+    main()
