@@ -77,7 +77,7 @@ def growth(jobs: int, machines: int) -> list[object]:
 
 @click.command(help=__doc__)
 @click.argument("names", nargs=-1)
-@click.option("--seconds", "limits", multiple=True, type=float, default=(1, 20, 60))
+@click.option("--seconds", "limits", multiple=True, type=float, default=(1, 5, 20))
 def main(names: tuple[str, ...], limits: tuple[float, ...]) -> None:
     print_machine()
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:

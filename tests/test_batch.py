@@ -140,6 +140,15 @@ def test_a_second_writer_is_refused(store):
         batch(FT06, runs=1, store=store)
 
 
+def test_reading_in_the_writers_process_does_not_let_another_writer_in(store):
+    with store_module.writing(store) as opened:
+        opened.commit()
+        assert seeds_in(store) == []
+        other = subprocess.run(command(store, 1), capture_output=True, text=True)
+    assert other.returncode == 2
+    assert "another program" in other.stderr
+
+
 def test_other_files_are_left_untouched(tmp_path):
     (tmp_path / "text").write_text("my thesis")
     for name, script in {

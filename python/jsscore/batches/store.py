@@ -20,6 +20,8 @@ FORMAT = 1
 APPLICATION_ID = b"JSSC"
 WAIT_SECONDS = 30
 _PAGE = 500
+# Closing any handle on a file drops the whole process's locks on it, so these are not peeked at.
+_BEING_WRITTEN: set[Path] = set()
 
 _SCHEMA = (
     f"PRAGMA application_id = {int.from_bytes(APPLICATION_ID)}",
@@ -123,7 +125,11 @@ def writing(path: AnyPath) -> Iterator[Store]:
         if not _has_schema(connection, path):
             for statement in _SCHEMA:
                 connection.execute(statement)
-        yield Store(connection)
+        _BEING_WRITTEN.add(written := Path(path).resolve())
+        try:
+            yield Store(connection)
+        finally:
+            _BEING_WRITTEN.discard(written)
 
 
 @contextmanager
@@ -159,7 +165,8 @@ def stored_results(store: AnyPath) -> Iterator[Result]:
 
 @contextmanager
 def _connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
-    _refuse_foreign(path, must_exist=mode == "rw")
+    if path.resolve() not in _BEING_WRITTEN:
+        _refuse_foreign(path, must_exist=mode == "rw")
     try:
         uri = f"{path.absolute().as_uri()}?mode={mode}"
         connection = sqlite3.connect(uri, WAIT_SECONDS, isolation_level=None, uri=True)

@@ -47,6 +47,7 @@ class Effort:
         self.n_anneals = planned / self.anneal
         self.lag = max(min(round(self.n_anneals / 50), 64), 4, 2 * run.threads * self.timed)
         self.spent = 0.0
+        self.offered = 0  # evaluations ever granted, used or not
         self.outstanding = 0  # evaluations granted to anneals that are not merged yet
 
     @property
@@ -64,14 +65,16 @@ class Effort:
     @property
     def left(self) -> int:
         """Evaluations that can still be granted."""
+        budget = self.run.budget
         # Where anneals keep ending early for want of moves, an evaluation budget is never used up.
-        allowed = self.total if self.run.budget == UNLIMITED else 4 * self.total + 0.01
-        return self.run.budget - self.granted if self.timed or self.spent < allowed else 0
+        over = self.spent >= self.total if budget == UNLIMITED else self.offered > 4 * budget + 100
+        return 0 if over and not self.timed else budget - self.granted
 
     def grant(self, seconds: float, each: float) -> int:
         """As many evaluations as fit in these nominal seconds and in the budget."""
         evaluations = min(int(seconds / each) + 1, self.run.budget - self.granted)
         self.outstanding += evaluations
+        self.offered += evaluations
         self.spent += evaluations * each
         return evaluations
 
