@@ -137,6 +137,15 @@ def test_the_core_refuses_a_broken_shop(first, machine, duration):
         Shop(*arrays, zeros, [("makespan", zeros, zeros)] * 2)
 
 
+def test_the_core_takes_misaligned_arrays():
+    def shifted(value):  # as it can come out of a network buffer
+        return memoryview(b"?" + np.int64(value).tobytes())[1:].cast("q")
+
+    zeros = shifted(0)
+    shop = Shop(np.array([0, 1], np.int32), zeros, shifted(7), zeros, [("flow", zeros, zeros)] * 2)
+    assert decode(shop, np.zeros(1, np.int32))[:2] == (7, 7)
+
+
 def test_a_total_that_could_overflow_is_refused():
     shop = Instance([[(0, 2**59)]] * 5)
     with pytest.raises(jsscore.SettingsError, match="mean_flow_time could exceed 63 bits"):

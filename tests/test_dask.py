@@ -47,6 +47,7 @@ def test_a_cluster_survives_a_worker_and_reports_losing_its_scheduler(cluster, c
     killed_at = []
 
     def kill_a_worker(progress):
+        assert workers[1].poll() is None
         if progress.done >= 20 and not killed_at:
             workers[0].kill()
             killed_at.append(progress.done)

@@ -5,6 +5,7 @@ the same schedule is an *order*: operation numbers, each after its predecessors.
 """
 cimport cython
 from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t
+from libc.string cimport memcpy
 
 from jsscore._kernel cimport (
     COUNT_LATE, FLOW, MAKESPAN, MAX_LATE, SUM_EARLY, SUM_LATE, Objective, Operation,
@@ -28,17 +29,20 @@ cdef class Shop:
     """Never changes once built, so any number of threads can share it.
 
     `objectives` is two of (form, date by job, weight by job). The checks here are what makes the
-    unchecked loops elsewhere safe.
+    unchecked loops elsewhere safe. Arrays are copied bytewise before they are read: unpickled ones
+    can be misaligned.
     """
 
     def __cinit__(self, const int32_t[::1] first not None, machine, duration, release, objectives):
         cdef Py_ssize_t job, n_jobs = first.shape[0] - 1
-        if n_jobs < 1 or first[0] != 0 or first[n_jobs] > INT32_MAX // 64:
-            raise ValueError("there must be jobs, and not too many operations")
+        if n_jobs < 1:
+            raise ValueError("there must be jobs")
         self.arena = Arena()
         self.first = self.arena.indices(n_jobs + 1)
+        memcpy(self.first, &first[0], (n_jobs + 1) * sizeof(int32_t))
+        if self.first[0] != 0 or self.first[n_jobs] > INT32_MAX // 64:
+            raise ValueError("the operations' numbers are out of range")
         for job in range(n_jobs):
-            self.first[job + 1] = first[job + 1]
             if self.first[job + 1] <= self.first[job]:
                 raise ValueError("every job needs an operation")
         self.data.n_jobs = n_jobs
@@ -111,9 +115,7 @@ cdef class Shop:
         if values is None or values.shape[0] != size:
             raise ValueError(f"expected {size} values")
         cdef int64_t* copy = arena.ticks(size)
-        cdef Py_ssize_t index
-        for index in range(values.shape[0]):
-            copy[index] = values[index]
+        memcpy(copy, &values[0], values.shape[0] * sizeof(int64_t))
         return copy
 
     cdef int32_t* read_order(self, Arena arena, const int32_t[::1] sequence) except NULL:
@@ -122,8 +124,9 @@ cdef class Shop:
             raise ValueError("a sequence has one entry an operation")
         cdef int32_t* order = arena.indices(self.data.n_operations)
         cdef int32_t* done = arena.indices(self.data.n_jobs)
+        memcpy(order, &sequence[0], self.data.n_operations * sizeof(int32_t))
         for position in range(self.data.n_operations):
-            job = sequence[position]
+            job = order[position]
             if not 0 <= job < self.data.n_jobs:
                 raise ValueError("a sequence holds job numbers")
             order[position] = self.first[job] + done[job]
