@@ -104,7 +104,7 @@ def other_pairs(runs: int) -> None:
 
 
 @click.command(help=__doc__)
-@click.option("--runs", default=100, help="Seeds for each row; the defaults get 20 times as many.")
+@click.option("--runs", default=50, help="Seeds for each row; the defaults get 20 times as many.")
 @click.option("--figure", default=str(RESULTS / "paper-fronts.png"))
 def main(runs: int, figure: str) -> None:
     RESULTS.mkdir(exist_ok=True)

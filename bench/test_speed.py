@@ -26,8 +26,9 @@ def test_two_threads_against_one(speed_up):
 
 
 def test_compiled_against_the_twin(speed_up):
+    shop = jsscore.load("ft10")
+
     def search(backend, seed):
-        shop = jsscore.load("ft10")
         jsscore.solve(
             shop, method="paper", backend=backend, seed=seed, evaluations=60_000, threads=1
         )

@@ -74,7 +74,7 @@ def test_a_drawn_seed_repeats_the_run():
 @pytest.mark.parametrize("seconds", [1e-9, 0.1])
 def test_a_time_limit_ends_the_search_with_a_front(method, seconds):
     result = solve(TA21, time_limit=seconds, **method)
-    assert result.seconds >= seconds
+    assert result.seconds >= 0.9 * seconds
     assert not result.proven
     assert not result.interrupted
     assert jsscore.check(TA21, result.front[0]) == []

@@ -17,6 +17,7 @@ from jsscore.settings import Settings
 from jsscore.trace import Trace
 
 REPORT_INTERVAL = 0.1
+DECODE_SECONDS = 1e-7  # an operation: kept back from a time limit, to turn the front into schedules
 UNLIMITED = 2**62
 
 
@@ -81,7 +82,8 @@ class Run:
         now = perf_counter()
         if self._callback and now >= self._next_report and threading.get_ident() == self._caller:
             self.report()
-        return self.stopped or now >= self.deadline or self.cancelled()
+        decoding = (len(self.front) + 4) * self.problem.instance.n_operations * DECODE_SECONDS
+        return self.stopped or now + decoding >= self.deadline or self.cancelled()
 
     def report(self) -> None:
         if self._callback is None:

@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, int64_t
 
 from jsscore._acceptance cimport acceptance_limit
 from jsscore._cooling cimport Cooling, cool
-from jsscore._random cimport below
+from jsscore._random cimport Random, below
 from jsscore._sequence cimport Sequence
 from jsscore._walk cimport Walk
 
@@ -43,30 +43,34 @@ cdef class PaperAnnealer:
     cdef int run(self) except -1 nogil:
         cdef const int64_t* totals = self.sequence.totals
         cdef int32_t one, other, length = self.walk.shop.data.n_operations
-        cdef int64_t limit, current, accepted = 0, moves_at_level = 0
+        cdef int64_t limit, accepted = 0, moves_at_level = 0
+        cdef Random random = self.walk.random
+        cdef Cooling cooling = self.cooling
         self.sequence.load(self.walk.best)
         self.walk.keep(self.sequence.order, totals)
         self.walk.offer(self.sequence.order, totals)
-        while self.cooling.temperature > self.cooling.end and self.walk.goes_on(length):
+        cdef double unit = self.unit_at(totals[self.side])
+        while cooling.temperature > cooling.end and self.walk.goes_on(length):
             if self.max_samples and self.walk.evaluations % self.stride == 0:
-                self.sample(accepted)
-            one = below(&self.walk.random, length)
-            other = below(&self.walk.random, length)
-            current = totals[self.side]
-            limit = acceptance_limit(
-                &self.walk.random, current, self.cooling.temperature,
-                self.unit if self.unit else <double>max(current, 1) / 100,
-            )
+                self.sample(cooling.temperature, accepted)
+            one = below(&random, length)
+            other = below(&random, length)
+            limit = acceptance_limit(&random, totals[self.side], cooling.temperature, unit)
+            # Cooled already, so that the division is done while the move is decoded.
+            cool(&cooling, &moves_at_level)
             if self.sequence.swap_within(min(one, other), max(one, other), limit):
                 accepted += 1
+                unit = self.unit_at(totals[self.side])
                 self.walk.offer(self.sequence.order, totals)
                 if totals[self.side] < self.walk.best_totals[self.side]:
                     self.walk.keep(self.sequence.order, totals)
             self.walk.evaluations += 1
-            cool(&self.cooling, &moves_at_level)
         return 0
 
-    cdef void sample(self, int64_t accepted) noexcept nogil:
+    cdef inline double unit_at(self, int64_t current) noexcept nogil:
+        return self.unit if self.unit else <double>max(current, 1) / 100
+
+    cdef void sample(self, double temperature, int64_t accepted) noexcept nogil:
         """Record the state before a move; when full, drop every other sample."""
         cdef int32_t index
         if self.n_samples == self.max_samples:
@@ -75,7 +79,7 @@ cdef class PaperAnnealer:
             for index in range(self.n_samples):
                 self.samples[index] = self.samples[2 * index]
         self.samples[self.n_samples] = Sample(
-            self.walk.evaluations, self.cooling.temperature, self.sequence.totals[0],
+            self.walk.evaluations, temperature, self.sequence.totals[0],
             self.sequence.totals[1], self.walk.best_totals[self.side], accepted,
         )
         self.n_samples += 1

@@ -32,11 +32,12 @@ cdef class Sequence:
     cdef int64_t totals[2]
     cdef Change* changes             # what the swap on trial has done to `slots`
     cdef Change* changes_end
-    # A state is when each job, then each machine, is free. One is saved every `width` positions.
+    # A state is when each job, then each machine, is free. One is saved every 2**shift positions.
     cdef Py_ssize_t width
+    cdef Py_ssize_t shift
     cdef int64_t* state
     cdef int64_t* saved
-    cdef Py_ssize_t last_saved       # the position of the last one that still holds
+    cdef Py_ssize_t last_saved       # the index of the last one that still holds
 
     cdef void load(self, const int32_t* order) noexcept nogil
     cdef bint swap_within(self, int32_t low, int32_t high, int64_t limit) noexcept nogil

@@ -8,6 +8,9 @@ from jsscore._memory cimport Arena
 from jsscore._objective cimport total
 from jsscore._shop cimport Shop
 
+cdef enum:
+    GROUP = 4  # slots decoded between tests
+
 
 cdef inline int64_t place(const Slot* slot) noexcept nogil:
     cdef int64_t* job = slot.job
@@ -18,15 +21,14 @@ cdef inline int64_t place(const Slot* slot) noexcept nogil:
 
 
 cdef inline bint decode(const Slot* slot, const Slot* stop, int64_t latest) noexcept nogil:
-    """False as soon as a job can no longer end by `latest`. Asked after every other slot."""
-    if (stop - slot) & 1:
-        place(slot)
-        slot += 1
+    """False as soon as a job is seen to end after `latest`. May run on into the padding."""
     while slot < stop:
         place(slot)
-        if place(slot + 1) + slot[1].tail > latest:
+        place(slot + 1)
+        place(slot + 2)
+        if place(slot + 3) + slot[3].tail > latest:
             return False
-        slot += 2
+        slot += GROUP
     return True
 
 
@@ -47,10 +49,16 @@ cdef class Sequence:
         self.arena = arena = Arena()
         self.order, self.position = arena.indices(length), arena.indices(length)
         self.slot_of = <Slot*>arena.take(length, sizeof(Slot))
-        self.slots = <Slot*>arena.take(length, sizeof(Slot))
+        self.slots = <Slot*>arena.take(length + GROUP, sizeof(Slot))
         self.width = shop.data.n_jobs + shop.data.n_machines
+        self.shift = 2  # a whole number of groups
+        while 2 << self.shift < self.width:
+            self.shift += 1
+        cdef int64_t* spare = arena.ticks(1)
+        for op in range(length, length + GROUP):
+            self.slots[op] = Slot(0, spare, spare, 0)
         self.state = arena.ticks(self.width)
-        self.saved = arena.ticks(length + self.width)
+        self.saved = arena.ticks(((length >> self.shift) + 1) * self.width)
         self.changes = <Change*>arena.take(length, sizeof(Change))
         for op in range(length):
             operation = shop.data.operations[op]
@@ -88,8 +96,7 @@ cdef class Sequence:
         while change < stop:
             order[change.position], self.position[change.op] = change.op, change.position
             change += 1
-        while self.last_saved > low:
-            self.last_saved -= self.width
+        self.last_saved = min(self.last_saved, low >> self.shift)
         return True
 
     cdef void try_swap(self, int32_t low, int32_t high) noexcept nogil:
@@ -112,15 +119,16 @@ cdef class Sequence:
         self.changes_end = put(slots, slot_of, change, early, low)
 
     cdef Py_ssize_t resume(self, int32_t start) noexcept nogil:
-        """Put `state` at the last multiple of `width` up to `start`, and return that position."""
-        cdef Py_ssize_t width = self.width, wanted = start - start % <int32_t>width
-        cdef Py_ssize_t position = min(wanted, self.last_saved)
-        memcpy(self.state, self.saved + position, width * sizeof(int64_t))
-        while position < wanted:
-            decode(self.slots + position, self.slots + position + width, INT64_MAX)
-            position = self.last_saved = position + width
-            memcpy(self.saved + position, self.state, width * sizeof(int64_t))
-        return position
+        """Put `state` at the last place to save one up to `start`, and return that position."""
+        cdef Py_ssize_t width = self.width, shift = self.shift, wanted = start >> shift
+        cdef Py_ssize_t index = min(wanted, self.last_saved)
+        memcpy(self.state, self.saved + index * width, width * sizeof(int64_t))
+        if index < wanted:
+            self.last_saved = wanted
+            for index in range(index, wanted):
+                decode(self.slots + (index << shift), self.slots + (index + 1 << shift), INT64_MAX)
+                memcpy(self.saved + (index + 1) * width, self.state, width * sizeof(int64_t))
+        return wanted << shift
 
     cdef bint decode_within(self, int32_t start, int64_t limit) noexcept nogil:
         """Decode what follows `start`, and keep the totals if they are within the limit."""
