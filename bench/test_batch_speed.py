@@ -1,7 +1,9 @@
 """Speed and memory targets of batches, with runs as short as the paper's."""
 
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
@@ -49,23 +51,25 @@ def test_two_workers_against_one(speed_up, tmp_path, beta):
 MEASURE = """
 import resource, sys, jsscore
 end = jsscore.batch(
-    jsscore.load("la02"), runs=int(sys.argv[1]), store=sys.argv[2], method="paper", beta=0.003
+    jsscore.load("la02"), runs=int(sys.argv[1]), store=sys.argv[2], method="paper", beta=0.006
 )
-print(end.seconds / end.done, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+print(end.seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
 """
 
 
 def test_memory_and_cost_per_run_stay_flat(tmp_path):
-    def measure(runs, name):
-        store = tmp_path / name
+    """Cost is wall time over time spent searching, which a change of machine speed leaves alone."""
+
+    def measure(runs):
+        store = tmp_path / str(runs)
         line = subprocess.check_output([sys.executable, "-c", MEASURE, str(runs), store])
         seconds, mebibytes = map(float, line.split())
-        size = store.stat().st_size / runs
-        print(
-            f"\n{runs:,} runs: {1000 * seconds:.2f} ms and {size:.0f} B each, {mebibytes:.1f} MiB"
-        )
-        return seconds, mebibytes
+        with closing(sqlite3.connect(store)) as connection:
+            (searching,) = connection.execute("SELECT sum(seconds) FROM runs").fetchone()
+        each = f"{1000 * seconds / runs:.2f} ms and {store.stat().st_size / runs:.0f} B each"
+        print(f"\n{runs:,} runs: {each}, cost {seconds / searching:.3f}, {mebibytes:.1f} MiB")
+        return seconds / searching, mebibytes
 
-    before, many, after = measure(10_000, "a"), measure(100_000, "b"), measure(10_000, "c")
-    assert many[0] <= 1.15 * (before[0] + after[0]) / 2
-    assert many[1] <= 1.1 * before[1]
+    few, many = measure(10_000), measure(100_000)
+    assert many[0] <= 1.1 * few[0]
+    assert many[1] <= 1.1 * few[1]

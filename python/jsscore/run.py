@@ -59,7 +59,7 @@ class Run:
         self.trace: list[Trace] | None = [] if traced else None
         self.stopped = False
         self.cancelled = cancelled
-        self._callback = callback
+        self.callback = callback
         self._caller = threading.get_ident()
         self._began = perf_counter()
         self.deadline = self._began + (settings.time_limit or math.inf)
@@ -80,13 +80,13 @@ class Run:
     def should_stop(self) -> bool:
         """Asked by every thread, every few milliseconds."""
         now = perf_counter()
-        if self._callback and now >= self._next_report and threading.get_ident() == self._caller:
+        if self.callback and now >= self._next_report and threading.get_ident() == self._caller:
             self.report()
         decoding = (len(self.front) + 4) * self.problem.instance.n_operations * DECODE_SECONDS
         return self.stopped or now + decoding >= self.deadline or self.cancelled()
 
     def report(self) -> None:
-        if self._callback is None:
+        if self.callback is None:
             return
         shares = [self.evaluations / self.budget] if self.budget < UNLIMITED else []
         if self.settings.time_limit:
@@ -94,6 +94,6 @@ class Run:
         fraction = min(max(shares), 1.0) if shares else None
         rows = [self.problem.values(point.first, point.second) for point in self.front]
         values = np.array(rows, dtype=np.float64).reshape(-1, 2)
-        if self._callback(Progress(self.seconds, self.evaluations, fraction, values)) is True:
+        if self.callback(Progress(self.seconds, self.evaluations, fraction, values)) is True:
             self.stopped = True
         self._next_report = perf_counter() + REPORT_INTERVAL

@@ -8,7 +8,7 @@ import math
 
 from jsscore.run import UNLIMITED, Run
 
-DEFAULT_SECONDS_PER_OPERATION = 0.016
+DEFAULT_SECONDS_PER_OPERATION = 0.011
 MOST_DEFAULT_SECONDS = 16.0
 LONGEST_PLANNED_SECONDS = 2000.0  # beyond this, anneals get more numerous but no longer
 ANNEAL_SCALE = 3e-4

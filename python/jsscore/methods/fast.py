@@ -1,6 +1,6 @@
 """The fast method: the published frame, filled with many short anneals that inform each other.
 
-docs/architecture.md describes the kinds of anneal, and docs/performance.md what each is worth.
+docs/architecture.md describes the kinds of anneal, and bench/ablation.py measures each.
 """
 
 from collections import defaultdict

@@ -21,7 +21,8 @@ STREAMS_PER_PASS = 1024
 
 def search(run: Run) -> None:
     """One pass, or with a budget as many as fit in it."""
-    run.add([run.problem.point(Pass(run, 0, 0).start())])  # so that a callback sees a front
+    if run.callback:  # so that it sees a front from the start
+        run.add([run.problem.point(Pass(run, 0, 0).start())])
     if run.settings.time_limit or run.settings.evaluations:
         execute(_passes(run), run, lag=2 * run.threads - 1)
     else:
