@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import closing
 
+import numpy as np
 import pytest
 
 import jsscore
@@ -33,11 +34,20 @@ def test_a_batch_keeps_most_of_the_bare_loops_rate(speed_up, tmp_path, beta):
     def run(kind, seed):
         if kind == "batch":
             return batch(tmp_path, 1, seed, beta)
-        for run_seed in range(RUNS):
-            start = problem.rules["lpt"]
+        for seeds in np.arange(RUNS).reshape(-1, 40).tolist():
+            starts = [problem.rules["lpt"]] * len(seeds)
             for side in (1, 0):
-                task = Task(problem.shop, start, run_seed, 1 - side, 2**62, [], bool)
-                start = _paper.anneal(task, side, cooling, 0, 0)[0].best.sequence
+                annealed = _paper.anneal_each(
+                    (
+                        Task(problem.shop, start, each, 1 - side, 2**62, [], bool),
+                        side,
+                        cooling,
+                        0,
+                        0,
+                    )
+                    for each, start in zip(seeds, starts, strict=True)
+                )
+                starts = [outcome.best.sequence for outcome, _ in annealed]
         return None
 
     assert speed_up(run, "bare", "batch") >= 0.8

@@ -26,12 +26,14 @@ def test_two_threads_against_one(speed_up):
 
 
 def test_compiled_against_the_twin(speed_up):
+    """By rate, and for about equally long, so that both meet the same noise."""
     shop = jsscore.load("ft10")
 
     def search(backend, seed):
-        jsscore.solve(
-            shop, method="paper", backend=backend, seed=seed, evaluations=60_000, threads=1
-        )
+        budget = 24_000 if backend == "python" else 2_400_000
+        return jsscore.solve(
+            shop, method="paper", backend=backend, seed=seed, evaluations=budget, threads=1
+        ).evaluations
 
     assert speed_up(search, "python", "compiled") >= 100
 

@@ -79,13 +79,13 @@ def test_a_run_is_known_by_content_settings_seed_and_version(store, monkeypatch)
 
 
 def test_a_failing_run_is_recorded_while_others_go_on_and_is_tried_again(store, monkeypatch):
-    def flaky(run, search=paper.search):
-        if run.seed == 3:
+    def flaky(runs, search=paper.search_together):
+        if any(run.seed == 3 for run in runs):
             raise MemoryError("no room")
-        search(run)
+        search(runs)
 
     with monkeypatch.context() as patch:
-        patch.setattr(paper, "search", flaky)
+        patch.setattr(paper, "search_together", flaky)
         end = batch(FT06, runs=5, store=store, **QUICK)
     assert (end.done, end.errors) == (4, {"ft06: MemoryError: no room": 1})
     assert jsscore.summary(store).rows(per_run=True)[2]["error"] == "MemoryError: no room"

@@ -100,7 +100,9 @@ ENTRY_POINTS = {
     "decode": lambda problem, start: decode(problem.shop, start),
     "score": lambda problem, start: score_neighbours(problem.shop, start, 0, 9),
     "relink": lambda problem, start: _relink.relink(problem.shop, start, start, 0.5, 1),
-    "paper": lambda problem, start: _paper.anneal(task(problem, start), 0, (1, 0, 1, 1, 0), 0, 0),
+    "paper": lambda problem, start: _paper.anneal_each(
+        [(task(problem, start), 0, (1, 0, 1, 1, 0), 0, 0)]
+    ),
     "anneal": lambda problem, start: _anneal.anneal(task(problem, start), AIM, 1, 1, 0),
     "makespan": lambda problem, start: _makespan.anneal_makespan(task(problem, start), 1),
     "priorities": lambda problem, start: _priorities.anneal_priorities(

@@ -1,7 +1,5 @@
-from jsscore._walk import Outcome, Task
-from jsscore.methods.temperatures import Cooling
-from jsscore.trace import Sample
+from collections.abc import Iterable
 
-def anneal(
-    task: Task, side: int, cooling: Cooling, unit: float, max_samples: int
-) -> tuple[Outcome, list[Sample]]: ...
+from jsscore.methods.paper import Anneal, Annealed
+
+def anneal_each(anneals: Iterable[Anneal]) -> list[Annealed]: ...

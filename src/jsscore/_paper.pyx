@@ -2,9 +2,10 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from jsscore._acceptance cimport acceptance_limit
+from jsscore._acceptance cimport acceptance_limit, exponential_bound, exponential_of
 from jsscore._cooling cimport Cooling, cool
-from jsscore._random cimport Random, below
+from jsscore._memory cimport Arena
+from jsscore._random cimport Random, below, uniform
 from jsscore._sequence cimport Sequence
 from jsscore._walk cimport Walk
 
@@ -43,22 +44,22 @@ cdef class PaperAnnealer:
     cdef int run(self) except -1 nogil:
         cdef const int64_t* totals = self.sequence.totals
         cdef int32_t one, other, length = self.walk.shop.data.n_operations
-        cdef int64_t limit, accepted = 0, moves_at_level = 0
+        cdef int64_t accepted = 0, moves_at_level = 0
         cdef Random random = self.walk.random
         cdef Cooling cooling = self.cooling
         self.sequence.load(self.walk.best)
         self.walk.keep(self.sequence.order, totals)
         self.walk.offer(self.sequence.order, totals)
-        cdef double unit = self.unit_at(totals[self.side])
+        cdef double temperature, unit = self.unit_at(totals[self.side])
         while cooling.temperature > cooling.end and self.walk.goes_on(length):
+            temperature = cooling.temperature
             if self.max_samples and self.walk.evaluations % self.stride == 0:
-                self.sample(cooling.temperature, accepted)
-            one = below(&random, length)
-            other = below(&random, length)
-            limit = acceptance_limit(&random, totals[self.side], cooling.temperature, unit)
+                self.sample(temperature, accepted)
             # Cooled already, so that the division is done while the move is decoded.
             cool(&cooling, &moves_at_level)
-            if self.sequence.swap_within(min(one, other), max(one, other), limit):
+            one = below(&random, length)
+            other = below(&random, length)
+            if self.swap(min(one, other), max(one, other), temperature, uniform(&random), unit):
                 accepted += 1
                 unit = self.unit_at(totals[self.side])
                 self.walk.offer(self.sequence.order, totals)
@@ -66,6 +67,23 @@ cdef class PaperAnnealer:
                     self.walk.keep(self.sequence.order, totals)
             self.walk.evaluations += 1
         return 0
+
+    cdef inline bint swap(
+        self, int32_t low, int32_t high, double temperature, double chance, double unit
+    ) noexcept nogil:
+        """Swap two positions if the Metropolis rule allows it."""
+        if self.sequence.same_job(low, high):
+            return True
+        cdef int64_t current = self.sequence.totals[self.side]
+        cdef int64_t limit = acceptance_limit(current, temperature, exponential_bound(chance), unit)
+        cdef int64_t trial = self.sequence.try_swap(low, high, limit)
+        if current < trial <= limit:  # the rare case that needs the logarithm
+            limit = acceptance_limit(current, temperature, exponential_of(chance), unit)
+        if trial > limit:
+            self.sequence.undo()
+            return False
+        self.sequence.commit(trial)
+        return True
 
     cdef inline double unit_at(self, int64_t current) noexcept nogil:
         return self.unit if self.unit else <double>max(current, 1) / 100
@@ -84,13 +102,25 @@ cdef class PaperAnnealer:
         )
         self.n_samples += 1
 
+    cdef tuple result(self):
+        return self.walk.outcome(), [
+            (row.move, row.temperature, row.first, row.second, row.best, row.accepted)
+            for row in self.samples[:self.n_samples]
+        ]
 
-def anneal(task, int side, cooling, double unit, int32_t max_samples):
-    """Anneal one objective until frozen. Returns the outcome and the samples of its trace."""
-    cdef PaperAnnealer annealer = PaperAnnealer(task, side, cooling, unit, max_samples)
+
+def anneal_each(anneals):
+    """Run each anneal until frozen. Returns their outcomes, each with the samples of its trace.
+
+    The GIL is released once for all of them: threads lose time whenever it changes hands.
+    """
+    cdef list annealers = [PaperAnnealer(*each) for each in anneals]
+    cdef Py_ssize_t index, count = len(annealers)
+    cdef Arena arena = Arena()
+    cdef void** borrowed = <void**>arena.take(count, sizeof(void*))
+    for index in range(count):
+        borrowed[index] = <void*>annealers[index]
     with nogil:
-        annealer.run()
-    samples = []
-    for row in annealer.samples[:annealer.n_samples]:
-        samples.append((row.move, row.temperature, row.first, row.second, row.best, row.accepted))
-    return annealer.walk.outcome(), samples
+        for index in range(count):
+            (<PaperAnnealer>borrowed[index]).run()
+    return [(<PaperAnnealer>annealer).result() for annealer in annealers]

@@ -1,5 +1,4 @@
 # SFC64, Chris Doty-Humphrey's generator. NumPy has it too, so Python can draw the same numbers.
-from libc.math cimport log
 from libc.stdint cimport int32_t, uint64_t
 
 
@@ -33,7 +32,3 @@ cdef inline int32_t below(Random* state, int32_t bound) noexcept nogil:
 cdef inline double uniform(Random* state) noexcept nogil:
     """In (0, 1]."""
     return <double><long long>((draw(state) >> 11) + 1) * (1.0 / 9007199254740992.0)
-
-
-cdef inline double exponential(Random* state) noexcept nogil:
-    return -log(uniform(state))

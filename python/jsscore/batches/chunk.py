@@ -8,11 +8,14 @@ from numpy.typing import NDArray
 
 from jsscore.errors import JsscoreError
 from jsscore.instance import Instance
+from jsscore.methods import paper
 from jsscore.problem import Problem
 from jsscore.run import Run
 from jsscore.settings import Settings
 from jsscore.solver import method_for
 from jsscore.version import VERSION
+
+OPERATIONS_IN_STEP = 2000  # of all the runs that go to the core together
 
 
 class Record(NamedTuple):
@@ -55,20 +58,37 @@ def run_chunk(
     """Each run takes one thread. A run cut short by `cancelled` is dropped."""
     if version != VERSION:
         raise JsscoreError(f"a worker has jsscore {VERSION}, but the driver has {version}")
-    problem, search = Problem(shop, settings.objectives), method_for(settings, warm=False)
-    records = []
-    for seed in seeds:
-        run = Run(problem, settings, seed, cancelled=cancelled)
-        try:
-            search(run)
-        except Exception as cause:
-            records += failures([seed], cause)
-            continue
+    problem = Problem(shop, settings.objectives)
+    size = max(OPERATIONS_IN_STEP // shop.n_operations, 1) if paper.is_one_pass(settings) else 1
+    records: list[Record] = []
+    for first in range(0, len(seeds), size):
+        group = _run_group(problem, settings, seeds[first : first + size], cancelled)
         if cancelled():
             break
-        totals = np.array([point[:2] for point in run.front], "<i8").tobytes()
-        sequences = np.array([point.sequence for point in run.front], sequence_type(shop)).tobytes()
-        records.append(
-            Record(seed, run.evaluations, run.seconds, run.simd, run.proven, totals, sequences)
-        )
+        records += group
     return records
+
+
+def _run_group(
+    problem: Problem, settings: Settings, seeds: list[int], cancelled: Callable[[], bool]
+) -> list[Record]:
+    """Runs that go together share their time equally. After a failure, each goes alone."""
+    runs = [Run(problem, settings, seed, cancelled=cancelled) for seed in seeds]
+    try:
+        if len(runs) > 1:
+            paper.search_together(runs)
+        else:
+            method_for(settings, warm=False)(runs[0])
+    except Exception as cause:
+        if len(runs) == 1:
+            return failures(seeds, cause)
+        return [each for seed in seeds for each in _run_group(problem, settings, [seed], cancelled)]
+    seconds = runs[0].seconds / len(runs)
+    return [_record(run, seconds) for run in runs]
+
+
+def _record(run: Run, seconds: float) -> Record:
+    totals = np.array([point[:2] for point in run.front], "<i8").tobytes()
+    packed_as = sequence_type(run.problem.instance)
+    sequences = np.array([point.sequence for point in run.front], packed_as).tobytes()
+    return Record(run.seed, run.evaluations, seconds, run.simd, run.proven, totals, sequences)

@@ -2,31 +2,78 @@
 
 from functools import partial
 from itertools import count, pairwise
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from jsscore import _paper
-from jsscore._walk import Outcome, Point
+from jsscore._walk import Outcome, Point, Task
 from jsscore.flat import Indices
 from jsscore.methods import twin
 from jsscore.methods.pipeline import Job, Plan, execute
 from jsscore.methods.temperatures import Cooling, Probe, cooling_from, start_temperature
 from jsscore.pareto import non_dominated
 from jsscore.run import Run
+from jsscore.settings import Settings
 from jsscore.trace import MAX_SAMPLES, Sample, Trace, to_trace
 
 PROBE_MOVES = 200
 STREAMS_PER_PASS = 1024
 
 
+class Anneal(NamedTuple):
+    task: Task
+    side: int  # the objective to anneal
+    cooling: Cooling
+    unit: float  # the change in total that counts as Δ = 1, or 0 for Δ in percent
+    max_samples: int
+
+
+Annealed: TypeAlias = tuple[Outcome, list[Sample]]
+
+
 def search(run: Run) -> None:
     """One pass, or with a budget as many as fit in it."""
     if run.callback:  # so that it sees a front from the start
         run.add([run.problem.point(Pass(run, 0, 0).start())])
-    if run.settings.time_limit or run.settings.evaluations:
-        execute(_passes(run), run, lag=2 * run.threads - 1)
+    if is_one_pass(run.settings):
+        search_together([run])
     else:
-        _merge(run, Pass(run, 0, run.budget).three_phases())
+        execute(_passes(run), run, lag=2 * run.threads - 1)
+
+
+def is_one_pass(settings: Settings) -> bool:
+    return settings.method == "paper" and not (settings.time_limit or settings.evaluations)
+
+
+def search_together(runs: list[Run]) -> None:
+    """One pass for each of several seeds, in step, so that the core is called twice in all."""
+    _merge(three_phases([Pass(run, 0, run.budget) for run in runs]))
+
+
+def three_phases(passes: list["Pass"]) -> list["Pass"]:
+    """Approach the front from each end, then keep what nothing dominates."""
+    flows = _phase(passes, [each.start() for each in passes], side=1)
+    spans = _phase(passes, [flow.best.sequence for flow in flows], side=0)
+    for each, flow, span in zip(passes, flows, spans, strict=True):
+        each.front = non_dominated(flow.found + span.found)
+    return passes
+
+
+def _phase(passes: list["Pass"], starts: list[Indices], side: int) -> list[Outcome]:
+    anneals = [each.plan(start, side) for each, start in zip(passes, starts, strict=True)]
+    annealed = _anneal_each(passes[0].run, anneals)
+    for each, (outcome, samples) in zip(passes, annealed, strict=True):
+        each.evaluations += outcome.evaluations
+        if each.traced:
+            each.traces.append(to_trace(each.run.problem, side, samples))
+    return [outcome for outcome, _ in annealed]
+
+
+def _anneal_each(run: Run, anneals: list[Anneal]) -> list[Annealed]:
+    if run.settings.backend == "python":
+        return [twin.anneal(run.problem, *each) for each in anneals]
+    return _paper.anneal_each(anneals)
 
 
 class Pass:
@@ -35,16 +82,10 @@ class Pass:
     def __init__(self, run: Run, index: int, quota: int) -> None:
         self.run, self.index, self.quota = run, index, quota
         self.streams = count(index * STREAMS_PER_PASS)
+        self.traced = run.trace is not None and index == 0
         self.evaluations = 0
         self.front: list[Point] = []
         self.traces: list[Trace] = []
-
-    def three_phases(self) -> "Pass":
-        """Approach the front from each end, then keep what nothing dominates."""
-        flow = self.phase(self.start(), side=1)
-        span = self.phase(flow.best.sequence, side=0)
-        self.front = non_dominated(flow.found + span.found)
-        return self
 
     def start(self) -> Indices:
         run = self.run
@@ -55,25 +96,23 @@ class Pass:
             return run.problem.flat.job[np.argsort(keys, kind="stable")]
         return run.problem.rules[run.settings.start]
 
-    def phase(self, start: Indices, side: int) -> Outcome:
+    def plan(self, start: Indices, side: int) -> Anneal:
         problem, settings = self.run.problem, self.run.settings
         unit, one_percent = 0.0, 1.0
         if settings.delta == "absolute":
             unit = float(problem.objectives[side].divisor(problem.flat))
             one_percent = max(problem.point(start)[:2][side], 1) / 100 / unit
         hot = start_temperature(settings, one_percent, partial(self.probe, start, side, unit))
-        traced = self.run.trace is not None and self.index == 0
-        outcome, samples = self.anneal(
-            start, side, cooling_from(settings, hot), unit, self.quota, MAX_SAMPLES * traced
-        )
-        if traced:
-            self.traces.append(to_trace(problem, side, samples))
-        return outcome
+        cooling, samples = cooling_from(settings, hot), MAX_SAMPLES * self.traced
+        return Anneal(self.task(start, self.quota), side, cooling, unit, samples)
 
     def probe(self, start: Indices, side: int, unit: float, temperature: float) -> Probe:
         steady = Cooling(temperature, 0.0, 1.0, 1, 0.0)
-        moves = 0 if self.run.should_stop() else PROBE_MOVES
-        _, samples = self.anneal(start, side, steady, unit, moves, PROBE_MOVES)
+        task = self.task(start, 0 if self.run.should_stop() else PROBE_MOVES)
+        [(outcome, samples)] = _anneal_each(
+            self.run, [Anneal(task, side, steady, unit, PROBE_MOVES)]
+        )
+        self.evaluations += outcome.evaluations
         if not samples:
             return Probe([], 0, 0.0)
 
@@ -85,17 +124,9 @@ class Pass:
         moves, *_, accepted = samples[-1]
         return Probe(rises, moves - accepted, delta(min(totals), max(totals)))
 
-    def anneal(
-        self, start: Indices, side: int, cooling: Cooling, unit: float, moves: int, samples: int
-    ) -> tuple[Outcome, list[Sample]]:
-        run = self.run
-        task = run.task(start, next(self.streams), min(moves, self.quota - self.evaluations), [])
-        if run.settings.backend == "python":
-            annealed = twin.anneal(run.problem, task, side, cooling, unit, samples)
-        else:
-            annealed = _paper.anneal(task, side, cooling, unit, samples)
-        self.evaluations += annealed[0].evaluations
-        return annealed
+    def task(self, start: Indices, moves: int) -> Task:
+        moves = min(moves, self.quota - self.evaluations)
+        return self.run.task(start, next(self.streams), moves, [])
 
 
 def _passes(run: Run) -> Plan:
@@ -103,17 +134,19 @@ def _passes(run: Run) -> Plan:
         left = run.budget - run.evaluations
         if index and (left == 0 or run.should_stop()):
             return
-        yield Job(Pass(run, index, left).three_phases, partial(_merge, run))
+        yield Job(partial(three_phases, [Pass(run, index, left)]), _merge)
 
 
-def _merge(run: Run, done: Pass) -> None:
-    left = run.budget - run.evaluations
-    if left == 0:
-        return
-    if done.evaluations > left:
-        # It began before the passes ahead of it had spent their share of the budget.
-        done = Pass(run, done.index, left).three_phases()
-    run.evaluations += done.evaluations
-    run.add(done.front)
-    if run.trace is not None:
-        run.trace += done.traces
+def _merge(passes: list[Pass]) -> None:
+    for done in passes:
+        run, left = done.run, done.run.budget - done.run.evaluations
+        if left == 0:
+            continue
+        if done.evaluations > left:
+            # It began before the passes ahead of it had spent their share of the budget.
+            _merge(three_phases([Pass(run, done.index, left)]))
+            continue
+        run.evaluations += done.evaluations
+        run.add(done.front)
+        if run.trace is not None:
+            run.trace += done.traces
