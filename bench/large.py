@@ -61,10 +61,10 @@ def growth(jobs: int, machines: int) -> list[object]:
             anneal(task._replace(evaluations=steps * MOVES_A_STEP), aim, 2, 1, simd).evaluations
             / MOVES_A_STEP
         ),
-        lambda: anneal_makespan(task._replace(evaluations=steps), 10).evaluations,
+        lambda: anneal_makespan(task._replace(evaluations=steps), 10, [0] * jobs).evaluations,
         lambda: (
             anneal_priorities(
-                task._replace(evaluations=steps // 50), aim, (0.25, 0, 25), [0.5] * jobs, 5, simd
+                task._replace(evaluations=steps // 50), aim, (0.25, 0, 25), [0.5] * jobs, 5, 0, simd
             )[0].evaluations
         ),
     ]

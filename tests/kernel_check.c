@@ -78,7 +78,7 @@ static int lanes_right(int simd, int64_t longest, int form) {
     jss_objective objective = {form, 0, due, weight};
     jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}};
     jss_batch batch = {order, end, total(JSS_MAKESPAN, job), moves, count, {totals[0], totals[1]},
-                       malloc(jss_scratch_bytes(&shop))};
+                       malloc(jss_scratch_bytes(&shop)), 0};
     jss_score(simd, &shop, &batch);
     free(batch.scratch);
     return count > 16 && !memcmp(totals[1], expected, (size_t)count * sizeof *expected);
@@ -87,24 +87,27 @@ static int lanes_right(int simd, int64_t longest, int form) {
 static void roll_out(int simd, uint64_t seed, int32_t *taken) {
     static _Alignas(JSS_VECTOR_BYTES) jss_job_row rows[JOBS];
     int32_t machine_ready[(MACHINES + 1) * JSS_ROLLOUTS] = {0};
+    int32_t handicaps[(OPS + JOBS) * JSS_ROLLOUTS];
     jss_stage stages[OPS + JOBS];
     state = seed;
     for (int i = 0; i < OPS + JOBS; i++) {
         jss_stage stage = {16 * (int32_t)below(99), 16 * (int32_t)below(500),
                            JSS_ROLLOUTS * (int32_t)below(MACHINES), 0};
-        stages[i] = i % (STEPS + 1) < STEPS ? stage : (jss_stage){0, 0, JSS_ROLLOUTS * MACHINES, JSS_FINISHED};
+        stages[i] = i % (STEPS + 1) < STEPS ? stage : (jss_stage){0, 0, JSS_ROLLOUTS * MACHINES, 1};
     }
     for (int job = 0; job < JOBS; job++)
         for (int k = 0; k < JSS_ROLLOUTS; k++) {
             rows[job].earliest[k] = 0;
             rows[job].stage[k] = job * (STEPS + 1);
             rows[job].machine[k] = stages[job * (STEPS + 1)].machine;
-            rows[job].handicap[k] = rows[job].bias[k] = 16 * (int32_t)below(50) + job;
+            rows[job].handicap[k] = 16 * (int32_t)below(50);
         }
-    jss_rollouts rollouts = {stages, rows, JOBS, 15, {{0, 0}}, machine_ready, taken};
-    for (int k = 0; k < JSS_ROLLOUTS; k++)
-        rollouts.factors[k] = (jss_factors){below(JSS_ONE / 2), -below(JSS_ONE / 8)};
-    int32_t pause = simd == JSS_SCALAR ? 0 : OPS / 3;
+    jss_rollouts rollouts = {stages, rows, JOBS, 15, 0, {{0}, {0}}, handicaps, machine_ready, taken};
+    for (int k = 0; k < JSS_ROLLOUTS; k++) {
+        rollouts.factors.duration[k] = (float)below(500) / 1000;
+        rollouts.factors.remaining[k] = (float)below(125) / -1000;
+    }
+    int32_t pause = simd == JSS_SCALAR ? 1 : OPS / 3;
     jss_roll_out(simd, &rollouts, 0, pause);
     jss_roll_out(simd, &rollouts, pause, OPS);
 }

@@ -63,6 +63,14 @@ def test_solve_repeats_each_run_and_workers_do_not_matter(tmp_path):
         assert jsscore.solve(shop, seed=seed, **vars(settings)).front == front
 
 
+@pytest.mark.parametrize("settings", [{}, {"temperature_rule": "dowsland", "start": "random"}])
+def test_runs_that_go_to_the_core_together_equal_runs_alone(store, settings):
+    batch(LA02, runs=100, store=store, threads=1, **QUICK, **settings)
+    for stored in stored_results(store):
+        alone = jsscore.solve(LA02, seed=stored.seed, **QUICK, **settings)
+        assert (stored.front, stored.evaluations) == (alone.front, alone.evaluations)
+
+
 def test_a_run_is_known_by_content_settings_seed_and_version(store, monkeypatch):
     def counts(shop, runs=4, **settings):
         end = batch(shop, runs=runs, store=store, **QUICK | settings)

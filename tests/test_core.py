@@ -14,6 +14,7 @@ from jsscore.simd import AVAILABLE
 from oracles import (
     DEFAULT,
     PAIRS,
+    brute_force,
     completions,
     non_delay_starts,
     random_sequence,
@@ -104,9 +105,9 @@ ENTRY_POINTS = {
         [(task(problem, start), 0, (1, 0, 1, 1, 0), 0, 0)]
     ),
     "anneal": lambda problem, start: _anneal.anneal(task(problem, start), AIM, 1, 1, 0),
-    "makespan": lambda problem, start: _makespan.anneal_makespan(task(problem, start), 1),
+    "makespan": lambda problem, start: _makespan.anneal_makespan(task(problem, start), 1, [0, 0]),
     "priorities": lambda problem, start: _priorities.anneal_priorities(
-        task(problem, start), AIM, (0.2, 0, 1), [0, 0], 1, 0
+        task(problem, start), AIM, (0.2, 0, 1), [0, 0], 1, 0, 0
     ),
 }
 
@@ -157,5 +158,40 @@ def test_a_total_that_could_overflow_is_refused():
 def test_the_priority_anneal_learns_to_favour_long_jobs_for_the_makespan():
     problem = Problem(square_shop(1, 40, 40), DEFAULT)
     start = task(problem, problem.rules["spt"], evaluations=40)
-    _, rule = _priorities.anneal_priorities(start, (1, 0, 0, 0, 0), (0.2, 0.02, 1), [0] * 40, 1, 0)
+    _, rule = _priorities.anneal_priorities(
+        start, (1, 0, 0, 0, 0), (0.2, 0.02, 1), [0] * 40, 1, 0, 0
+    )
     assert rule[1] < 0
+
+
+@each_path
+def test_a_sweep_reports_true_totals_although_its_list_of_moves_ages(simd):
+    for seed, objectives in enumerate(PAIRS):
+        shop = random_shop(seed, jobs=40, machines=6, steps=12, longest=[3, 99, 10**6][seed % 3])
+        start = task(Problem(shop, objectives), np.array(random_sequence(shop, seed), np.int32))
+        outcome = _anneal.anneal(start._replace(evaluations=3000), AIM, 5, 1, simd)
+        assert outcome.evaluations == 3000
+        for *scored, sequence in [outcome.best, *outcome.found]:
+            assert tuple(scored) == totals(shop, objectives, completions(shop, sequence.tolist()))
+
+
+@pytest.mark.parametrize("longest", [9, 10**14])
+def test_the_makespan_anneal_finds_the_least_greatest_tardiness(longest):
+    objectives = ("max_tardiness", "makespan")
+    for seed in range(20):
+        shop = random_shop(seed, jobs=4, longest=longest)
+        start = task(Problem(shop, objectives), np.array(random_sequence(shop, seed), np.int32))
+        due = [float(date) for date in shop.due_dates]
+        best = _makespan.anneal_makespan(start._replace(evaluations=2000), longest / 4, due).best
+        assert best.first == brute_force(shop, objectives)[0][0], seed
+
+
+@each_path
+def test_rebuilding_keeps_the_beginning_and_improves_the_rest(simd):
+    shop = square_shop(1, 10, 10)
+    problem, start = Problem(shop, DEFAULT), np.array(random_sequence(shop, 1), np.int32)
+    outcome, _ = _priorities.anneal_priorities(
+        task(problem, start), AIM, (0.2, 0, 9), [0.5] * 10, 1, 0.4, simd
+    )
+    assert outcome.best.sequence[:40].tolist() == start[:40].tolist()
+    assert outcome.best.second < problem.point(start).second

@@ -3,5 +3,5 @@ from jsscore.methods.aims import Aim
 from jsscore.methods.rules import Rule
 
 def anneal_priorities(
-    task: Task, aim: Aim, rule: Rule, bias: list[float], hot: float, simd: int
+    task: Task, aim: Aim, rule: Rule, bias: list[float], hot: float, kept: float, simd: int
 ) -> tuple[Outcome, tuple[float, float, float]]: ...

@@ -9,7 +9,7 @@ from jsscore._graph import decode
 from jsscore._shop import Shop
 from jsscore._walk import Point
 from jsscore.errors import SettingsError
-from jsscore.flat import Floats, Indices, Ticks
+from jsscore.flat import Indices, Ticks
 from jsscore.instance import Instance
 from jsscore.objectives import OBJECTIVES
 from jsscore.schedule import Schedule
@@ -41,10 +41,6 @@ class Problem:
     def starts(self, sequence: Indices) -> Ticks:
         return np.frombuffer(decode(self.shop, sequence)[2], np.int64)
 
-    def middles(self, sequence: Indices) -> Floats:
-        """Unlike starts, these also order an operation of zero length against its neighbours."""
-        return self.starts(sequence) + self.flat.duration / 2
-
     def values(self, first: int, second: int) -> tuple[int | float, int | float]:
         one, other = self.objectives
         return one.value(first, self.flat), other.value(second, self.flat)
@@ -57,13 +53,6 @@ class Problem:
         """Decodes to the same machine orders, with nothing started later."""
         # An operation of zero length goes before one that starts at the same instant.
         return self.flat.job[np.lexsort((self.flat.duration > 0, starts))]
-
-    def sorted_by(self, keys: Floats) -> Indices:
-        """The sequence that takes operations by rising key."""
-        return self.flat.job[np.argsort(keys, kind="stable")]
-
-    def dispatch(self, rank: Ticks) -> Indices:
-        return dispatch(self.shop, rank)
 
     @cached_property
     def makespan_bound(self) -> int:

@@ -4,22 +4,23 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 
-from jsscore._acceptance cimport rough_exponential
+from jsscore._acceptance cimport Noise, fill, noise_for_step
 from jsscore._aim cimport Aim, cost, to_aim
 from jsscore._cooling cimport between
 from jsscore._graph cimport Graph
 from jsscore._neighbours cimport Neighbours
-from jsscore._random cimport Random, below
+from jsscore._random cimport below
 from jsscore._scoring cimport Scorer
 from jsscore._tabu cimport Tabu, forbids_move, new_tabu, remember
 from jsscore._walk cimport Walk
 
 cdef enum:
-    MOVES = 32          # scored in a step: more cost more than they find
+    MOVES = 32          # scored in a step: more cost more than they find; at most NOISE_A_STEP
     STRETCH = 18        # waiting operations, which about yield that many
+    FEW_WAITING = 48    # up to which a stretch is much of the schedule
     TENURE = 3          # steps for which a move stands, plus up to
     TENURE_SPREAD = 7
-    RESTLESSNESS = 3    # what staying put costs, in temperatures
+    RESTLESSNESS = 6    # what staying put costs, in temperatures
 
 
 @cython.final
@@ -33,7 +34,8 @@ cdef class Annealer:
     cdef Aim aim
     cdef double record  # the least cost so far
     cdef double hot, cold
-    cdef int32_t n_waiting  # in the whole schedule, when last counted
+    cdef Noise noise
+    cdef bint sweeping  # through a schedule of many stretches
 
     def __cinit__(self, task, aim, double hot, double cold, int simd):
         self.walk = Walk(task)
@@ -43,6 +45,7 @@ cdef class Annealer:
         self.tabu = new_tabu(self.graph)
         self.aim = to_aim(aim)
         self.hot, self.cold = hot, cold
+        fill(&self.noise, &self.walk.random)
 
     cdef int run(self) except -1 nogil:
         cdef int32_t move, op, past
@@ -73,17 +76,23 @@ cdef class Annealer:
         return 0
 
     cdef bint score_neighbourhood(self) noexcept nogil:
-        """Score the moves of a random stretch of the schedule."""
-        # Drawn from beyond both ends, or the ends would get fewer turns than the middle.
-        cdef int32_t skipped = below(&self.walk.random, self.n_waiting + 1) - STRETCH // 2
-        cdef int32_t enough = max(skipped, 0) + STRETCH if self.n_waiting else self.graph.none
-        self.neighbours.find_waiting(enough)
-        if self.neighbours.n_waiting < enough or self.neighbours.n_waiting > self.n_waiting:
-            self.n_waiting = self.neighbours.n_waiting
-        self.neighbours.list_moves(
-            max(0, min(skipped, self.neighbours.n_waiting - STRETCH // 2)),
-            min(MOVES, self.walk.quota - self.walk.evaluations),
-        )
+        """Score the moves of one stretch of the schedule: a random one, or in a sweep the next.
+
+        A sweep goes from left to right, so its steps share one search for the waiting operations
+        and the kernel never starts over.
+        """
+        cdef int32_t skipped, limit = min(MOVES, self.walk.quota - self.walk.evaluations)
+        if self.sweeping:
+            self.neighbours.list_moves(limit)
+        if not (self.sweeping and self.neighbours.n_moves):
+            self.neighbours.find_waiting()
+            self.sweeping = self.neighbours.n_waiting > FEW_WAITING
+            # Drawn from before the beginning, or that would get fewer turns than the middle.
+            skipped = below(
+                &self.walk.random, STRETCH if self.sweeping else self.neighbours.n_waiting + 1
+            )
+            self.neighbours.n_waiting -= max(skipped - STRETCH // 2, 0)
+            self.neighbours.list_moves(limit)
         self.scorer.score()
         self.walk.evaluations += self.neighbours.n_moves
         return self.neighbours.n_moves > 0
@@ -111,24 +120,23 @@ cdef class Annealer:
         """The move of least noisy cost that is allowed or sets a record; -1 to stay put."""
         cdef const int64_t* first = self.scorer.batch.totals[0]
         cdef const int64_t* second = self.scorer.batch.totals[1]
-        cdef Random random = self.walk.random
+        cdef const float* noise = noise_for_step(&self.noise, &self.walk.random)
         cdef Aim aim = self.aim
-        cdef int32_t move, chosen = below(&random, self.neighbours.n_moves)
+        cdef int32_t move, chosen = below(&self.walk.random, self.neighbours.n_moves)
         cdef double value, noisy, least = INFINITY
         # Where a stretch is a small part of the schedule, it may well hold no move worth making.
-        if self.n_waiting > 2 * STRETCH:
+        if self.sweeping:
             chosen = -1
             least = cost(&aim, self.graph.totals[0], self.graph.totals[1])
             least += RESTLESSNESS * temperature
         for move in range(self.neighbours.n_moves):
             value = cost(&aim, first[move], second[move])
-            noisy = value - temperature * rough_exponential(&random)
+            noisy = value - temperature * noise[move]
             if noisy < least and (value < self.record or not forbids_move(
                 &self.tabu, self.graph, self.graph.order[self.neighbours.moves[move].lifted],
                 self.neighbours.past[move],
             )):
                 least, chosen = noisy, move
-        self.walk.random = random
         return chosen
 
 

@@ -9,11 +9,13 @@ from jsscore._shop cimport Shop
 @cython.final
 cdef class Graph:
     # Arrays by operation have further nodes, so that no loop tests for a missing neighbour:
-    # `none`, which ends at 0, and one node a job, which ends at its release date.
+    # `none`, which ends at 0, then one before each job, which ends at its release date, and then
+    # one after each job.
     cdef Shop shop
     cdef const ShopData* data
     cdef Arena arena
     cdef int32_t none
+    cdef int32_t n_nodes
     cdef int32_t* order
     cdef int32_t* position
     cdef int32_t* job_prev
@@ -23,6 +25,7 @@ cdef class Graph:
     cdef int64_t* duration
     cdef int64_t* end
     cdef int64_t* completion   # by job
+    cdef int32_t unchanged     # the positions before this one, since a reader last raised it
     cdef int64_t makespan
     cdef int64_t totals[2]
 

@@ -11,7 +11,8 @@ from jsscore._shop cimport Shop
 @cython.final
 cdef class Graph:
     def __cinit__(self, Shop shop not None):
-        cdef int32_t job, op, nodes = shop.data.n_operations + 1 + shop.data.n_jobs
+        cdef int32_t job, op, nodes = shop.data.n_operations + 1 + 2 * shop.data.n_jobs
+        self.n_nodes = nodes
         self.shop, self.data, self.none = shop, &shop.data, shop.data.n_operations
         self.arena = arena = Arena()
         self.order, self.position = arena.indices(self.none), arena.indices(nodes)
@@ -29,7 +30,8 @@ cdef class Graph:
             op = self.none + 1 + job
             self.end[op], self.position[op] = shop.data.release[job], -1
             self.job_prev[shop.first[job]] = op
-            self.job_next[shop.first[job + 1] - 1] = self.none
+            op += shop.data.n_jobs
+            self.job_next[shop.first[job + 1] - 1], self.position[op] = op, self.none
 
     cdef void load(self, const int32_t* order) noexcept nogil:
         cdef int32_t* last = self.carried
@@ -60,7 +62,7 @@ cdef class Graph:
         for job in range(self.data.n_jobs):
             self.completion[job] = end[self.shop.first[job + 1] - 1]
             makespan = max(makespan, self.completion[job])
-        self.makespan = makespan
+        self.makespan, self.unchanged = makespan, min(self.unchanged, start)
         for side in range(2):
             self.totals[side] = total(
                 &self.data.objectives[side], self.completion, self.data.n_jobs

@@ -14,8 +14,6 @@ cdef extern from "kernel.h" nogil:
         VECTOR_BYTES "JSS_VECTOR_BYTES"
         ROLLOUTS "JSS_ROLLOUTS"
         TIME_CAP "JSS_TIME_CAP"
-        FINISHED "JSS_FINISHED"
-        ONE "JSS_ONE"
 
     ctypedef struct Operation "jss_operation":
         int64_t duration
@@ -49,35 +47,36 @@ cdef extern from "kernel.h" nogil:
         int32_t n_moves
         int64_t* totals[2]
         void* scratch
+        int32_t known
 
     ctypedef struct Stage "jss_stage":
         int32_t duration
         int32_t remaining
         int32_t machine
-        int32_t finished
+        int32_t closes
 
     ctypedef struct Factors "jss_factors":
-        int64_t duration
-        int64_t remaining
+        float duration[ROLLOUTS]
+        float remaining[ROLLOUTS]
 
     ctypedef struct JobRow "jss_job_row":
         int32_t earliest[ROLLOUTS]
         int32_t machine[ROLLOUTS]
         int32_t handicap[ROLLOUTS]
         int32_t stage[ROLLOUTS]
-        int32_t bias[ROLLOUTS]
 
     ctypedef struct Rollouts "jss_rollouts":
         const Stage* stages
         JobRow* jobs
         int32_t n_jobs
         int32_t job_mask
-        Factors factors[ROLLOUTS]
+        int32_t start
+        Factors factors
+        int32_t* handicaps
         int32_t* machine_ready
         int32_t* taken
 
-    int32_t jss_handicap(const Stage* stage, Factors factors, int32_t job_mask)
     int jss_best_simd()
     size_t jss_scratch_bytes(const ShopData* shop)
-    void jss_score(int simd, const ShopData* shop, const Batch* batch)
+    void jss_score(int simd, const ShopData* shop, Batch* batch)
     void jss_roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop)

@@ -1,30 +1,48 @@
 """The anneal for the makespan alone: insertions within the blocks of one critical path.
 
+A job with an earlier due date counts as that much longer, so it serves the greatest lateness too.
 Moves are ranked by Balas and Vazacopoulos's estimate from heads and tails, which costs a few
 operations each, and only the one taken is decoded.
 """
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
 
-from jsscore._acceptance cimport rough_exponential
+from jsscore._acceptance cimport Noise, fill, noise_for_step
 from jsscore._graph cimport Graph
 from jsscore._random cimport below, draw
-from jsscore._tabu cimport Tabu, forbids, new_tabu, remember
+from jsscore._tabu cimport Tabu, forbids_move, new_tabu, remember
 from jsscore._walk cimport Walk
 
 cdef enum:
-    REACH = 24  # the most operations that a move passes, or long blocks would cost their square
+    REACH = 24  # the most operations that a move passes; below half of NOISE_A_STEP
     TENURE = 3  # steps for which a move stands, plus up to
     TENURE_SPREAD = 4
 
 
-cdef struct Link:
-    # An operation of the critical path, with all that an estimate needs of it.
-    int64_t head      # when its job predecessor ends
-    int64_t duration
-    int64_t tail      # the longest path from its job successor on
-    int32_t op
+cdef struct Piece:
+    # Operations in a row on one machine, and the longest paths through them by where they lead.
+    # Unsigned, since a move that closes a cycle counts some work three times.
+    uint64_t through   # from the machine to the machine: their work
+    uint64_t entering  # from one of their jobs to the machine
+    uint64_t leaving   # from the machine to one of their jobs, and on to the end
+    uint64_t crossing  # from a job to a job
+
+
+cdef inline Piece join(Piece left, Piece right) noexcept nogil:
+    return Piece(
+        left.through + right.through,
+        max(left.entering + right.through, right.entering),
+        max(left.leaving, left.through + right.leaving),
+        max(left.crossing, right.crossing, left.entering + right.leaving),
+    )
+
+
+cdef inline int64_t longest(uint64_t head, Piece piece, uint64_t tail) noexcept nogil:
+    """`head` and `tail` are those of the piece's neighbours on its machine."""
+    return <int64_t>max(
+        max(head + piece.through, piece.entering) + tail, head + piece.leaving, piece.crossing
+    )
 
 
 @cython.final
@@ -34,30 +52,41 @@ cdef class MakespanAnnealer:
     cdef Graph graph
     cdef Tabu tabu
     cdef int64_t* tail   # by node: the longest path from its start to the end
-    cdef Link* path
+    cdef int64_t* lead   # by job: how much earlier than the last it is due; a part of `tail`
+    cdef int32_t* block  # the operations of one block, from its last to its first
+    cdef int64_t length  # of the critical path
     cdef int64_t record
     cdef double temperature
+    cdef Noise noise
     # The choice among one step's moves:
     cdef double least
     cdef int32_t op, past, n_forbidden
 
-    def __cinit__(self, task, double temperature):
+    def __cinit__(self, task, double temperature, due):
         self.walk = Walk(task)
         self.graph = Graph(self.walk.shop)
         self.tabu = new_tabu(self.graph)
-        self.tail = self.graph.arena.ticks(self.graph.none + 1 + self.graph.data.n_jobs)
-        self.path = <Link*>self.graph.arena.take(self.graph.none, sizeof(Link))
+        self.tail = self.graph.arena.ticks(self.graph.n_nodes)
+        self.lead = self.tail + self.graph.n_nodes - self.graph.data.n_jobs
+        self.block = self.graph.arena.indices(self.graph.none)
         self.temperature = temperature
+        fill(&self.noise, &self.walk.random)
+        horizon = self.walk.shop.horizon
+        # A job that is due a whole horizon after another is never the latest.
+        last = min(max(due), min(due) + horizon)
+        for job in range(self.graph.data.n_jobs):
+            self.lead[job] = max(0, min(int(last - due[job]), horizon))
 
     cdef int run(self) except -1 nogil:
         cdef int32_t last = self.graph.none - 1
         self.graph.load(self.walk.best)
-        self.record = self.graph.makespan + 1
+        self.record = INT64_MAX
         while True:
             self.walk.evaluations += 1
             self.walk.offer(self.graph.order, self.graph.totals)
-            if self.graph.makespan < self.record:
-                self.record = self.graph.makespan
+            self.measure()
+            if self.length < self.record:
+                self.record = self.length
                 self.walk.keep(self.graph.order, self.graph.totals)
             self.update_tails(last)
             if not self.walk.goes_on(2 * self.graph.none) or not self.choose():
@@ -67,6 +96,13 @@ cdef class MakespanAnnealer:
                      TENURE + below(&self.walk.random, TENURE_SPREAD))
             self.tabu.step += 1
             self.graph.move(self.op, self.past)
+
+    cdef inline void measure(self) noexcept nogil:
+        cdef int32_t job
+        cdef int64_t length = 0
+        for job in range(self.graph.data.n_jobs):
+            length = max(length, self.graph.completion[job] + self.lead[job])
+        self.length = length
 
     cdef void update_tails(self, int32_t last) noexcept nogil:
         cdef const int32_t* order = self.graph.order
@@ -82,83 +118,94 @@ cdef class MakespanAnnealer:
     cdef bint choose(self) noexcept nogil:
         """Walk back along a random critical path, and weigh the moves of each block."""
         cdef const int64_t* end = self.graph.end
-        cdef int32_t op = self.last_operation(), index = self.graph.none, block_end = index - 1
-        cdef int32_t in_job, on_machine
+        cdef int32_t in_job, on_machine, op = self.last_operation(), size = 0
         self.least, self.op, self.n_forbidden = INFINITY, -1, 0
         while op < self.graph.none:
-            index -= 1
             in_job, on_machine = self.graph.job_prev[op], self.graph.machine_prev[op]
-            self.path[index] = Link(
-                end[in_job], self.graph.duration[op], self.tail[self.graph.job_next[op]], op
-            )
+            self.block[size] = op
+            size += 1
             if end[on_machine] > end[in_job] or (
                 end[on_machine] == end[in_job] and on_machine < self.graph.none
                 and draw(&self.walk.random) & 1
             ):
                 op = on_machine
                 continue
-            if index < block_end:
-                self.weigh_block(index, block_end)
-            op, block_end = in_job, index - 1
+            if size > 1:
+                self.weigh_block(size)
+            op, size = in_job, 0
         return self.op >= 0
 
     cdef int32_t last_operation(self) noexcept nogil:
         cdef int32_t job, chosen = 0, ties = 0
         for job in range(self.graph.data.n_jobs):
-            if self.graph.completion[job] == self.graph.makespan:
+            if self.graph.completion[job] + self.lead[job] == self.length:
                 ties += 1
                 if ties == 1 or below(&self.walk.random, ties) == 0:
                     chosen = job
         return self.graph.shop.first[chosen + 1] - 1
 
-    cdef void weigh_block(self, int32_t first, int32_t last) noexcept nogil:
+    cdef void weigh_block(self, int32_t size) noexcept nogil:
         """Only a move that changes which operation opens or closes a block can shorten the path."""
-        cdef bint opens_late = self.graph.start(self.path[first].op) > 0
-        cdef bint closes_early = last < self.graph.none - 1
-        cdef int32_t inner
+        cdef bint opens_late = self.graph.start(self.block[size - 1]) > 0
         if opens_late:
-            for inner in range(first + 1, min(last, first + REACH) + 1):
-                self.weigh_backward(first, inner)
-                if inner > first + 1:
-                    self.weigh_forward(first, inner)
-        if closes_early:
-            for inner in range(max(first + opens_late, last - REACH), last):
-                self.weigh_forward(inner, last)
-                if inner < last - 1:
-                    self.weigh_backward(inner, last)
+            self.weigh_opening(size)
+        if self.tail[self.graph.job_next[self.block[0]]] > 0:
+            self.weigh_closing(size - opens_late)
 
-    cdef inline void weigh_forward(self, int32_t first, int32_t last) noexcept nogil:
-        """Move the operation at `first` behind the one at `last`."""
-        cdef const Link* path = self.path
-        cdef int32_t index, op = path[first].op, past = path[last].op
-        if self.may_lead(self.graph.job_next[op], past):
-            return
-        cdef int64_t time = self.graph.end[self.graph.machine_prev[op]], longest = 0
-        cdef bint forbidden = False
-        for index in range(first + 1, last + 1):
-            time = max(time, path[index].head) + path[index].duration
-            longest = max(longest, time + path[index].tail)
-            forbidden |= forbids(&self.tabu, path[index].op, op)
-        time = max(time, path[first].head) + path[first].duration
-        time += max(path[first].tail, self.tail[self.graph.machine_next[past]])
-        self.weigh(op, past, max(longest, time), forbidden)
+    cdef inline void weigh_opening(self, int32_t size) noexcept nogil:
+        """Put an operation ahead of the block's first, or the first behind it."""
+        cdef const float* noise = noise_for_step(&self.noise, &self.walk.random)
+        cdef int32_t index, op, first = self.block[size - 1]
+        cdef int64_t tail, head = self.graph.end[self.graph.machine_prev[first]]
+        cdef Piece own, moved, passed = Piece(0, 0, 0, 0), opener = self.piece(first)
+        for index in range(1, min(size, REACH + 1)):
+            op = self.block[size - 1 - index]
+            own, tail = self.piece(op), self.tail[self.graph.machine_next[op]]
+            moved = join(own, join(opener, passed))
+            self.weigh(op, first, longest(head, moved, tail), noise[index])
+            passed = join(passed, own)
+            if index > 1:
+                moved = join(passed, opener)
+                self.weigh(first, op, longest(head, moved, tail), noise[REACH + index])
 
-    cdef inline void weigh_backward(self, int32_t first, int32_t last) noexcept nogil:
-        """Move the operation at `last` ahead of the one at `first`."""
-        cdef const Link* path = self.path
-        cdef int32_t index, op = path[last].op, past = path[first].op
-        if self.may_lead(past, self.graph.job_prev[op]):
+    cdef inline void weigh_closing(self, int32_t size) noexcept nogil:
+        """Put an operation behind the block's last, or the last ahead of it."""
+        cdef const float* noise = noise_for_step(&self.noise, &self.walk.random)
+        cdef int32_t index, op, last = self.block[0]
+        cdef int64_t head, tail = self.tail[self.graph.machine_next[last]]
+        cdef Piece own, moved, passed = Piece(0, 0, 0, 0), closer = self.piece(last)
+        for index in range(1, min(size, REACH + 1)):
+            op = self.block[index]
+            own, head = self.piece(op), self.graph.end[self.graph.machine_prev[op]]
+            moved = join(join(passed, closer), own)
+            self.weigh(op, last, longest(head, moved, tail), noise[index])
+            passed = join(own, passed)
+            if index > 1:
+                moved = join(closer, passed)
+                self.weigh(last, op, longest(head, moved, tail), noise[REACH + index])
+
+    cdef inline Piece piece(self, int32_t op) noexcept nogil:
+        cdef uint64_t work = self.graph.duration[op], tail = self.tail[self.graph.job_next[op]]
+        cdef uint64_t end = self.graph.end[self.graph.job_prev[op]] + work
+        return Piece(work, end, work + tail, end + tail)
+
+    cdef inline void weigh(
+        self, int32_t op, int32_t past, int64_t estimate, double noise
+    ) noexcept nogil:
+        cdef double noisy = estimate - self.temperature * noise
+        if noisy >= self.least or self.may_close_a_cycle(op, past):
             return
-        cdef int64_t time = self.graph.end[self.graph.machine_prev[past]]
-        time = max(time, path[last].head) + path[last].duration
-        cdef int64_t longest = time + path[last].tail
-        cdef bint forbidden = False
-        for index in range(first, last):
-            time = max(time, path[index].head) + path[index].duration
-            longest = max(longest, time + path[index].tail)
-            forbidden |= forbids(&self.tabu, op, path[index].op)
-        time += self.tail[self.graph.machine_next[op]]
-        self.weigh(op, past, max(longest, time), forbidden)
+        if estimate < self.record or not forbids_move(&self.tabu, self.graph, op, past):
+            self.least, self.op, self.past = noisy, op, past
+        elif self.least == INFINITY:  # then a random forbidden move has to do
+            self.n_forbidden += 1
+            if below(&self.walk.random, self.n_forbidden) == 0:
+                self.op, self.past = op, past
+
+    cdef inline bint may_close_a_cycle(self, int32_t op, int32_t past) noexcept nogil:
+        if self.graph.position[op] < self.graph.position[past]:
+            return self.may_lead(self.graph.job_next[op], past)
+        return self.may_lead(past, self.graph.job_prev[op])
 
     cdef inline bint may_lead(self, int32_t source, int32_t target) noexcept nogil:
         """False only where no path can lead from `source` to `target`."""
@@ -168,24 +215,13 @@ cdef class MakespanAnnealer:
             & (self.tail[source] - self.graph.duration[source] >= self.tail[target])
         )
 
-    cdef inline void weigh(
-        self, int32_t op, int32_t past, int64_t estimate, bint forbidden
-    ) noexcept nogil:
-        cdef double noisy
-        if forbidden and estimate >= self.record:
-            if self.least == INFINITY:  # then a random forbidden move has to do
-                self.n_forbidden += 1
-                if below(&self.walk.random, self.n_forbidden) == 0:
-                    self.op, self.past = op, past
-            return
-        noisy = estimate - self.temperature * rough_exponential(&self.walk.random)
-        if noisy < self.least:
-            self.least, self.op, self.past = noisy, op, past
 
+def anneal_makespan(task, double temperature, due):
+    """Lower the greatest lateness against `due`, a date by job; equal dates give the makespan.
 
-def anneal_makespan(task, double temperature):
-    """Shorten the task's start. Ends early when no move can shorten the critical path."""
-    cdef MakespanAnnealer annealer = MakespanAnnealer(task, temperature)
+    Ends early when no move can shorten the critical path.
+    """
+    cdef MakespanAnnealer annealer = MakespanAnnealer(task, temperature, due)
     with nogil:
         annealer.run()
     return annealer.walk.outcome()

@@ -8,6 +8,7 @@ from jsscore._kernel cimport Move
 @cython.final
 cdef class Neighbours:
     cdef Graph graph
+    cdef bint regular  # both objectives are
     cdef uint8_t* critical_by_job      # by node: a critical path goes on to its job successor
     cdef uint8_t* critical_by_machine  # by node: a critical path comes from its machine predecessor
     cdef int32_t* waiting    # the operations that a move could help, latest first
@@ -17,11 +18,11 @@ cdef class Neighbours:
     cdef int32_t n_moves
     cdef int32_t capacity
 
-    cdef void find_waiting(self, int32_t enough) noexcept nogil
-    cdef void list_moves(self, int32_t skipped, int32_t limit) noexcept nogil
+    cdef void find_waiting(self) noexcept nogil
+    cdef void list_moves(self, int32_t limit) noexcept nogil
     cdef void add_delay(self, int32_t op, int32_t past) noexcept nogil
     cdef void mark_charged_jobs(self) noexcept nogil
-    cdef void find_all(self) noexcept nogil
+    cdef bint can_pass(self, int32_t op) noexcept nogil
 
     cdef inline void add(
         self, int32_t op, int32_t past, int32_t successor, int64_t end

@@ -16,13 +16,16 @@ cdef class Neighbours:
         if not 0 < capacity <= 1 << 20:
             raise ValueError("capacity is out of range")
         self.graph, self.capacity = graph, capacity
-        self.critical_by_job = <uint8_t*>graph.arena.take(graph.none + 1 + graph.data.n_jobs, 1)
+        self.regular = (
+            is_regular(&graph.data.objectives[0]) and is_regular(&graph.data.objectives[1])
+        )
+        self.critical_by_job = <uint8_t*>graph.arena.take(graph.n_nodes, 1)
         self.critical_by_machine = <uint8_t*>graph.arena.take(graph.none + 1, 1)
         self.waiting = graph.arena.indices(graph.none + 1)
         self.moves = <Move*>graph.arena.take(capacity + 2 * REACH, sizeof(Move))
         self.past = graph.arena.indices(capacity + 2 * REACH)
 
-    cdef void find_waiting(self, int32_t enough) noexcept nogil:
+    cdef void find_waiting(self) noexcept nogil:
         """List the operations that wait for their machine on a charged job's critical path.
 
         One sweep from the end follows all the paths at once.
@@ -37,9 +40,12 @@ cdef class Neighbours:
         cdef int32_t* waiting = self.waiting
         cdef Py_ssize_t position, op, in_job, count = 0
         cdef uint8_t waits, critical
-        if not (is_regular(&self.graph.data.objectives[0])
-                and is_regular(&self.graph.data.objectives[1])):
-            self.find_all()
+        if not self.regular:
+            # Earliness falls when a job is delayed, which critical swaps do not aim at.
+            for position in reversed(range(self.graph.none)):
+                waiting[count] = order[position]
+                count += self.can_pass(order[position])
+            self.n_waiting = count
             return
         self.mark_charged_jobs()
         for position in reversed(range(self.graph.none)):
@@ -50,8 +56,6 @@ cdef class Neighbours:
             by_machine[op], by_job[in_job] = waits, critical ^ waits
             waiting[count] = op
             count += waits
-            if count == enough:
-                break
         self.n_waiting = count
 
     cdef void mark_charged_jobs(self) noexcept nogil:
@@ -67,27 +71,8 @@ cdef class Neighbours:
                 or is_charged(&objectives[1], job, completion[job], self.graph.totals[1])
             )
 
-    cdef void find_all(self) noexcept nogil:
-        """List every operation that can pass its machine predecessor, critical or not.
-
-        Earliness falls when a job is delayed, which critical swaps do not aim at.
-        """
-        cdef int32_t position, op, before, ready, follower
-        self.n_waiting = 0
-        for position in reversed(range(self.graph.none)):
-            op = self.graph.order[position]
-            before, ready = self.graph.machine_prev[op], self.graph.job_prev[op]
-            if before == self.graph.none or before == ready:
-                continue
-            # A cycle would need a path from `before`, through its job, to `ready`.
-            follower = self.graph.job_next[before]
-            if (self.graph.position[ready] < self.graph.position[follower]
-                    or self.graph.end[ready] < self.graph.end[follower]):
-                self.waiting[self.n_waiting] = op
-                self.n_waiting += 1
-
-    cdef void list_moves(self, int32_t skipped, int32_t limit) noexcept nogil:
-        """List up to `limit` moves for the waiting operations, but for the first `skipped`."""
+    cdef void list_moves(self, int32_t limit) noexcept nogil:
+        """List up to `limit` moves for the earliest waiting operations, which leave the list."""
         cdef const int32_t* job_prev = self.graph.job_prev
         cdef const int32_t* machine_prev = self.graph.machine_prev
         cdef const int64_t* end = self.graph.end
@@ -95,8 +80,13 @@ cdef class Neighbours:
         cdef int64_t ready, duration
         self.n_moves = 0
         limit = min(limit, self.capacity)
-        for op in self.waiting[skipped:self.n_waiting]:
+        while self.n_waiting > 0 and self.n_moves < limit:
+            self.n_waiting -= 1
+            op = self.waiting[self.n_waiting]
             ready, duration, past = end[job_prev[op]], self.graph.duration[op], machine_prev[op]
+            # It may have ceased to wait since it was listed.
+            if end[past] <= ready and (self.regular or not self.can_pass(op)):
+                continue
             for passed in range(REACH):
                 self.add(op, past, past, max(ready, end[machine_prev[past]]) + duration)
                 if passed:
@@ -105,9 +95,17 @@ cdef class Neighbours:
                 # It must end strictly later, so that no path leads from it to `op`'s job.
                 if end[past] <= ready:
                     break
-            if self.n_moves >= limit:
-                self.n_moves = limit
-                break
+        self.n_moves = min(self.n_moves, limit)
+
+    cdef bint can_pass(self, int32_t op) noexcept nogil:
+        """Whether it can go ahead of its machine predecessor."""
+        cdef int32_t before = self.graph.machine_prev[op], ready = self.graph.job_prev[op]
+        if before == self.graph.none or before == ready:
+            return False
+        # A cycle would need a path from `before`, through its job, to `ready`.
+        cdef int32_t follower = self.graph.job_next[before]
+        return (self.graph.position[ready] < self.graph.position[follower]
+                or self.graph.end[ready] < self.graph.end[follower])
 
     cdef void add_delay(self, int32_t op, int32_t past) noexcept nogil:
         """Put `op` behind `past`, if all in between were ready before it ended.

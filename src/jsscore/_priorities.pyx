@@ -10,16 +10,17 @@ from libc.stdint cimport int32_t, int64_t
 from jsscore._acceptance cimport rough_exponential
 from jsscore._aim cimport Aim, cost, to_aim
 from jsscore._graph cimport Graph
-from jsscore._kernel cimport ONE, ROLLOUTS, TIME_CAP, Factors
+from jsscore._kernel cimport ROLLOUTS, TIME_CAP
 from jsscore._objective cimport total
 from jsscore._random cimport below, uniform
 from jsscore._rollout cimport Roller
 from jsscore._walk cimport Walk
 
 cdef enum:
+    ONE = 1 << 16     # the greatest bias
     MOST_CHANGES = 8  # to the jobs' biases in one trial
     # Any change throws all later operations anew. So after this share of the steps the schedule is
-    # fixed from the left, up to its last tenth, and luck early on is kept while the rest improves.
+    # fixed from the left, up to a tenth of it, so that early luck is kept while the rest improves.
     FREE_PERCENT = 50
     EVEN_SIZE = 2000  # operations, at which half the trials change the rule too
 
@@ -43,6 +44,7 @@ cdef class PriorityAnnealer:
     cdef Roller roller
     cdef Aim aim
     cdef double hot
+    cdef double kept          # the share of the start that is fixed from the outset
     cdef Rule rule
     cdef Rule best_rule       # among those tried on the whole schedule
     cdef Rule trial_rules[ROLLOUTS]
@@ -50,12 +52,12 @@ cdef class PriorityAnnealer:
     cdef int32_t* trial_bias  # [job][rollout]
     cdef int32_t* scaled_bias
 
-    def __cinit__(self, task, aim, rule, bias, double hot, int simd):
+    def __cinit__(self, task, aim, rule, bias, double hot, double kept, int simd):
         self.walk = Walk(task)
         self.graph = Graph(self.walk.shop)
         self.graph.load(self.walk.best)
         self.roller = Roller(self.walk, 2.0 * self.graph.makespan + 1, simd)
-        self.aim, self.hot = to_aim(aim), hot
+        self.aim, self.hot, self.kept = to_aim(aim), hot, clamped(kept, 0, 0.9)
         self.rule = self.best_rule = Rule(rule[0], rule[1], rule[2])
         cdef int32_t job, n_jobs = self.graph.data.n_jobs
         self.bias = self.walk.arena.indices(n_jobs)
@@ -70,7 +72,8 @@ cdef class PriorityAnnealer:
         self.walk.keep(self.graph.order, self.graph.totals)
         while self.walk.goes_on(0):
             progress = <double>self.walk.evaluations / self.walk.quota
-            fixed = 0.9 * (100 * progress - FREE_PERCENT) / (100 - FREE_PERCENT)
+            fixed = max(100 * progress - FREE_PERCENT, 0) / (100 - FREE_PERCENT)
+            fixed = self.kept + 0.9 * (1 - self.kept) * fixed
             self.roller.fix_up_to(<int32_t>(fixed * self.graph.none))
             for rollout in range(ROLLOUTS):
                 self.draw_trial(rollout)
@@ -88,7 +91,7 @@ cdef class PriorityAnnealer:
             if value < record:
                 record = value
                 self.walk.keep(self.graph.order, self.graph.totals)
-                if self.roller.cut == 0:
+                if self.roller.data.start == 0:
                     self.best_rule = self.rule
         return 0
 
@@ -118,9 +121,8 @@ cdef class PriorityAnnealer:
         rule.remaining = clamped(rule.remaining, -0.125, 0.125)
         rule.spread = clamped(rule.spread, 0, (TIME_CAP // 8 - 1) / self.roller.scale)
         self.trial_rules[rollout] = rule
-        self.roller.data.factors[rollout] = Factors(
-            <int64_t>(rule.duration * ONE), <int64_t>(rule.remaining * ONE)
-        )
+        self.roller.data.factors.duration[rollout] = <float>rule.duration
+        self.roller.data.factors.remaining[rollout] = <float>rule.remaining
         cdef int64_t spread = <int64_t>(rule.spread * self.roller.scale)
         for job in range(n_jobs):
             self.scaled_bias[job * ROLLOUTS + rollout] = bias[job * ROLLOUTS] * spread // ONE
@@ -158,9 +160,9 @@ cdef class PriorityAnnealer:
         return best
 
 
-def anneal_priorities(task, aim, rule, bias, double hot, int simd):
-    """Returns the outcome and the best rule. The task's start only sets the scale of time."""
-    cdef PriorityAnnealer annealer = PriorityAnnealer(task, aim, rule, bias, hot, simd)
+def anneal_priorities(task, aim, rule, bias, double hot, double kept, int simd):
+    """Dispatch all but the first share `kept` of the start. Returns the outcome and best rule."""
+    cdef PriorityAnnealer annealer = PriorityAnnealer(task, aim, rule, bias, hot, kept, simd)
     with nogil:
         annealer.run()
     rule = annealer.best_rule.duration, annealer.best_rule.remaining, annealer.best_rule.spread

@@ -13,15 +13,14 @@ cdef class Roller:
     cdef int simd
     cdef Rollouts data
     cdef double scale          # kernel time units in a tick
-    cdef int32_t* op_of_stage
     cdef int32_t* trial        # an order
-    # The state after the first `cut` operations of `order`, from which every rollout starts:
-    cdef int32_t cut
+    # The state after the first `data.start` operations of `order`, where every rollout begins:
     cdef int32_t* order
     cdef int32_t* next_stage   # by job
     cdef int32_t* job_ready
     cdef int32_t* machine_ready
     cdef int32_t* job_of_row
+    cdef int32_t* op_of_row    # room for `order_of`
     cdef int64_t* completion   # by job
 
     cdef int32_t scaled(self, double ticks) noexcept nogil

@@ -6,9 +6,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uintptr_t
 from libc.string cimport memcpy
 
-from jsscore._kernel cimport (
-    FINISHED, ROLLOUTS, TIME_CAP, VECTOR_BYTES, JobRow, Operation, Stage, jss_handicap,
-)
+from jsscore._kernel cimport ROLLOUTS, TIME_CAP, VECTOR_BYTES, JobRow, Operation, Stage
 from jsscore._scoring cimport checked_simd, roll_out
 from jsscore._walk cimport Walk
 
@@ -31,24 +29,24 @@ cdef class Roller:
         self.data.machine_ready = arena.indices((shop.data.n_machines + 1) * ROLLOUTS)
         self.data.taken = arena.indices(length * ROLLOUTS)
         self.order, self.trial = arena.indices(length), arena.indices(length)
-        self.op_of_stage = arena.indices(length + n_jobs)
+        self.data.handicaps = arena.indices((length + n_jobs) * ROLLOUTS)
+        self.op_of_row = arena.indices(n_jobs)
         self.next_stage, self.job_ready = arena.indices(n_jobs), arena.indices(n_jobs)
         self.machine_ready = arena.indices(shop.data.n_machines)
         self.job_of_row, self.completion = arena.indices(n_jobs), arena.ticks(n_jobs)
         memcpy(self.order, walk.best, length * sizeof(int32_t))
         cdef Stage* stages = <Stage*>arena.take(length + n_jobs, sizeof(Stage))
-        cdef Stage closing = Stage(0, 0, shop.data.n_machines * ROLLOUTS, FINISHED)
+        cdef Stage closing = Stage(0, 0, shop.data.n_machines * ROLLOUTS, True)
         self.data.stages, self.data.n_jobs = stages, n_jobs
         for job in range(n_jobs):
             self.job_of_row[job], self.next_stage[job] = job, shop.first[job] + job
             self.job_ready[job] = self.scaled(shop.data.release[job])
             for op in range(shop.first[job], shop.first[job + 1]):
-                self.op_of_stage[op + job] = op
                 stages[op + job] = Stage(
                     self.scaled(shop.data.operations[op].duration),
                     self.scaled(shop.data.operations[op].duration + shop.remaining[op]),
                     shop.data.operations[op].machine * ROLLOUTS,
-                    0,
+                    False,
                 )
             stages[shop.first[job + 1] + job] = closing
 
@@ -61,15 +59,15 @@ cdef class Roller:
     cdef void fix_up_to(self, int32_t cut) noexcept nogil:
         cdef int32_t job, end
         cdef const Operation* operation
-        while self.cut < cut:
-            self.trial[self.cut] = self.order[self.cut]
-            operation = &self.shop.data.operations[self.order[self.cut]]
+        while self.data.start < cut:
+            self.trial[self.data.start] = self.order[self.data.start]
+            operation = &self.shop.data.operations[self.order[self.data.start]]
             job = operation.job
             end = max(self.job_ready[job], self.machine_ready[operation.machine])
             end = min(end + self.data.stages[self.next_stage[job]].duration, TIME_CAP)
             self.job_ready[job] = self.machine_ready[operation.machine] = end
             self.next_stage[job] += 1
-            self.cut += 1
+            self.data.start += 1
 
     cdef void prepare(self, const int32_t* bias) noexcept nogil:
         """Put every rollout at the cut. `bias` is [job][rollout], below TIME_CAP / 8."""
@@ -81,7 +79,7 @@ cdef class Roller:
                 self.data.machine_ready[machine * ROLLOUTS + rollout] = self.machine_ready[machine]
         for job in range(self.shop.data.n_jobs):
             stage = self.data.stages[self.next_stage[job]]
-            if stage.finished:
+            if stage.closes:
                 self.completion[job] = min(
                     <int64_t>(self.job_ready[job] / self.scale + 0.5), self.shop.horizon
                 )
@@ -92,17 +90,14 @@ cdef class Roller:
                 row.earliest[rollout] = earliest
                 row.machine[rollout] = stage.machine
                 row.stage[rollout] = self.next_stage[job]
-                row.bias[rollout] = (bias[job * ROLLOUTS + rollout] & ~self.data.job_mask) + rows
-                row.handicap[rollout] = row.bias[rollout] + jss_handicap(
-                    &stage, self.data.factors[rollout], self.data.job_mask
-                )
+                row.handicap[rollout] = bias[job * ROLLOUTS + rollout]
             self.job_of_row[rows] = job
             rows += 1
         self.data.n_jobs = rows
 
     cdef int run(self) except -1 nogil:
         """Roll out to the end, in pieces so that a stop is noticed. False if it was."""
-        cdef int32_t stop, position = self.cut, cost = 2 * self.data.n_jobs + 4 * ROLLOUTS
+        cdef int32_t stop, position = self.data.start, cost = 2 * self.data.n_jobs + 4 * ROLLOUTS
         while position < self.shop.data.n_operations:
             stop = min(position + 64 + 1_000_000 // cost, self.shop.data.n_operations)
             if not self.walk.goes_on(<int64_t>(stop - position) * cost):
@@ -122,9 +117,16 @@ cdef class Roller:
         return self.completion
 
     cdef const int32_t* order_of(self, int rollout) noexcept nogil:
-        cdef Py_ssize_t position
-        for position in range(self.cut, self.shop.data.n_operations):
-            self.trial[position] = self.op_of_stage[self.data.taken[position * ROLLOUTS + rollout]]
+        cdef const int32_t* taken = self.data.taken + rollout
+        cdef int32_t* op_of_row = self.op_of_row
+        cdef int32_t* trial = self.trial
+        cdef Py_ssize_t position, row, job_mask = self.data.job_mask
+        for row in range(self.data.n_jobs):
+            op_of_row[row] = self.next_stage[self.job_of_row[row]] - self.job_of_row[row]
+        for position in range(self.data.start, self.shop.data.n_operations):
+            row = taken[position * ROLLOUTS] & job_mask
+            trial[position] = op_of_row[row]
+            op_of_row[row] += 1
         return self.trial
 
     cdef void adopt(self) noexcept nogil:

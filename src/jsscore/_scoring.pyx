@@ -39,7 +39,10 @@ cdef class Scorer:
     cdef void score(self) noexcept nogil:
         self.batch.makespan = self.neighbours.graph.makespan
         self.batch.n_moves = self.neighbours.n_moves
+        if self.neighbours.graph.unchanged < self.batch.known:
+            self.batch.known = 0
         jss_score(self.simd, self.neighbours.graph.data, &self.batch)
+        self.neighbours.graph.unchanged = self.batch.known
 
 
 def score_neighbours(Shop shop not None, sequence, int simd, int32_t capacity, int passes=1):
@@ -49,8 +52,8 @@ def score_neighbours(Shop shop not None, sequence, int simd, int32_t capacity, i
     cdef Scorer scorer = Scorer(neighbours, simd)
     cdef int32_t* order = shop.read_order(graph.arena, sequence)
     graph.load(order)
-    neighbours.find_waiting(graph.none)
-    neighbours.list_moves(0, capacity)
+    neighbours.find_waiting()
+    neighbours.list_moves(capacity)
     for _ in range(max(passes, 1)):
         scorer.score()
     scored = []

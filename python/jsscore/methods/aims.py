@@ -32,6 +32,9 @@ class Aims:
         first, second = (each.is_maximum for each in problem.objectives)
         self.side = int(problem.objectives[1].form == "makespan" or (second and not first))
 
+    def capped_total(self, point: Point) -> int:
+        return point.second if self.side else point.first
+
     def weighted(self, share: float) -> Aim:
         """`share` of the weight goes to the first objective."""
         return Aim(share * self.first, (1 - share) * self.second)
@@ -48,11 +51,11 @@ class Aims:
 
     def capped(self, front: list[Point], index: int, random: Random) -> Aim:
         """A cap at or below a point reaches the hollows of a front, which no weighting does."""
-        totals = [point.second if self.side else point.first for point in front]
-        cap = totals[index] - random.randrange(2)
+        total = self.capped_total(front[index])
+        cap = total - random.randrange(2)
         lower = index + (1 if self.side else -1)
         if 0 <= lower < len(front) and random.random() < 0.5:
-            cap = random.randrange(totals[lower], totals[index])
+            cap = random.randrange(self.capped_total(front[lower]), total)
         return self.under(cap, PENALTY * _scatter(random))
 
     def under(self, cap: int, penalty: float) -> Aim:

@@ -20,7 +20,7 @@ from jsscore.flat import Floats, Indices
 from jsscore.methods import rules
 from jsscore.methods.aims import Aim, Aims
 from jsscore.methods.effort import Effort
-from jsscore.methods.pool import Pool
+from jsscore.methods.pool import Member, Pool
 from jsscore.methods.population import Harvest, Population
 from jsscore.methods.rules import Rule
 from jsscore.run import Run
@@ -30,6 +30,7 @@ Work: TypeAlias = Callable[[], Harvest]
 HOT, COLD = 0.08, 0.02  # for scored moves
 FULL_HEAT_JOBS = 14  # the more jobs share a sum, the less one move changes it
 PRIORITY_HEAT, MAKESPAN_HEAT = 0.1, 0.12
+KEPT = (0.3, 0.8)  # of a schedule that is rebuilt
 CUT_SHARE = 0.5  # of a bridging anneal, at most
 BRIDGE_PENALTY = 1.5
 MAX_ROLLOUT_JOBS = 2**14
@@ -44,28 +45,49 @@ class Anneals:
         self.aims = Aims(run.problem)
         self.population = Population(run, effort, self.aims)
         self.pools, self.member = self.population.pools, self.population.member
+        self.due = self.population.capped.dates(run.problem.flat).astype(float)
+        self.last = run.problem.flat.first[1:] - 1  # each job's last operation
 
     def explore(self, seconds: float, share: float | None = None) -> Work:
         """Anneal a dispatching rule and the jobs' priorities, then the schedule that they give."""
         share = share or self.random.choice(list(self.pools))
-        too_slow = self.effort.rollout > min(2 * seconds, 1)
-        if too_slow or self.problem.instance.n_jobs > MAX_ROLLOUT_JOBS:
+        if not self._rolls_out(seconds):
             return self.dispatch(seconds, share)
-        aim, (rule, bias) = self.aims.weighted(share), self._rule(share)
+        aim, rule, bias = self.aims.weighted(share), self._rule(share), self._bias(share)
         polishing = 0.2 + 0.4 * self.effort.plenty
         task = self._task(self.run.front[0], (1 - polishing) * seconds, self.effort.rollout)
         moves, hot = self._moves(polishing * seconds), PRIORITY_HEAT * self.tick
 
         def work() -> Harvest:
-            built, best_rule = anneal_priorities(task, aim, rule, bias.tolist(), hot, self.simd)
+            built, best_rule = anneal_priorities(task, aim, rule, bias.tolist(), hot, 0, self.simd)
             polished = moves(built.best.sequence, aim)
             return Harvest([built, polished], self.member(polished.best, Rule(*best_rule)))
 
         return work
 
+    def rebuild(self, seconds: float) -> Work:
+        """Keep the beginning of a good schedule, and explore the rest from its order of jobs."""
+        if not self._rolls_out(seconds):
+            return self.polish(seconds)
+        random = self.random
+        share, kept = random.choice(list(self.pools)), random.uniform(*KEPT)
+        pool = self._any_pool() if random.random() < 0.25 else self.pools[share]
+        parent = random.choice(pool.members)
+        aim, rule, bias = self.aims.weighted(share), self._rule(share), self._order_of(parent)
+        task = self._task(parent.point, seconds / 2, self.effort.rollout * (1.05 - kept))
+        moves, hot = self._moves(seconds / 2), PRIORITY_HEAT * self.tick
+
+        def work() -> Harvest:
+            by_time = task._replace(start=self.problem.sequence(parent.starts))
+            built, _ = anneal_priorities(by_time, aim, rule, bias.tolist(), hot, kept, self.simd)
+            polished = moves(built.best.sequence, aim)
+            return Harvest([built, polished], self.member(polished.best))
+
+        return work
+
     def dispatch(self, seconds: float, share: float) -> Work:
         """`explore` where there is no time for rollouts: vary a rule under plain dispatching."""
-        aim, (first_rule, bias) = self.aims.weighted(share), self._rule(share)
+        aim, first_rule, bias = self.aims.weighted(share), self._rule(share), self._bias(share)
         tries = self.effort.grant(seconds, self.effort.dispatch)
         random = Random(self.random.random())
 
@@ -90,45 +112,29 @@ class Anneals:
             start = task.start
             if share:
                 start = relink(task.shop, start, target.sequence, share, task.stream)
-            outcome = anneal_makespan(task._replace(start=start), MAKESPAN_HEAT * self.tick)
-            return Harvest([outcome], self.member(outcome.best), for_makespan=True)
+            heat = MAKESPAN_HEAT * self.tick
+            outcome = anneal_makespan(task._replace(start=start), heat, self.due.tolist())
+            return Harvest([outcome], self.member(outcome.best), shortened=True)
 
         return work
 
     def bridge(self, seconds: float) -> Work:
-        """Cut a good schedule's makespan in few moves, then mend the other objective under it."""
-        random = self.random
-        start = random.choice(self.run.front) if random.random() < 0.5 else self._any_member()
-        cutting = CUT_SHARE * seconds / 5 ** random.random()
-        task = self._task(start, cutting, self.effort.makespan)
+        """Cut a good schedule's makespan in few moves, then mend the other objective."""
+        random, front = self.random, self.run.front
+        parent = self.member(random.choice(front)) if random.random() < 0.4 else self._any_member()
+        due = self._tighter_dates(parent) if random.random() < 0.6 else self.due
+        cutting = CUT_SHARE * seconds / 3 ** random.random()
+        task = self._task(parent.point, cutting, self.effort.makespan)
         moves = self._moves((1 - CUT_SHARE) * seconds)
+        # Under a weighting, the cut is a jolt to escape by; under a cap, it is there to stay.
+        keeps_cut = random.random() < 0.4
+        weighted = self.aims.weighted(random.choice(list(self.pools)))
 
         def work() -> Harvest:
-            cut = anneal_makespan(task, MAKESPAN_HEAT * self.tick)
-            aim = self.aims.under(self.population.makespan(cut.best), BRIDGE_PENALTY)
-            mended = moves(cut.best.sequence, aim)
+            cut = anneal_makespan(task, MAKESPAN_HEAT * self.tick, due.tolist())
+            capped = self.aims.under(self.aims.capped_total(cut.best), BRIDGE_PENALTY)
+            mended = moves(cut.best.sequence, capped if keeps_cut else weighted)
             return Harvest([cut, mended], self.member(mended.best))
-
-        return work
-
-    def blend(self, seconds: float) -> Work:
-        """Anneal from a mix of two schedules' times, which is always a valid order."""
-        random, front, flat = self.random, self.run.front, self.problem.flat
-        share = random.choice(list(self.pools))
-        aim, (one, other) = self.aims.weighted(share), self.pools[share].pair(random)
-        if random.random() < 0.4:
-            other = random.choice(self._any_pool().members)
-        if random.random() < 0.4:
-            index = random.randrange(len(front))
-            one, aim = self.member(front[index]), self.aims.capped(front, index, random)
-        mix: float | Floats = random.uniform(0.3, 0.7)
-        if random.random() < 0.2:
-            mix = np.array([random.random() for _ in flat.release])[flat.job]
-        moves = self._moves(seconds)
-
-        def work() -> Harvest:
-            outcome = moves(self.problem.sorted_by(mix * one.times + (1 - mix) * other.times), aim)
-            return Harvest([outcome], self.member(outcome.best))
 
         return work
 
@@ -137,7 +143,7 @@ class Anneals:
         front, index = self.run.front, self.random.randrange(len(self.run.front))
         aim, moves = self.aims.at(front, index, self.random), self._moves(seconds)
         elsewhere = self.random.random() < 0.5 * self.effort.plenty
-        start = self._any_member() if elsewhere else front[index]
+        start = self._any_member().point if elsewhere else front[index]
 
         def work() -> Harvest:
             outcome = moves(start.sequence, aim)
@@ -160,33 +166,48 @@ class Anneals:
         """Two schedules, and how far to go from the one to the other."""
         random, shortest = self.random, self.population.shortest
         if self.problem.instance.n_operations > MAX_RELINKED_OPERATIONS:
-            return self.population.least_makespan, self.population.least_makespan, 0.0
+            return self.population.least_maximum, self.population.least_maximum, 0.0
         if not shortest.full:
-            return (start := self._any_member()), start, 0.0
+            return (start := self._any_member().point), start, 0.0
         one, other = shortest.pair(random)
         if random.random() < 0.3:  # the front keeps bringing in other orders of jobs
             return one.point, random.choice(self.run.front), random.random()
         return one.point, other.point, random.uniform(0.3, 0.45)
 
-    def _rule(self, share: float) -> tuple[Rule, Floats]:
-        """Mostly the pool's best rule, and the order in which a member finishes its jobs."""
-        random, pool = self.random, self.pools[share]
-        rule, plenty = pool.rule, self.effort.plenty
-        if rule is None or random.random() < 0.2 + 0.6 * plenty:
-            rule = rules.random_rule(self.problem, share, random)
-            # Wide spreads keep machines waiting: seldom good, but some points need it.
-            rule = rule._replace(spread=rule.spread * 16 ** (plenty * random.random()))
+    def _rule(self, share: float) -> Rule:
+        """Mostly the pool's best rule."""
+        random, best, plenty = self.random, self.pools[share].rule, self.effort.plenty
+        if best and random.random() > 0.2 + 0.6 * plenty:
+            return best
+        rule = rules.random_rule(self.problem, share, random)
+        # Wide spreads keep machines waiting: seldom good, but some points need it.
+        return rule._replace(spread=rule.spread * 16 ** (plenty * random.random()))
+
+    def _bias(self, share: float) -> Floats:
+        """Mostly the order in which a member of the pool finishes its jobs."""
+        random, pool, size = self.random, self.pools[share], self.problem.instance.n_operations
         # An anneal on a large shop has too few steps to repair a poor order.
-        size = self.problem.instance.n_operations
         if pool.rule is None or random.random() < 0.05 + 0.4 * size / (size + 4000):
-            return rule, rules.first_bias(self.problem, share, random)
-        return rule, rules.ranked(
-            random.choice(pool.members).times[self.problem.flat.first[1:] - 1]
-        )
+            return rules.first_bias(self.problem, share, random)
+        return self._order_of(random.choice(pool.members))
+
+    def _order_of(self, member: Member) -> Floats:
+        return rules.ranked(member.starts[self.last])
+
+    def _tighter_dates(self, parent: Member) -> Floats:
+        """Due dates that keep the jobs which finish early from paying for the last ones."""
+        lateness = parent.starts[self.last] + self.problem.flat.duration[self.last] - self.due
+        slack = 2 * self.tick * 4 ** self.random.uniform(-1, 1)
+        due: Floats = self.due + 0.8 * np.minimum(lateness - lateness.max() + slack, 0)
+        return due
+
+    def _rolls_out(self, seconds: float) -> bool:
+        in_time = self.effort.rollout <= min(2 * seconds, 1)
+        return in_time and self.problem.instance.n_jobs <= MAX_ROLLOUT_JOBS
 
     def _any_pool(self) -> Pool:
         pools = (*self.pools.values(), self.population.shortest)
         return self.random.choice([pool for pool in pools if pool.members])
 
-    def _any_member(self) -> Point:
-        return self.random.choice(self.random.choice(list(self.pools.values())).members).point
+    def _any_member(self) -> Member:
+        return self.random.choice(self.random.choice(list(self.pools.values())).members)

@@ -12,7 +12,8 @@ DEFAULT_SECONDS_PER_OPERATION = 0.011
 MOST_DEFAULT_SECONDS = 16.0
 LONGEST_PLANNED_SECONDS = 2000.0  # beyond this, anneals get more numerous but no longer
 ANNEAL_SCALE = 3e-4
-SHORT_ANNEAL = 5e-3  # below this, planning in Python would take too large a share
+FALL = 0.9
+SHORT_ANNEAL = 4e-3  # below this, planning in Python would take too large a share
 MOVE_SHARE = 0.4  # of the time goes to scoring moves, which makes nearly all evaluations
 # A time limit overrules a work budget that is out of reach even at this speed-up.
 IMPLAUSIBLE_SPEED_UP = 64
@@ -39,11 +40,12 @@ class Effort:
             self.timed = open_ended or self.total > time_limit * run.threads
         if self.timed and time_limit:
             self.total = time_limit * run.threads
-        # Longer anneals find more, and more of them inform each other more.
         planned = min(self.total, LONGEST_PLANNED_SECONDS)
-        self.anneal = max(ANNEAL_SCALE * math.sqrt(planned * size), min(SHORT_ANNEAL, planned / 20))
         # From 0 to 1: how far the budget outlasts the obvious schedules, and so invites odd ones.
         self.plenty = planned / (planned + 1e-4 * size**2)
+        # Longer anneals find more, but more of them inform each other more and try more odd starts.
+        anneal = ANNEAL_SCALE * math.sqrt(planned * size) * (1.2 - FALL * self.plenty)
+        self.anneal = max(anneal, min(SHORT_ANNEAL, planned / 20))
         self.n_anneals = planned / self.anneal
         self.lag = max(min(round(self.n_anneals / 50), 64), 4, 2 * run.threads * self.timed)
         self.spent = 0.0

@@ -22,12 +22,13 @@ class Kind(NamedTuple):
 
 
 MIX = {
-    "explore": Kind(early=1.0, late=0.05, length=0.5),
+    "explore": Kind(early=1.0, late=0.02, length=0.5),
     "shorten": Kind(early=0.3, late=0.3, length=1.0),
-    "bridge": Kind(early=0.0, late=0.6, length=0.25),
-    "polish": Kind(early=0.0, late=0.24, length=0.35),
-    "blend": Kind(early=0.0, late=0.14, length=0.4),
+    "bridge": Kind(early=0.0, late=0.8, length=0.35),
+    "polish": Kind(early=0.0, late=0.15, length=0.35),
+    "rebuild": Kind(early=0.1, late=0.6, length=0.5),
 }
+OPENING_LENGTH = 0.35  # of the anneals in the first two phases
 
 
 def search(run: Run) -> None:
@@ -58,11 +59,11 @@ def _phases(run: Run, effort: Effort, anneals: Anneals) -> Iterator[Work | None]
     """Anneal the second objective, then the first from there, then the front between them."""
     shares = list(anneals.pools)
     yield from (anneals.dispatch(0, share) for share in shares)
-    seconds = effort.anneal * MIX["polish"].length
+    seconds = effort.anneal * OPENING_LENGTH
     yield from (anneals.explore(seconds, share) for share in shares[:2])
     while effort.outstanding:
         yield None
-    if anneals.population.makespan_can_fall:
+    if anneals.population.maximum_can_fall:
         yield anneals.shorten(seconds, start=run.front[-1])
     else:
         yield anneals.explore(seconds, shares[-1])
@@ -74,9 +75,10 @@ def _mixed(effort: Effort, anneals: Anneals) -> Iterator[Work]:
     population = anneals.population
     credit: dict[str, float] = defaultdict(float)
     while True:
-        useful = {"shorten": population.makespan_can_fall, "bridge": population.has_makespan}
+        useful = {"shorten": population.maximum_can_fall, "bridge": population.capped.is_maximum}
+        progress = effort.progress
         rates = {
-            name: (kind.early + (kind.late - kind.early) * effort.progress) / kind.length
+            name: (kind.early + (kind.late - kind.early) * progress) / kind.length
             for name, kind in MIX.items()
             if useful.get(name, True)
         }

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from jsscore._walk import Point
-from jsscore.flat import Floats
+from jsscore.flat import Floats, Ticks
 from jsscore.methods.rules import Rule
 
 
 class Member(NamedTuple):
     point: Point
-    times: Floats  # the middle of each operation
+    starts: Ticks
     rule: Rule | None  # that has just built it
 
 
@@ -54,7 +54,6 @@ class Pool:
         return one, other
 
     def _distances(self, one: Member) -> Floats:
-        distances: Floats = np.abs(
-            np.array([other.times for other in self.members]) - one.times
-        ).sum(axis=1)
+        differences = np.array([other.starts for other in self.members]) - one.starts
+        distances: Floats = np.abs(differences).sum(axis=1, dtype=float)
         return distances

@@ -13,57 +13,58 @@ from jsscore.run import Run
 SHARES = (0.02, 0.12, 0.3, 0.55, 0.8, 0.95)  # of the weight on the capped objective, a pool each
 # The least distance within a pool, as a share of its first breadth. It shrinks to 0 at the end.
 APART, SHORTEST_APART = 0.4, 0.7
+PER = 6
 
 
 class Harvest(NamedTuple):
     outcomes: list[Outcome]
     child: Member
-    for_makespan: bool = False
+    shortened: bool = False
 
 
 class Population:
     def __init__(self, run: Run, effort: Effort, aims: Aims) -> None:
         self.run, self.effort = run, effort
-        forms = [objective.form for objective in run.problem.objectives]
-        self.has_makespan, self.side = "makespan" in forms, aims.side
+        self.side, self.maximum = aims.side, aims.capped_total
+        self.capped = run.problem.objectives[aims.side]
         # The more anneals there are, the more schedules can each get enough of them.
         breadth = math.sqrt(effort.n_anneals)
         self.pools = {
-            share: Pool(min(max(2, round(breadth / 4.5)), 16), aims.weighted(share).weighted)
+            share: Pool(min(max(2, round(breadth / PER)), 16), aims.weighted(share).weighted)
             for share in sorted(1 - share if aims.side else share for share in SHARES)
         }
-        self.shortest = Pool(min(max(2, round(breadth / 2.7)), 30), self.makespan)
+        self.shortest = Pool(min(max(2, round(breadth / 2.7)), 30), self.maximum)
         for point in run.given:
-            self.seed(point)
-
-    def makespan(self, point: Point) -> int:
-        return point.second if self.side else point.first
+            self._offer(self.member(point), APART)
 
     @property
-    def least_makespan(self) -> Point:
+    def least_maximum(self) -> Point:
         return self.run.front[-1 if self.side else 0]
 
     @property
-    def makespan_can_fall(self) -> bool:
-        bound = self.run.problem.makespan_bound
-        return self.has_makespan and self.makespan(self.least_makespan) > bound
+    def maximum_can_fall(self) -> bool:
+        if not self.capped.is_maximum:
+            return False
+        bound = self.run.problem.makespan_bound if self.capped.form == "makespan" else 0
+        return self.maximum(self.least_maximum) > bound
 
     def member(self, point: Point, rule: Rule | None = None) -> Member:
-        return Member(point, self.run.problem.middles(point.sequence), rule)
+        return Member(point, self.run.problem.starts(point.sequence), rule)
 
     def seed(self, point: Point) -> None:
         self.run.add([point])
-        self._offer(self.member(point))
+        self._offer(self.member(point), APART)
 
     def merge(self, granted: int, harvest: Harvest) -> None:
         used = sum(outcome.evaluations for outcome in harvest.outcomes)
         self.effort.settle(granted, used)
         if found := [point for outcome in harvest.outcomes for point in outcome.found]:
             self.run.add(found)
-        self._offer(harvest.child)
-        if harvest.for_makespan:
-            self.shortest.offer(harvest.child, SHORTEST_APART * (1 - self.effort.progress))
+        left = 1 - self.effort.progress
+        self._offer(harvest.child, APART * left)
+        if harvest.shortened:
+            self.shortest.offer(harvest.child, SHORTEST_APART * left)
 
-    def _offer(self, child: Member) -> None:
+    def _offer(self, child: Member, apart: float) -> None:
         for pool in self.pools.values():
-            pool.offer(child, APART * (1 - self.effort.progress))
+            pool.offer(child, apart)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jsscore._dispatch import dispatch
 from jsscore._walk import Point
 from jsscore.flat import Floats, Ticks
 from jsscore.problem import Problem
@@ -45,7 +46,7 @@ def first_bias(problem: Problem, share: float, random: Random) -> Floats:
 
 def ranked(keys: Floats | Ticks) -> Floats:
     """Evenly spaced biases, in the order of the keys."""
-    return np.argsort(np.argsort(keys, kind="stable")) / len(keys)
+    return keys.argsort(kind="stable").argsort() / len(keys)
 
 
 def without_delay(problem: Problem, rule: Rule, bias: Floats) -> Point:
@@ -54,4 +55,4 @@ def without_delay(problem: Problem, rule: Rule, bias: Floats) -> Point:
     handicap = rule.duration * flat.duration + rule.remaining * flat.remaining
     handicap += rule.spread * bias[flat.job]
     rank = (handicap * (2**52 / (np.abs(handicap).max() + 1))).astype(np.int64)
-    return problem.point(problem.dispatch(rank))
+    return problem.point(dispatch(problem.shop, rank))

@@ -35,7 +35,7 @@ static void seek(prefix *done, const jss_shop *shop, const jss_batch *batch, int
     const jss_operation *operations = shop->operations;
     const int32_t *order = batch->order;
     const int64_t *end = batch->end;
-    if (position < done->at) restart(done, shop);
+    if (position < done->at || done->at == 0) restart(done, shop);
     for (int32_t i = done->at; i < position; i++) {
         const jss_operation *operation = operations + order[i];
         job[operation->job] = machine[operation->machine] = end[order[i]];
@@ -73,12 +73,12 @@ static int lane_width(const jss_shop *shop, const jss_batch *batch) {
     return (largest > INT16_MAX) + (largest > INT32_MAX);
 }
 
-void jss_score(int simd, const jss_shop *shop, const jss_batch *batch) {
-    prefix done = {batch->scratch, 0};
+void jss_score(int simd, const jss_shop *shop, jss_batch *batch) {
+    prefix done = {batch->scratch, batch->known};
     char *rows = (char *)(done.ready + shop->n_jobs + shop->n_machines);
     rows += JSS_VECTOR_BYTES - (uintptr_t)rows % JSS_VECTOR_BYTES;
-    restart(&done, shop);
     PATHS[simd].score[lane_width(shop, batch)](shop, batch, &done, rows);
+    batch->known = done.at;
 }
 
 void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t to) {

@@ -22,7 +22,7 @@ TARGET static void NAME(score)(const jss_shop *shop, const jss_batch *batch, pre
     const int32_t n_operations = shop->n_operations, n_rows = shop->n_jobs + shop->n_machines;
     VECTOR *job = rows, *machine = job + shop->n_jobs;
 
-    for (int32_t first = (batch->n_moves - 1) & -LANES; first >= 0; first -= LANES) {
+    for (int32_t first = 0; first < batch->n_moves; first += LANES) {
         union { VECTOR all; LANE lane[LANES]; } lifted, landing, end;
         int32_t from = n_operations, last = 0; /* the positions that the moves touch */
         for (int lane = 0; lane < LANES; lane++) {

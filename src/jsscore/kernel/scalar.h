@@ -39,13 +39,13 @@ static void decode(const jss_shop *shop, const int32_t *order, int32_t from, int
 static void score_scalar(const jss_shop *shop, const jss_batch *batch, prefix *done, void *rows) {
     const int32_t *order = batch->order;
     int64_t *job = rows, *machine = job + shop->n_jobs;
-    for (int32_t k = batch->n_moves - 1; k >= 0; k--) {
+    for (int32_t k = 0; k < batch->n_moves; k++) {
         const jss_move move = batch->moves[k];
         const jss_operation lifted = shop->operations[order[move.lifted]];
         const int32_t from = MIN(move.lifted, move.landing);
         /* The next moves may begin a little earlier, and going back would mean starting over. */
         int32_t resume = from;
-        for (int32_t next = MAX(k - 8, 0); next < k; next++)
+        for (int32_t next = k + 1; next < MIN(k + 9, batch->n_moves); next++)
             resume = MIN(resume, MIN(batch->moves[next].lifted, batch->moves[next].landing));
         seek(done, shop, batch, resume);
         memcpy(job, done->ready, ((size_t)shop->n_jobs + shop->n_machines) * sizeof(int64_t));
