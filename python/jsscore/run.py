@@ -17,7 +17,8 @@ from jsscore.settings import Settings
 from jsscore.trace import Trace
 
 REPORT_INTERVAL = 0.1
-DECODE_SECONDS = 1e-7  # an operation: kept back from a time limit, to turn the front into schedules
+# Kept back from a time limit: to turn the front into schedules, and for anneals to wind up.
+DECODE_SECONDS, WIND_UP_DECODES = 4e-8, 12  # the first is for one operation
 UNLIMITED = 2**62
 
 
@@ -82,8 +83,10 @@ class Run:
         now = perf_counter()
         if self.callback and now >= self._next_report and threading.get_ident() == self._caller:
             self.report()
-        decoding = (len(self.front) + 4) * self.problem.instance.n_operations * DECODE_SECONDS
-        return self.stopped or now + decoding >= self.deadline or self.cancelled()
+        operations = (len(self.front) + WIND_UP_DECODES) * self.problem.instance.n_operations
+        return (
+            self.stopped or now + operations * DECODE_SECONDS >= self.deadline or self.cancelled()
+        )
 
     def report(self) -> None:
         if self.callback is None:

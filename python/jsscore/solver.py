@@ -4,6 +4,7 @@ import os
 import secrets
 from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -54,6 +55,7 @@ def solve(
     >>> solve(shop, seed=1).values.tolist()
     [[6.0, 5.5]]
     """
+    called = perf_counter()
     if not isinstance(instance, Instance):
         raise InstanceError(
             f"solve needs an Instance, not {quoted(instance)}; use jsscore.load or jsscore.read"
@@ -79,6 +81,7 @@ def solve(
             cancelled=interrupted,
             traced=trace,
         )
+        run.deadline -= perf_counter() - called  # setting up a large shop takes a while
         search(run)
         seconds = run.seconds
         run.report()

@@ -1,8 +1,9 @@
 """A schedule as a graph of job and machine arcs: decoding it, and moving one operation."""
 cimport cython
 from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy
 
-from jsscore._kernel cimport Operation
+from jsscore._kernel cimport Objective, Operation
 from jsscore._memory cimport Arena
 from jsscore._objective cimport total
 from jsscore._shop cimport Shop
@@ -117,11 +118,18 @@ cdef class Graph:
 
 def decode(Shop shop not None, sequence):
     """A sequence's two totals, and its start times by operation as the bytes of 64-bit ticks."""
-    cdef Graph graph = Graph(shop)
-    cdef bytearray buffer = bytearray(graph.none * sizeof(int64_t))
+    cdef Arena arena = Arena()
+    cdef const int32_t* order = shop.read_order(arena, sequence)
+    cdef int32_t op, n_jobs = shop.data.n_jobs
+    cdef int64_t* job_free = arena.ticks(n_jobs)
+    cdef int64_t* machine_free = arena.ticks(shop.data.n_machines)
+    cdef bytearray buffer = bytearray(shop.data.n_operations * sizeof(int64_t))
     cdef int64_t* starts = <int64_t*><char*>buffer
-    cdef int32_t op
-    graph.load(shop.read_order(graph.arena, sequence))
-    for op in range(graph.none):
-        starts[op] = graph.start(op)
-    return graph.totals[0], graph.totals[1], buffer
+    cdef Operation operation
+    memcpy(job_free, shop.data.release, n_jobs * sizeof(int64_t))
+    for op in order[:shop.data.n_operations]:
+        operation = shop.data.operations[op]
+        starts[op] = max(job_free[operation.job], machine_free[operation.machine])
+        job_free[operation.job] = machine_free[operation.machine] = starts[op] + operation.duration
+    cdef const Objective* objectives = &shop.data.objectives[0]
+    return total(objectives, job_free, n_jobs), total(objectives + 1, job_free, n_jobs), buffer

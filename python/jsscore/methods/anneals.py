@@ -122,12 +122,14 @@ class Anneals:
         """Cut a good schedule's makespan in few moves, then mend the other objective."""
         random, front = self.random, self.run.front
         parent = self.member(random.choice(front)) if random.random() < 0.4 else self._any_member()
-        due = self._tighter_dates(parent) if random.random() < 0.6 else self.due
+        aims_at_maximum = self.population.capped.is_maximum
+        loose = aims_at_maximum and random.random() < 0.4
+        due = self.due if loose else self._tighter_dates(parent)
         cutting = CUT_SHARE * seconds / 3 ** random.random()
         task = self._task(parent.point, cutting, self.effort.makespan)
         moves = self._moves((1 - CUT_SHARE) * seconds)
         # Under a weighting, the cut is a jolt to escape by; under a cap, it is there to stay.
-        keeps_cut = random.random() < 0.4
+        keeps_cut = aims_at_maximum and random.random() < 0.4
         weighted = self.aims.weighted(random.choice(list(self.pools)))
 
         def work() -> Harvest:

@@ -12,7 +12,6 @@ DEFAULT_SECONDS_PER_OPERATION = 0.011
 MOST_DEFAULT_SECONDS = 16.0
 LONGEST_PLANNED_SECONDS = 2000.0  # beyond this, anneals get more numerous but no longer
 ANNEAL_SCALE = 3e-4
-FALL = 0.9
 SHORT_ANNEAL = 4e-3  # below this, planning in Python would take too large a share
 MOVE_SHARE = 0.4  # of the time goes to scoring moves, which makes nearly all evaluations
 # A time limit overrules a work budget that is out of reach even at this speed-up.
@@ -44,7 +43,7 @@ class Effort:
         # From 0 to 1: how far the budget outlasts the obvious schedules, and so invites odd ones.
         self.plenty = planned / (planned + 1e-4 * size**2)
         # Longer anneals find more, but more of them inform each other more and try more odd starts.
-        anneal = ANNEAL_SCALE * math.sqrt(planned * size) * (1.2 - FALL * self.plenty)
+        anneal = ANNEAL_SCALE * math.sqrt(planned * size) * (1.2 - 0.9 * self.plenty)
         self.anneal = max(anneal, min(SHORT_ANNEAL, planned / 20))
         self.n_anneals = planned / self.anneal
         self.lag = max(min(round(self.n_anneals / 50), 64), 4, 2 * run.threads * self.timed)

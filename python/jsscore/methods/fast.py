@@ -22,11 +22,11 @@ class Kind(NamedTuple):
 
 
 MIX = {
-    "explore": Kind(early=1.0, late=0.02, length=0.5),
-    "shorten": Kind(early=0.3, late=0.3, length=1.0),
-    "bridge": Kind(early=0.0, late=0.8, length=0.35),
-    "polish": Kind(early=0.0, late=0.15, length=0.35),
-    "rebuild": Kind(early=0.1, late=0.6, length=0.5),
+    "explore": Kind(early=1.0, late=0.1, length=0.5),
+    "shorten": Kind(early=0.4, late=0.45, length=1.0),
+    "bridge": Kind(early=0.0, late=1.0, length=0.35),
+    "polish": Kind(early=0.0, late=0.25, length=0.35),
+    "rebuild": Kind(early=0.2, late=0.6, length=0.5),
 }
 OPENING_LENGTH = 0.35  # of the anneals in the first two phases
 
@@ -72,15 +72,13 @@ def _phases(run: Run, effort: Effort, anneals: Anneals) -> Iterator[Work | None]
 
 def _mixed(effort: Effort, anneals: Anneals) -> Iterator[Work]:
     """Each kind of anneal in turn, as often as gives it its share of the time."""
-    population = anneals.population
     credit: dict[str, float] = defaultdict(float)
     while True:
-        useful = {"shorten": population.maximum_can_fall, "bridge": population.capped.is_maximum}
         progress = effort.progress
         rates = {
             name: (kind.early + (kind.late - kind.early) * progress) / kind.length
             for name, kind in MIX.items()
-            if useful.get(name, True)
+            if name != "shorten" or anneals.population.maximum_can_fall
         }
         for name, rate in rates.items():
             credit[name] += rate / sum(rates.values())

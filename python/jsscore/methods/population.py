@@ -12,8 +12,7 @@ from jsscore.run import Run
 
 SHARES = (0.02, 0.12, 0.3, 0.55, 0.8, 0.95)  # of the weight on the capped objective, a pool each
 # The least distance within a pool, as a share of its first breadth. It shrinks to 0 at the end.
-APART, SHORTEST_APART = 0.4, 0.7
-PER = 6
+APART, SHORTEST_APART = 0.2, 0.7
 
 
 class Harvest(NamedTuple):
@@ -30,7 +29,7 @@ class Population:
         # The more anneals there are, the more schedules can each get enough of them.
         breadth = math.sqrt(effort.n_anneals)
         self.pools = {
-            share: Pool(min(max(2, round(breadth / PER)), 16), aims.weighted(share).weighted)
+            share: Pool(min(max(2, round(breadth / 7)), 16), aims.weighted(share).weighted)
             for share in sorted(1 - share if aims.side else share for share in SHARES)
         }
         self.shortest = Pool(min(max(2, round(breadth / 2.7)), 30), self.maximum)
