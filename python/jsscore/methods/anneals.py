@@ -1,6 +1,6 @@
 """The fast method's kinds of anneal: where each starts and what it aims at.
 
-Each kind draws all it needs from the population and returns its work, which then touches nothing
+Each kind draws all it needs from its parents and returns its work, which then touches nothing
 that is shared. `seconds` are nominal, and temperatures are in mean durations.
 """
 
@@ -9,18 +9,16 @@ from itertools import count
 from random import Random
 from typing import TypeAlias
 
-import numpy as np
-
 from jsscore._anneal import anneal
 from jsscore._makespan import anneal_makespan
 from jsscore._priorities import anneal_priorities
 from jsscore._relink import relink
 from jsscore._walk import Outcome, Point, Task
-from jsscore.flat import Floats, Indices
+from jsscore.flat import Indices
 from jsscore.methods import rules
 from jsscore.methods.aims import Aim, Aims
 from jsscore.methods.effort import Effort
-from jsscore.methods.pool import Member, Pool
+from jsscore.methods.parents import Parents
 from jsscore.methods.population import Harvest, Population
 from jsscore.methods.rules import Rule
 from jsscore.run import Run
@@ -28,13 +26,12 @@ from jsscore.run import Run
 Work: TypeAlias = Callable[[], Harvest]
 
 HOT, COLD = 0.08, 0.02  # for scored moves
-FULL_HEAT_JOBS = 14  # the more jobs share a sum, the less one move changes it
+FULL_HEAT_JOBS = 18  # the more jobs share a sum, the less one move changes it
 PRIORITY_HEAT, MAKESPAN_HEAT = 0.1, 0.12
 KEPT = (0.3, 0.8)  # of a schedule that is rebuilt
-CUT_SHARE = 0.5  # of a bridging anneal, at most
+CUT_SHARE = 0.62  # of a bridging anneal, at most
 BRIDGE_PENALTY = 1.5
 MAX_ROLLOUT_JOBS = 2**14
-MAX_RELINKED_OPERATIONS = 5000  # relinking takes time quadratic in this
 
 
 class Anneals:
@@ -44,16 +41,15 @@ class Anneals:
         self.tick = run.problem.flat.mean_duration
         self.aims = Aims(run.problem)
         self.population = Population(run, effort, self.aims)
-        self.pools, self.member = self.population.pools, self.population.member
-        self.due = self.population.capped.dates(run.problem.flat).astype(float)
-        self.last = run.problem.flat.first[1:] - 1  # each job's last operation
+        self.parents, self.member = Parents(self.population, self.random), self.population.member
 
     def explore(self, seconds: float, share: float | None = None) -> Work:
         """Anneal a dispatching rule and the jobs' priorities, then the schedule that they give."""
-        share = share or self.random.choice(list(self.pools))
+        share = share or self.parents.share()
         if not self._rolls_out(seconds):
             return self.dispatch(seconds, share)
-        aim, rule, bias = self.aims.weighted(share), self._rule(share), self._bias(share)
+        aim = self.aims.weighted(share)
+        rule, bias = self.parents.rule(share), self.parents.bias(share)
         polishing = 0.2 + 0.4 * self.effort.plenty
         task = self._task(self.run.front[0], (1 - polishing) * seconds, self.effort.rollout)
         moves, hot = self._moves(polishing * seconds), PRIORITY_HEAT * self.tick
@@ -69,11 +65,10 @@ class Anneals:
         """Keep the beginning of a good schedule, and explore the rest from its order of jobs."""
         if not self._rolls_out(seconds):
             return self.polish(seconds)
-        random = self.random
-        share, kept = random.choice(list(self.pools)), random.uniform(*KEPT)
-        pool = self._any_pool() if random.random() < 0.25 else self.pools[share]
-        parent = random.choice(pool.members)
-        aim, rule, bias = self.aims.weighted(share), self._rule(share), self._order_of(parent)
+        share, kept = self.parents.share(), self.random.uniform(*KEPT)
+        parent = self.parents.member_mostly_of(share)
+        aim = self.aims.weighted(share)
+        rule, bias = self.parents.rule(share), self.parents.order_of(parent)
         task = self._task(parent.point, seconds / 2, self.effort.rollout * (1.05 - kept))
         moves, hot = self._moves(seconds / 2), PRIORITY_HEAT * self.tick
 
@@ -87,7 +82,8 @@ class Anneals:
 
     def dispatch(self, seconds: float, share: float) -> Work:
         """`explore` where there is no time for rollouts: vary a rule under plain dispatching."""
-        aim, first_rule, bias = self.aims.weighted(share), self._rule(share), self._bias(share)
+        aim = self.aims.weighted(share)
+        first_rule, bias = self.parents.rule(share), self.parents.bias(share)
         tries = self.effort.grant(seconds, self.effort.dispatch)
         random = Random(self.random.random())
 
@@ -105,7 +101,7 @@ class Anneals:
 
     def shorten(self, seconds: float, start: Point | None = None) -> Work:
         """Anneal the makespan, from a schedule on the path between two short ones."""
-        source, target, share = (start, start, 0.0) if start else self._path()
+        source, target, share = (start, start, 0.0) if start else self.parents.path()
         task = self._task(source, seconds, self.effort.makespan)
 
         def work() -> Harvest:
@@ -113,24 +109,23 @@ class Anneals:
             if share:
                 start = relink(task.shop, start, target.sequence, share, task.stream)
             heat = MAKESPAN_HEAT * self.tick
-            outcome = anneal_makespan(task._replace(start=start), heat, self.due.tolist())
+            outcome = anneal_makespan(task._replace(start=start), heat, self.parents.due.tolist())
             return Harvest([outcome], self.member(outcome.best), shortened=True)
 
         return work
 
     def bridge(self, seconds: float) -> Work:
         """Cut a good schedule's makespan in few moves, then mend the other objective."""
-        random, front = self.random, self.run.front
-        parent = self.member(random.choice(front)) if random.random() < 0.4 else self._any_member()
+        random, parent = self.random, self.parents.member_or_front_point()
         aims_at_maximum = self.population.capped.is_maximum
         loose = aims_at_maximum and random.random() < 0.4
-        due = self.due if loose else self._tighter_dates(parent)
+        due = self.parents.due if loose else self.parents.tighter_dates(parent)
         cutting = CUT_SHARE * seconds / 3 ** random.random()
         task = self._task(parent.point, cutting, self.effort.makespan)
         moves = self._moves((1 - CUT_SHARE) * seconds)
         # Under a weighting, the cut is a jolt to escape by; under a cap, it is there to stay.
         keeps_cut = aims_at_maximum and random.random() < 0.4
-        weighted = self.aims.weighted(random.choice(list(self.pools)))
+        weighted = self.aims.weighted(self.parents.share())
 
         def work() -> Harvest:
             cut = anneal_makespan(task, MAKESPAN_HEAT * self.tick, due.tolist())
@@ -145,7 +140,7 @@ class Anneals:
         front, index = self.run.front, self.random.randrange(len(self.run.front))
         aim, moves = self.aims.at(front, index, self.random), self._moves(seconds)
         elsewhere = self.random.random() < 0.5 * self.effort.plenty
-        start = self._any_member().point if elsewhere else front[index]
+        start = self.parents.member().point if elsewhere else front[index]
 
         def work() -> Harvest:
             outcome = moves(start.sequence, aim)
@@ -164,52 +159,6 @@ class Anneals:
         evaluations = self.effort.grant(seconds, each)
         return self.run.task(start.sequence, next(self.streams), evaluations, self.run.front)
 
-    def _path(self) -> tuple[Point, Point, float]:
-        """Two schedules, and how far to go from the one to the other."""
-        random, shortest = self.random, self.population.shortest
-        if self.problem.instance.n_operations > MAX_RELINKED_OPERATIONS:
-            return self.population.least_maximum, self.population.least_maximum, 0.0
-        if not shortest.full:
-            return (start := self._any_member().point), start, 0.0
-        one, other = shortest.pair(random)
-        if random.random() < 0.3:  # the front keeps bringing in other orders of jobs
-            return one.point, random.choice(self.run.front), random.random()
-        return one.point, other.point, random.uniform(0.3, 0.45)
-
-    def _rule(self, share: float) -> Rule:
-        """Mostly the pool's best rule."""
-        random, best, plenty = self.random, self.pools[share].rule, self.effort.plenty
-        if best and random.random() > 0.2 + 0.6 * plenty:
-            return best
-        rule = rules.random_rule(self.problem, share, random)
-        # Wide spreads keep machines waiting: seldom good, but some points need it.
-        return rule._replace(spread=rule.spread * 16 ** (plenty * random.random()))
-
-    def _bias(self, share: float) -> Floats:
-        """Mostly the order in which a member of the pool finishes its jobs."""
-        random, pool, size = self.random, self.pools[share], self.problem.instance.n_operations
-        # An anneal on a large shop has too few steps to repair a poor order.
-        if pool.rule is None or random.random() < 0.05 + 0.4 * size / (size + 4000):
-            return rules.first_bias(self.problem, share, random)
-        return self._order_of(random.choice(pool.members))
-
-    def _order_of(self, member: Member) -> Floats:
-        return rules.ranked(member.starts[self.last])
-
-    def _tighter_dates(self, parent: Member) -> Floats:
-        """Due dates that keep the jobs which finish early from paying for the last ones."""
-        lateness = parent.starts[self.last] + self.problem.flat.duration[self.last] - self.due
-        slack = 2 * self.tick * 4 ** self.random.uniform(-1, 1)
-        due: Floats = self.due + 0.8 * np.minimum(lateness - lateness.max() + slack, 0)
-        return due
-
     def _rolls_out(self, seconds: float) -> bool:
         in_time = self.effort.rollout <= min(2 * seconds, 1)
         return in_time and self.problem.instance.n_jobs <= MAX_ROLLOUT_JOBS
-
-    def _any_pool(self) -> Pool:
-        pools = (*self.pools.values(), self.population.shortest)
-        return self.random.choice([pool for pool in pools if pool.members])
-
-    def _any_member(self) -> Member:
-        return self.random.choice(self.random.choice(list(self.pools.values())).members)

@@ -22,7 +22,7 @@ class Kind(NamedTuple):
 
 
 MIX = {
-    "explore": Kind(early=1.0, late=0.1, length=0.5),
+    "explore": Kind(early=0.85, late=0.1, length=0.8),
     "shorten": Kind(early=0.4, late=0.45, length=1.0),
     "bridge": Kind(early=0.0, late=1.0, length=0.35),
     "polish": Kind(early=0.0, late=0.25, length=0.35),
@@ -57,7 +57,7 @@ def _search(run: Run, effort: Effort) -> None:
 
 def _phases(run: Run, effort: Effort, anneals: Anneals) -> Iterator[Work | None]:
     """Anneal the second objective, then the first from there, then the front between them."""
-    shares = list(anneals.pools)
+    shares = list(anneals.population.pools)
     yield from (anneals.dispatch(0, share) for share in shares)
     seconds = effort.anneal * OPENING_LENGTH
     yield from (anneals.explore(seconds, share) for share in shares[:2])
