@@ -28,7 +28,7 @@ Work: TypeAlias = Callable[[], Harvest]
 HOT, COLD = 0.08, 0.02  # for scored moves
 FULL_HEAT_JOBS = 18  # the more jobs share a sum, the less one move changes it
 PRIORITY_HEAT, MAKESPAN_HEAT = 0.1, 0.12
-KEPT = (0.3, 0.8)  # of a schedule that is rebuilt
+KEPT = (0.3, 0.8)  # of a schedule that is rebuilt; less where the budget is plenty
 CUT_SHARE = 0.62  # of a bridging anneal, at most
 BRIDGE_PENALTY = 1.5
 MAX_ROLLOUT_JOBS = 2**14
@@ -65,7 +65,8 @@ class Anneals:
         """Keep the beginning of a good schedule, and explore the rest from its order of jobs."""
         if not self._rolls_out(seconds):
             return self.polish(seconds)
-        share, kept = self.parents.share(), self.random.uniform(*KEPT)
+        share = self.parents.share()
+        kept = self.random.uniform(*KEPT) - KEPT[0] * self.effort.plenty**2
         parent = self.parents.member_mostly_of(share)
         aim = self.aims.weighted(share)
         rule, bias = self.parents.rule(share), self.parents.order_of(parent)

@@ -63,8 +63,10 @@ class Parents:
         return rule._replace(spread=rule.spread * 16 ** (plenty * random.random()))
 
     def bias(self, share: float) -> Floats:
-        """Mostly the order in which a member of the pool finishes its jobs."""
+        """The order in which a member of the pool finishes its jobs, or else a new one."""
         random, size = self.random, self.problem.instance.n_operations
+        if random.random() < 0.6 * self.population.effort.plenty**2:
+            return np.array([random.random() for _ in self.last])
         # An anneal on a large shop has too few steps to repair a poor order.
         if self.pools[share].rule is None or random.random() < 0.05 + 0.4 * size / (size + 4000):
             return rules.first_bias(self.problem, share, random)
