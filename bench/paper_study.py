@@ -71,7 +71,7 @@ def defaults(runs: int, figure: str) -> None:
             f"({merged[0, 0]:g}, {merged[0, 1]:.2f})",
             f"{np.mean(list(map(len, group.fronts))):.1f}",
         ])  # fmt: skip
-    axes[0].legend()
+    axes[0].figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     axes[0].figure.savefig(figure, dpi=100)
     header = [
         "instance",

@@ -79,7 +79,7 @@ cdef class Annealer:
         """Score the moves of one stretch of the schedule: a random one, or in a sweep the next.
 
         A sweep goes from left to right, so its steps share one search for the waiting operations
-        and the kernel never starts over.
+        and the kernel seldom starts over.
         """
         cdef int32_t skipped, limit = min(MOVES, self.walk.quota - self.walk.evaluations)
         if self.sweeping:
