@@ -16,7 +16,7 @@ from jsscore.objectives import DEFAULT_OBJECTIVES
 from jsscore.problem import Problem
 from jsscore.settings import Settings
 
-LA02, RUNS = jsscore.load("la02"), 1000
+LA02, RUNS = jsscore.load("la02"), 3000
 # About a millisecond a run here, and then the paper's own setting.
 each_length = pytest.mark.parametrize("beta", [0.003, 0.001])
 
