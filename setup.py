@@ -5,10 +5,11 @@ import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 
-CORE = Path("src/jsscore")
+CORE = Path("src/jsscore/core")
 KERNEL = CORE / "kernel"
+SOURCES = sorted(CORE.glob("*/*.pyx"))
 BUILD = os.environ.get("JSSCORE_BUILD", "release")
 CHECKED = BUILD == "checked"
 
@@ -22,11 +23,12 @@ COMPILE = ["-ffp-contract=off"] + {
 
 
 def extension(source: Path) -> Extension:
-    kernel = [(KERNEL / "kernel.c").as_posix()] if source.stem == "_scoring" else []
+    kernel = [(KERNEL / "kernel.c").as_posix()] if source.parent == KERNEL else []
+    headers = KERNEL.glob("*.h") if kernel else [KERNEL / "kernel.h", KERNEL / "forms.h"]
     return Extension(
-        f"jsscore.{source.stem}",
+        ".".join(source.relative_to("src").with_suffix("").parts),
         [source.as_posix(), *kernel],
-        depends=[path.as_posix() for path in sorted(KERNEL.glob("*.h"))],
+        depends=[path.as_posix() for path in sorted(headers)],
         include_dirs=[KERNEL.as_posix()],
         define_macros=[("Py_LIMITED_API", "0x030B0000")],
         py_limited_api=True,
@@ -36,8 +38,14 @@ def extension(source: Path) -> Extension:
 
 
 setup(
+    packages=[
+        *find_packages("python"),
+        *(".".join(path.parent.relative_to("src").parts) for path in CORE.rglob("__init__.py")),
+    ],
+    package_dir={"jsscore": "python/jsscore", "jsscore.core": CORE.as_posix()},
     ext_modules=cythonize(
-        [extension(source) for source in sorted(CORE.glob("*.pyx"))],
+        # The kernel first, since it takes longest.
+        [extension(source) for source in sorted(SOURCES, key=lambda path: path.parent != KERNEL)],
         include_path=["src"],
         build_dir=f"build/{BUILD}/cython",
         compiler_directives={
@@ -47,6 +55,7 @@ setup(
             "wraparound": False,
             "cdivision": True,
             "auto_pickle": False,
+            "binding": False,
         },
     ),
     options={

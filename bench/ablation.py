@@ -1,21 +1,19 @@
 """What each kind of anneal is worth: the gap without it, in the same time."""
 
-from unittest.mock import patch
-
 import click
 import numpy as np
 
 import jsscore
 from common import gap, print_machine, print_table, stored_front, totals
-from jsscore.methods import fast
+from jsscore.search.fast.parameters import MIX, Parameters, Share, tuned
 
 NAMES = ("ft10", "la21", "la26", "la36", "abz7", "ta01", "ta21", "ta41", "ta51")
 
 
 def run(name: str, without: str, seconds: float, seed: int) -> tuple[float, float]:
     # Not quite 0, so that some kind is always left.
-    mix = {without: fast.Kind(1e-9, 1e-9, 1e-9, length=1)} if without in fast.MIX else {}
-    with patch.dict(fast.MIX, mix):
+    mix = {without: Share(1e-9, 1e-9, 1e-9, length=1)} if without in MIX else {}
+    with tuned(Parameters(mix=MIX | mix)):
         front = totals(jsscore.solve(jsscore.load(name), time_limit=seconds, seed=seed, threads=2))
     return gap(front, stored_front(name)), 100 * (
         front[0][0] / jsscore.instances()[name].best_known - 1
@@ -29,7 +27,7 @@ def run(name: str, without: str, seconds: float, seed: int) -> tuple[float, floa
 def main(names: tuple[str, ...], seconds: float, seeds: int) -> None:
     print_machine()
     names = names or NAMES
-    variants = ["nothing", *fast.MIX]
+    variants = ["nothing", *MIX]
     scores = np.array([
         [[run(name, kind, seconds, seed) for kind in variants] for seed in range(1, seeds + 1)]
         for name in names

@@ -10,8 +10,8 @@ import numpy as np
 
 import jsscore
 from jsscore import Instance, Result
-from jsscore.pareto import non_dominated
-from jsscore.simd import chosen_path
+from jsscore.model.pareto import non_dominated
+from jsscore.search.simd import chosen_path
 
 FRONTS = Path(__file__).with_name("fronts")
 RESULTS = Path(__file__).with_name("results")

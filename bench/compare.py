@@ -23,7 +23,7 @@ from common import (
     stored_front,
     totals,
 )
-from jsscore.pareto import non_dominated
+from jsscore.model.pareto import non_dominated
 
 THREADS = 2
 QUICK_SET = ("ft10", "ft20", "la21", "la26", "ta01", "ta21")

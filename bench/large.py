@@ -4,33 +4,36 @@ Give files, classic names or sizes such as 1000x100.
 """
 
 import resource
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from time import perf_counter
+from typing import Any
 
 import click
 import numpy as np
+from jsscore.core.anneals.chain import Task
+from jsscore.core.anneals.critical_path import anneal_critical_path
+from jsscore.core.anneals.lagrangian import anneal_lagrangian
+from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
+from jsscore.core.anneals.priorities import anneal_priorities
 
 import jsscore
 from common import print_machine, print_table, random_shop, shop_named
-from jsscore._anneal import anneal
-from jsscore._makespan import anneal_makespan
-from jsscore._overlap import anneal_overlap
-from jsscore._priorities import anneal_priorities
-from jsscore._walk import Task
-from jsscore.methods.aims import Aim
-from jsscore.methods.grid import CELLS_A_DURATION
-from jsscore.objectives import DEFAULT_OBJECTIVES
-from jsscore.problem import Problem
-from jsscore.simd import AVAILABLE
+from jsscore.model.objectives import DEFAULT_OBJECTIVES
+from jsscore.search.fast.grid import Grid
+from jsscore.search.fast.parameters import Parameters
+from jsscore.search.fast.scalarisations import Scalarisation
+from jsscore.search.problem import Problem
+from jsscore.search.simd import AVAILABLE
 
-MOVES_A_STEP = 32
+GIVEN = Parameters()
 
 
 def quality(name: str, limits: tuple[float, ...]) -> list[object]:
     shop = shop_named(name)
     problem = Problem(shop, DEFAULT_OBJECTIVES)
-    rules = [problem.schedule(problem.rules[rule]).values for rule in ("spt", "lpt", "mwkr")]
+    rules = [problem.schedule(problem.by_rule(rule)).values for rule in ("spt", "lpt", "mwkr")]
     best_rule = np.min(rules, axis=0)
     cells, overruns, fronts_at = [], [], []
 
@@ -56,31 +59,31 @@ def growth(jobs: int, machines: int) -> list[object]:
     jsscore.solve(shop, time_limit=3, seed=1, threads=2)
     mebibytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     problem, simd = Problem(shop, DEFAULT_OBJECTIVES), len(AVAILABLE) - 1
-    task = Task(problem.shop, problem.rules["spt"], 1, 1, 0, [], bool)
-    aim, steps = Aim(0.2, 0.8 / jobs), 20_000_000 // shop.n_operations
-    grid = problem.flat.mean_duration / CELLS_A_DURATION, problem.point(task.start).first, 0, simd
-    anneals = [
-        lambda: (
-            anneal(task._replace(evaluations=steps * MOVES_A_STEP), aim, 2, 1, simd).evaluations
-            / MOVES_A_STEP
-        ),
-        lambda: anneal_makespan(task._replace(evaluations=steps), 10, [0] * jobs).evaluations,
-        lambda: (
-            anneal_overlap(
-                task._replace(evaluations=steps // 50), aim, Aim(0, 1), *grid
-            ).evaluations
-        ),
-        lambda: (
-            anneal_priorities(
-                task._replace(evaluations=steps // 50), aim, (0.25, 0, 25), [0.5] * jobs, 5, 0, simd
-            )[0].evaluations
-        ),
+    start, steps = problem.by_rule("spt"), 20_000_000 // shop.n_operations
+    both, moves = Scalarisation(0.2, 0.8 / jobs), GIVEN.neighbourhood.moves
+    cell = problem.flat.mean_duration / GIVEN.lagrangian.cells_a_duration
+    grid = Grid(Scalarisation(0, 1), cell, problem.point(start).first, kept=0)
+    rule = (0.25, 0, 25), [0.5] * jobs, 0
+
+    def microseconds(anneal: Callable[..., Any], evaluations: int, *arguments: object) -> float:
+        began = perf_counter()
+        found = anneal(Task(problem.shop, start, 1, 1, evaluations, [], bool), *arguments)
+        outcome = found[0] if anneal is anneal_priorities else found
+        return 1e6 * (perf_counter() - began) / outcome.evaluations
+
+    times = [
+        moves
+        * microseconds(anneal_neighbourhood, steps * moves, GIVEN.neighbourhood, both, 2, 1, simd),
+        microseconds(anneal_critical_path, steps, GIVEN.critical_path, 10, [0] * jobs),
+        microseconds(anneal_lagrangian, steps // 50, GIVEN.lagrangian, both, grid, simd),
+        microseconds(anneal_priorities, steps // 50, GIVEN.priorities, both, rule, 5, simd),
     ]
-    microseconds = []
-    for run in anneals:
-        began, done = perf_counter(), run()
-        microseconds.append(f"{1e6 * (perf_counter() - began) / done:,.0f}")
-    return [shop.name, f"{shop.n_operations:,}", *microseconds, f"{mebibytes:.0f}"]
+    return [
+        shop.name,
+        f"{shop.n_operations:,}",
+        *(f"{time:,.0f}" for time in times),
+        f"{mebibytes:.0f}",
+    ]
 
 
 @click.command(help=__doc__)
@@ -93,9 +96,9 @@ def main(names: tuple[str, ...], limits: tuple[float, ...]) -> None:
             [
                 "shop",
                 "operations",
-                "swap step, µs",
-                "makespan step, µs",
-                "3 rounds with overlaps, µs",
+                "scored moves step, µs",
+                "critical path step, µs",
+                "3 Lagrangian rounds, µs",
                 "16 rollouts, µs",
                 "peak MiB",
             ],

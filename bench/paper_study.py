@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 import jsscore
 from common import RESULTS, print_machine, print_table, stored_front
 from jsscore.batches.summary import Group
-from jsscore.settings import CHOICES
+from jsscore.model.settings import CHOICES
 
 SHOPS = [jsscore.load(name) for name in ("ft06", "la02", "ft10")]
 NAMES = [shop.name for shop in SHOPS]

@@ -7,14 +7,14 @@ from contextlib import closing
 
 import numpy as np
 import pytest
+from jsscore.core.anneals.chain import Task
+from jsscore.core.anneals.paper import anneal_each
 
 import jsscore
-from jsscore import _paper
-from jsscore._walk import Task
-from jsscore.methods.temperatures import cooling_from
-from jsscore.objectives import DEFAULT_OBJECTIVES
-from jsscore.problem import Problem
-from jsscore.settings import Settings
+from jsscore.model.objectives import DEFAULT_OBJECTIVES
+from jsscore.model.settings import Settings
+from jsscore.search.paper.temperatures import cooling_from
+from jsscore.search.problem import Problem
 
 LA02, RUNS = jsscore.load("la02"), 3000
 # About a millisecond a run here, and then the paper's own setting.
@@ -35,9 +35,9 @@ def test_a_batch_keeps_most_of_the_bare_loops_rate(speed_up, tmp_path, beta):
         if kind == "batch":
             return batch(tmp_path, 1, seed, beta)
         for seeds in np.arange(RUNS).reshape(-1, 40).tolist():
-            starts = [problem.rules["lpt"]] * len(seeds)
+            starts = [problem.by_rule("lpt")] * len(seeds)
             for side in (1, 0):
-                annealed = _paper.anneal_each(
+                annealed = anneal_each(
                     (
                         Task(problem.shop, start, each, 1 - side, 2**62, [], bool),
                         side,

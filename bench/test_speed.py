@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
+from jsscore.core.moves.scoring import score_neighbours
 
 import jsscore
-from jsscore._scoring import score_neighbours
-from jsscore.objectives import DEFAULT_OBJECTIVES
-from jsscore.problem import Problem
-from jsscore.simd import AVAILABLE
+from jsscore.model.objectives import DEFAULT_OBJECTIVES
+from jsscore.search.problem import Problem
+from jsscore.search.simd import AVAILABLE
 
 
 def test_the_vector_path_triples_the_whole_search(speed_up, monkeypatch):

@@ -4,6 +4,7 @@ import doctest
 import importlib
 import pkgutil
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -47,3 +48,8 @@ def test_docstrings():
     outcomes = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert sum(outcome.failed for outcome in outcomes) == 0
     assert sum(outcome.attempted for outcome in outcomes) > 5
+
+
+def test_the_reference_page_is_current():
+    page = runpy.run_path(str(ROOT / ".ci/reference.py"))["page"]()
+    assert (ROOT / "docs/reference.md").read_text("utf-8") == page, "run .ci/reference.py"

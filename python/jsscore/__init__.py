@@ -6,8 +6,6 @@ The public interface is what `__all__` lists, and `jsscore.plots`. Other modules
 from jsscore.batches.driver import BatchProgress, batch
 from jsscore.batches.store import stored_results
 from jsscore.batches.summary import Summary, summary
-from jsscore.checker import check
-from jsscore.classics import instances, load
 from jsscore.errors import (
     InstanceError,
     JsscoreError,
@@ -17,11 +15,13 @@ from jsscore.errors import (
     SettingsError,
     StoreError,
 )
-from jsscore.instance import Instance
+from jsscore.model.checker import check
+from jsscore.model.classics import instances, load
+from jsscore.model.instance import Instance
+from jsscore.model.schedule import Schedule
 from jsscore.readers import read
 from jsscore.result import Result
-from jsscore.run import Progress
-from jsscore.schedule import Schedule
+from jsscore.search.run import Progress
 from jsscore.solver import solve
 from jsscore.version import VERSION
 

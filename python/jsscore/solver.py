@@ -1,25 +1,25 @@
 """`solve`: from an instance and settings to a result."""
 
-import os
 import secrets
-from collections.abc import Callable, Iterable, Sequence
-from importlib import import_module
+from collections.abc import Iterable, Sequence
 from time import perf_counter
 from typing import Any
 
 import numpy as np
 
-from jsscore.checker import check
 from jsscore.errors import InstanceError, SettingsError, quoted
-from jsscore.flat import Indices
-from jsscore.instance import Instance
-from jsscore.interrupts import deferred_interrupt
-from jsscore.objectives import DEFAULT_OBJECTIVES
-from jsscore.problem import Problem
+from jsscore.model.checker import check
+from jsscore.model.flat import Indices
+from jsscore.model.instance import Instance
+from jsscore.model.objectives import DEFAULT_OBJECTIVES
+from jsscore.model.schedule import Schedule
+from jsscore.model.settings import MAX_SEED, settings_from, whole_number
 from jsscore.result import Result
-from jsscore.run import Callback, Run
-from jsscore.schedule import Schedule
-from jsscore.settings import MAX_SEED, MAX_THREADS, Settings, settings_from, whole_number
+from jsscore.search.interrupts import deferred_interrupt
+from jsscore.search.methods import method_for
+from jsscore.search.pipeline import thread_count
+from jsscore.search.problem import Problem
+from jsscore.search.run import Callback, Run
 
 
 def solve(
@@ -67,7 +67,7 @@ def solve(
         raise SettingsError(f"callback must be a function, not {quoted(callback)}")
     if trace and settings.method != "paper":
         raise SettingsError("a trace is recorded by method paper only")
-    search = method_for(settings, warm=warm_start is not None)
+    search = method_for(settings, warm=warm_start is not None).search
     problem = Problem(instance, settings.objectives)
     given = [] if warm_start is None else _given_sequences(problem, warm_start)
     with deferred_interrupt() as interrupted:
@@ -99,24 +99,6 @@ def solve(
             warm_start=tuple(map(problem.schedule, given)),
             trace=tuple(run.trace or ()),
         )
-
-
-def method_for(settings: Settings, *, warm: bool) -> Callable[[Run], None]:
-    if settings.start == "given" and not warm:
-        raise SettingsError("start given needs a warm start")
-    if warm and settings.start not in ("given", "lpt"):
-        raise SettingsError(f"start {settings.start} would have no effect beside a warm start")
-    # Imported on demand: the exact method needs an extra.
-    search: Callable[[Run], None] = import_module(f"jsscore.methods.{settings.method}").search
-    return search
-
-
-def thread_count(threads: int | None) -> int:
-    if threads is not None:
-        return whole_number("threads", threads, 1, MAX_THREADS)
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def _given_sequences(problem: Problem, warm_start: Any) -> list[Indices]:

@@ -1,1 +1,1 @@
-# Lets the core's modules cimport one another as jsscore._name.
+# Lets the core's modules cimport one another as jsscore.core.folder.module.

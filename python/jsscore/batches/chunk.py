@@ -1,18 +1,18 @@
 """What a worker does: a few seeds of one instance and setting, packed for the store."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from jsscore.errors import JsscoreError
-from jsscore.instance import Instance
-from jsscore.methods import paper
-from jsscore.problem import Problem
-from jsscore.run import Run
-from jsscore.settings import Settings
-from jsscore.solver import method_for
+from jsscore.model.instance import Instance
+from jsscore.model.settings import Settings
+from jsscore.search.methods import Method, method_for
+from jsscore.search.problem import Problem
+from jsscore.search.run import Run
 from jsscore.version import VERSION
 
 OPERATIONS_IN_STEP = 2000  # of all the runs that go to the core together
@@ -58,31 +58,30 @@ def run_chunk(
     """Each run takes one thread. A run cut short by `cancelled` is dropped."""
     if version != VERSION:
         raise JsscoreError(f"a worker has jsscore {VERSION}, but the driver has {version}")
-    problem = Problem(shop, settings.objectives)
-    size = max(OPERATIONS_IN_STEP // shop.n_operations, 1) if paper.is_one_pass(settings) else 1
+    problem, method = Problem(shop, settings.objectives), method_for(settings, warm=False)
+    size = max(OPERATIONS_IN_STEP // shop.n_operations, 1) if method.search_together else 1
+    new_run = partial(Run, problem, settings, cancelled=cancelled)
     records: list[Record] = []
     for first in range(0, len(seeds), size):
-        group = _run_group(problem, settings, seeds[first : first + size], cancelled)
+        group = _run_group(method, new_run, seeds[first : first + size])
         if cancelled():
             break
         records += group
     return records
 
 
-def _run_group(
-    problem: Problem, settings: Settings, seeds: list[int], cancelled: Callable[[], bool]
-) -> list[Record]:
+def _run_group(method: Method, new_run: Callable[[int], Run], seeds: list[int]) -> list[Record]:
     """Runs that go together share their time equally. After a failure, each goes alone."""
-    runs = [Run(problem, settings, seed, cancelled=cancelled) for seed in seeds]
+    runs = [new_run(seed) for seed in seeds]
     try:
-        if len(runs) > 1:
-            paper.search_together(runs)
+        if method.search_together and len(runs) > 1:
+            method.search_together(runs)
         else:
-            method_for(settings, warm=False)(runs[0])
+            method.search(runs[0])
     except Exception as cause:
         if len(runs) == 1:
             return failures(seeds, cause)
-        return [each for seed in seeds for each in _run_group(problem, settings, [seed], cancelled)]
+        return [each for seed in seeds for each in _run_group(method, new_run, [seed])]
     seconds = runs[0].seconds / len(runs)
     return [_record(run, seconds) for run in runs]
 

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 
 from jsscore.errors import SettingsError, missing_extra, quoted
-from jsscore.settings import MAX_THREADS
+from jsscore.model.settings import MAX_THREADS
 
 CONNECT_SECONDS = 10
 LEAST_WORKERS = 4  # more may join while the batch runs

@@ -15,12 +15,13 @@ from jsscore.batches.chunk import Record, failures, run_chunk
 from jsscore.batches.grid import combinations
 from jsscore.batches.store import Setup, Store, writing
 from jsscore.errors import InstanceError, JsscoreError, SettingsError, quoted
-from jsscore.instance import Instance
-from jsscore.interrupts import deferred_interrupt
-from jsscore.problem import Problem
-from jsscore.result import AnyPath
-from jsscore.settings import MAX_SEED, Settings, whole_number
-from jsscore.solver import method_for, thread_count
+from jsscore.model.instance import Instance
+from jsscore.model.settings import MAX_SEED, Settings, whole_number
+from jsscore.paths import AnyPath
+from jsscore.search.interrupts import deferred_interrupt
+from jsscore.search.methods import method_for
+from jsscore.search.pipeline import thread_count
+from jsscore.search.problem import Problem
 from jsscore.version import VERSION
 
 CHUNK_SECONDS = 0.25
@@ -32,13 +33,19 @@ EXECUTOR_WORKERS = 32  # assumed, since an executor does not tell
 
 @dataclass(frozen=True)
 class BatchProgress:
-    """Counts of runs. `batch` tells them to its callback, and returns the last."""
+    """Counts of runs. `batch` tells them to its callback, and returns the last.
+
+    total, done, failed: the runs asked for, and what has become of them.
+    skipped: those that were in the store already.
+    errors: the first distinct messages, and how often each came.
+    seconds, interrupted: the wall time, and whether the batch was cut short.
+    """
 
     total: int
-    skipped: int  # already in the store
+    skipped: int
     done: int
     failed: int
-    errors: dict[str, int]  # the first distinct messages, and how often each came
+    errors: dict[str, int]
     seconds: float
     interrupted: bool
 

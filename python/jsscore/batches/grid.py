@@ -6,7 +6,7 @@ from math import prod
 from typing import Any
 
 from jsscore.errors import SettingsError, quoted
-from jsscore.settings import DEFAULTS, Settings, checked, known_setting, why_unused
+from jsscore.model.settings import DEFAULTS, Settings, checked, known_setting, why_unused
 
 MAX_COMBINATIONS = 100_000
 

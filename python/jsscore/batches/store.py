@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from jsscore.batches.chunk import Record
 from jsscore.errors import StoreError
-from jsscore.instance import Instance
-from jsscore.problem import Problem
-from jsscore.result import AnyPath, Result
-from jsscore.settings import Settings, settings_from
+from jsscore.model.instance import Instance
+from jsscore.model.settings import Settings, settings_from
+from jsscore.paths import AnyPath
+from jsscore.result import Result
+from jsscore.search.problem import Problem
 from jsscore.version import VERSION
 
 FORMAT = 1

@@ -9,14 +9,14 @@ import numpy as np
 
 from jsscore.batches.chunk import Record
 from jsscore.batches.store import Setup, Store, reading
-from jsscore.classics import best_known_makespan
 from jsscore.errors import missing_extra
-from jsscore.flat import Floats
-from jsscore.objectives import OBJECTIVES
-from jsscore.pareto import non_dominated
-from jsscore.problem import Problem
-from jsscore.result import AnyPath
-from jsscore.schedule import Schedule
+from jsscore.model.classics import best_known_makespan
+from jsscore.model.flat import Floats
+from jsscore.model.objectives import OBJECTIVES
+from jsscore.model.pareto import non_dominated
+from jsscore.model.schedule import Schedule
+from jsscore.paths import AnyPath
+from jsscore.search.problem import Problem
 
 if TYPE_CHECKING:
     import pandas
@@ -35,7 +35,10 @@ RUN_COLUMNS = (
 
 
 class Group:
-    """The runs of one instance and setting. The constructor is not public."""
+    """The runs of one `instance`, `settings` and `version` in a `Summary`.
+
+    The constructor is not public.
+    """
 
     def __init__(self, store: Store, setup: Setup) -> None:
         self.instance, self.settings, self.version = setup.instance, setup.settings, setup.version
@@ -57,6 +60,7 @@ class Group:
 
     @property
     def runs(self) -> int:
+        """How many have finished."""
         return len(self._records)
 
     @property
@@ -153,17 +157,23 @@ class Group:
 
 @dataclass(frozen=True, eq=False)
 class Summary:
-    """One group for each instance, setting and package version in a store."""
+    """The statistics of a batch store.
+
+    groups: a `Group` for each instance, setting and package version.
+    reference: what hypervolume and IGD+ are measured against, in words.
+    """
 
     groups: list[Group]
     reference: str = field(default=REFERENCE, repr=False)
 
     def rows(self, *, per_run: bool = False) -> list[dict[str, Any]]:
+        """A dictionary for each group, or for each run."""
         if per_run:
             return [row for group in self.groups for row in group._run_rows()]
         return [group.statistics() for group in self.groups]
 
     def to_dataframe(self, *, per_run: bool = False) -> "pandas.DataFrame":
+        """The same rows, with the extra `pandas`."""
         try:
             import pandas
         except ImportError as absent:

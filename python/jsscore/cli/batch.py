@@ -8,6 +8,7 @@ import click
 from jsscore.batches import driver
 from jsscore.batches.cluster import dask_executor
 from jsscore.cli.options import (
+    SectionedCommand,
     given_settings,
     open_shop,
     reading_options,
@@ -18,7 +19,7 @@ from jsscore.cli.terminal import FAILED, INTERRUPTED, note, progress_bar, say
 from jsscore.errors import SettingsError, quoted
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("sources", metavar="FILE|NAME...", nargs=-1, required=True)
 @click.option("--runs", type=int, required=True, help="Seeds for each instance and setting.")
 @click.option(

@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
-from jsscore import simd
 from jsscore.cli.options import open_shop, reading_options
 from jsscore.cli.terminal import say, show_table
-from jsscore.instance import Instance
+from jsscore.model.instance import Instance
+from jsscore.search import simd
 from jsscore.solver import solve
 from jsscore.writers import display
 

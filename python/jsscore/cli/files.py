@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from jsscore import classics
 from jsscore.cli.options import open_shop, reading_options
 from jsscore.cli.terminal import FAILED, say, show_table
-from jsscore.document import read_claims
+from jsscore.model import classics
+from jsscore.readers.result_document import read_claims
 from jsscore.writers.layouts import LAYOUTS
 
 MAX_FAULTS_SHOWN = 50

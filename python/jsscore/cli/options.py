@@ -8,11 +8,11 @@ from typing import Any, TypeAlias
 
 import click
 
-from jsscore import classics
-from jsscore.instance import Instance
-from jsscore.objectives import OBJECTIVES
+from jsscore.model import classics
+from jsscore.model.instance import Instance
+from jsscore.model.objectives import OBJECTIVES
+from jsscore.model.settings import CHOICES, DEFAULTS, FOR_ALL_METHODS
 from jsscore.readers import FORMATS, read
-from jsscore.settings import CHOICES, DEFAULTS
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -21,20 +21,38 @@ _HELP = {
     "objectives": f"Two of {', '.join(OBJECTIVES)}.",
     "time_limit": "Stop after this many seconds.",
     "evaluations": "Stop after this many schedules; repeatable with --seed.",
-    "backend": "Paper: the core, or its pure-Python twin.",
-    "cooling": "Paper: the cooling law.",
-    "beta": "Paper: T becomes T/(1 + beta T) after each move.",
-    "alpha": "Paper, geometric cooling: T becomes alpha T after each level.",
-    "moves_per_level": "Paper, geometric cooling: L.",
-    "delta": "Paper: how a worsening is measured.",
-    "start_temperature": "Paper: T0, in place of a rule.",
-    "temperature_rule": "Paper: the rule for T0.",
-    "worsening": "Paper: the percentage worse that T0 is fitted to.",
-    "acceptance": "Paper: the share of worse moves accepted at T0, in place of the rule's own.",
-    "end_temperature": "Paper: Tf, in place of --end-ratio.",
-    "end_ratio": "Paper: Tf / T0.",
-    "start": "Paper: the starting schedule.",
+    "backend": "The core, or its pure-Python twin.",
+    "cooling": "The cooling law.",
+    "beta": "T becomes T/(1 + beta T) after each move.",
+    "alpha": "Geometric cooling: T becomes alpha T after each level.",
+    "moves_per_level": "Geometric cooling: L.",
+    "delta": "How a worsening is measured.",
+    "start_temperature": "T0, in place of a rule.",
+    "temperature_rule": "The rule for T0.",
+    "worsening": "The percentage worse that T0 is fitted to.",
+    "acceptance": "The share of worse moves accepted at T0, in place of the rule's own.",
+    "end_temperature": "Tf, in place of --end-ratio.",
+    "end_ratio": "Tf / T0.",
+    "start": "The starting schedule.",
 }
+_READING, _PAPER = "Reading a file", "The published method (--method paper)"
+_SECTION_OF = {
+    **dict.fromkeys(("format", "instance", "encoding", "due_factor"), _READING),
+    **{name: _PAPER for name in (*DEFAULTS, "trace") if name not in FOR_ALL_METHODS},
+}
+
+
+class SectionedCommand(click.Command):
+    """Its help lists the everyday options first, and the others under headings."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {"Options": [], _READING: [], _PAPER: []}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                sections[_SECTION_OF.get(parameter.name or "", "Options")].append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
 
 
 def setting_value(name: str, text: str) -> Any:

@@ -5,24 +5,30 @@ from typing import Any
 import click
 
 from jsscore import solver
-from jsscore.cli.options import given_settings, open_shop, reading_options, settings_options
+from jsscore.cli.options import (
+    SectionedCommand,
+    given_settings,
+    open_shop,
+    reading_options,
+    settings_options,
+)
 from jsscore.cli.terminal import INTERRUPTED, progress_bar, say, show_table
 from jsscore.result import Result
-from jsscore.run import Progress
+from jsscore.search.run import Progress
 from jsscore.writers import display
 from jsscore.writers.folder import prepare_folder
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("source", metavar="FILE|NAME")
+@settings_options
 @click.option("--out", metavar="DIR", help="Write the result, tables, pictures and report here.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON document.")
 @click.option("--seed", type=int, help="Drawn at random if not given.")
 @click.option("--threads", type=int, help="All available cores if not given.")
 @click.option("--warm-start", metavar="RESULT.json", help="Begin from this result's schedules.")
 @reading_options
-@settings_options
-@click.option("--trace", is_flag=True, help="Paper: record each phase's course in the JSON.")
+@click.option("--trace", is_flag=True, help="Record each phase's course in the JSON.")
 def solve(
     source: str, out: str | None, as_json: bool, warm_start: str | None, **options: Any
 ) -> int:

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from jsscore.batches import summary as summing
+from jsscore.batches.export import run_rows, write_summary
 from jsscore.cli.terminal import say, show_table
-from jsscore.objectives import OBJECTIVES
-from jsscore.writers.summary import run_rows, write_summary
+from jsscore.model.objectives import OBJECTIVES
 from jsscore.writers.tables import to_csv
 
 

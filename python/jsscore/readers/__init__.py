@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from jsscore.errors import InstanceError, ReadError, quoted
-from jsscore.instance import Instance
+from jsscore.model.instance import Instance
+from jsscore.paths import AnyPath
 from jsscore.readers import collections, delimited, json_forms, plain, records, workbook
 from jsscore.readers.choice import Choices, choose
 from jsscore.readers.lines import split_lines
@@ -18,7 +19,7 @@ FORMATS = ("standard", "orlib", "taillard", "fjs", "json", "csv", "tsv", "xlsx",
 
 
 def read(
-    source: str | PathLike[str] | Iterable[Mapping[Any, Any]] | Any,
+    source: AnyPath | Iterable[Mapping[Any, Any]] | Any,
     *,
     format: str | None = None,
     instance: str | int | None = None,

@@ -9,7 +9,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any, NamedTuple
 
 from jsscore.errors import ReadError, quoted
-from jsscore.units import Exact, exact
+from jsscore.model.units import Exact, exact
 
 _INVISIBLE = "\u200b\ufeff"
 _ACCENTS = re.compile("[\u0300-\u0302]")

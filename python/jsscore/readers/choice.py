@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from jsscore.errors import ReadError, printable, quoted
-from jsscore.instance import Instance
+from jsscore.model.instance import Instance
 
 # By name, and read only when chosen.
 Choices: TypeAlias = dict[str, Callable[[], Instance]]

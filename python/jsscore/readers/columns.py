@@ -6,10 +6,10 @@ from itertools import chain
 from typing import Any
 
 from jsscore.errors import ReadError, quoted
-from jsscore.limits import MAX_OPERATIONS
+from jsscore.model.limits import MAX_OPERATIONS
+from jsscore.model.units import Exact
 from jsscore.readers import headings
 from jsscore.readers.cells import Numbers, Row, Sheet, as_name, is_error, is_numeric, spelling
-from jsscore.units import Exact
 
 _NUMERIC_ROLES = ("duration", *headings.JOB_VALUES)
 _TOTAL = re.compile(r"(grand |sub)?(total|totals|totales|sum|suma)\b")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from jsscore.errors import ReadError
-from jsscore.limits import MAX_CELLS
+from jsscore.model.limits import MAX_CELLS
 from jsscore.readers import headings
 from jsscore.readers.cells import Sheet, filled_rows
 from jsscore.readers.table import REQUIRED

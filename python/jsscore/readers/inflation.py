@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import reduce
 
 from jsscore.errors import ReadError
-from jsscore.limits import MAX_CELLS, MAX_INFLATION, MAX_WORKBOOK_BYTES
+from jsscore.model.limits import MAX_CELLS, MAX_INFLATION, MAX_WORKBOOK_BYTES
 
 _ALWAYS_FINE = 16 * 2**20
 _COLUMN = re.compile(rb"""r=["']([A-Za-z]{1,9})\d""")

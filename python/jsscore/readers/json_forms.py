@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from jsscore.errors import ReadError, quoted
-from jsscore.instance import Instance
-from jsscore.limits import MAX_CELLS, MAX_JSON_DEPTH, MAX_OPERATIONS, MAX_WORDS
+from jsscore.model.instance import Instance
+from jsscore.model.limits import MAX_CELLS, MAX_JSON_DEPTH, MAX_OPERATIONS, MAX_WORDS
 from jsscore.readers import headings, records
 from jsscore.readers.choice import Choices
 from jsscore.readers.table import read_table

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsscore.errors import ReadError
-from jsscore.limits import MAX_OPERATIONS, MAX_WORDS
+from jsscore.model.limits import MAX_OPERATIONS, MAX_WORDS
 from jsscore.readers.cells import is_numeric
 
 _POINT_ZERO = re.compile(r"(?<=\d)\.00?(?![^\s;])")

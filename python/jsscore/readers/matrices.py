@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.instance import Instance
+from jsscore.model.instance import Instance
 from jsscore.readers import headings
 from jsscore.readers.cells import Numbers, Row, Sheet, as_name, is_error, is_numeric, spelling
 from jsscore.readers.table import JobValues, Routes, assemble, refuse_machine_lists

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from jsscore.errors import ReadError, quoted
-from jsscore.instance import Instance
-from jsscore.limits import MAX_MACHINES, MAX_OPERATIONS
+from jsscore.model.instance import Instance
+from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS
+from jsscore.model.units import Exact
 from jsscore.readers.cells import Numbers, is_numeric
 from jsscore.readers.lines import Line
-from jsscore.units import Exact
 
 FORMATS_READ = (
     "the formats read are the standard job shop format, OR-Library and Taillard files, FJS, JSON, "

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from jsscore.errors import ReadError, quoted
-from jsscore.limits import MAX_CELLS, MAX_OPERATIONS
+from jsscore.model.limits import MAX_CELLS, MAX_OPERATIONS
 from jsscore.readers.cells import Sheet, filled_rows
 
 

@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 from jsscore.errors import InstanceError, ReadError, quoted
-from jsscore.instance import Instance
+from jsscore.model.instance import Instance
+from jsscore.model.units import Exact
 from jsscore.readers import headings
 from jsscore.readers.cells import Numbers, Sheet, is_numeric
 from jsscore.readers.columns import Columns
-from jsscore.units import Exact
 
 REQUIRED = {"job", "machine", "duration"}
 JobValues: TypeAlias = dict[str, dict[str, Exact]]  # by role, then by job

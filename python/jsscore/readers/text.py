@@ -2,12 +2,12 @@
 
 import codecs
 import re
-from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
 from jsscore.errors import ReadError, quoted
-from jsscore.limits import MAX_FILE_BYTES, MAX_LINES, MAX_OPERATIONS
+from jsscore.model.limits import MAX_FILE_BYTES, MAX_LINES, MAX_OPERATIONS
+from jsscore.paths import AnyPath
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -29,7 +29,7 @@ class Decoded(NamedTuple):
     guessed: bool  # as Windows-1252, for want of anything better
 
 
-def read_bytes(path: str | PathLike[str]) -> bytes:
+def read_bytes(path: AnyPath) -> bytes:
     try:
         with Path(path).open("rb") as file:
             too_large = Path(path).stat().st_size > MAX_FILE_BYTES

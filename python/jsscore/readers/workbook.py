@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from jsscore.errors import ReadError, quoted
-from jsscore.instance import Instance
+from jsscore.model.instance import Instance
 from jsscore.readers import headings
 from jsscore.readers.cells import Sheet, filled_rows
 from jsscore.readers.choice import Choices

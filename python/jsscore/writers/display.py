@@ -3,12 +3,12 @@
 from html import escape
 
 from jsscore.errors import printable
-from jsscore.instance import Instance
-from jsscore.objectives import OBJECTIVES
-from jsscore.result import Result
+from jsscore.model.findings import Findings
+from jsscore.model.instance import Instance
+from jsscore.model.objectives import OBJECTIVES
 
 
-def labels(result: Result) -> list[str]:
+def labels(result: Findings) -> list[str]:
     return [OBJECTIVES[name].label for name in result.objectives]
 
 
@@ -17,7 +17,7 @@ def title(shop: Instance) -> str:
     return f"{printable(shop.name)}: {size}" if shop.name else size
 
 
-def footer(result: Result) -> str:
+def footer(result: Findings) -> str:
     notes = [
         f"method {result.method}",
         f"seed {result.seed}",
@@ -30,7 +30,7 @@ def footer(result: Result) -> str:
     return ", ".join(notes)
 
 
-def rows(result: Result) -> list[list[str]]:
+def rows(result: Findings) -> list[list[str]]:
     """The header, then a row a point, with both ends and the balanced choice marked."""
     names = labels(result)
     marks = [
@@ -47,14 +47,14 @@ def rows(result: Result) -> list[list[str]]:
     ]
 
 
-def as_text(result: Result) -> str:
+def as_text(result: Findings) -> str:
     table = rows(result)
     widths = [max(len(row[column]) for row in table) for column in range(3)]
     lines = ["  ".join([*map(str.rjust, row, widths), row[3]]).rstrip() for row in table]
     return "\n".join([title(result.instance), *lines, footer(result)])
 
 
-def as_html(result: Result) -> str:
+def as_html(result: Findings) -> str:
     header, *body = rows(result)
     cells = ["".join(f"<th>{cell}</th>" for cell in header)]
     cells += ["".join(f"<td>{cell}</td>" for cell in row) for row in body]

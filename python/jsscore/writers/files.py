@@ -3,13 +3,13 @@
 import os
 import secrets
 import tempfile
-from os import PathLike
 from pathlib import Path
 
 from jsscore.errors import OutputError
+from jsscore.paths import AnyPath
 
 
-def write_atomically(path: str | PathLike[str], data: bytes) -> None:
+def write_atomically(path: AnyPath, data: bytes) -> None:
     target = Path(path)
     temporary = target.parent / f".{secrets.token_hex(8)}.tmp"
     try:

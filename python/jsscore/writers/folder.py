@@ -1,17 +1,12 @@
 """Everything that `--out` writes."""
 
-import io
 import re
-import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from jsscore.result import AnyPath, Result
-from jsscore.writers import display, report, tables
+from jsscore.model.findings import Findings
+from jsscore.paths import AnyPath
+from jsscore.writers import display, report, result_document, tables
 from jsscore.writers.files import ensure_writable, write_atomically
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 FILES = ("result.json", "front.csv", "front.png", "gantt.png", "report.html")
 _SCHEDULE_FILE = re.compile(r"point-\d+\.csv")
@@ -22,37 +17,30 @@ def prepare_folder(folder: AnyPath) -> None:
     ensure_writable(Path(folder) / "schedules")
 
 
-def write_folder(result: Result, folder: AnyPath) -> None:
-    from matplotlib.figure import Figure
-
-    from jsscore import plots
-
+def write_folder(result: Findings, folder: AnyPath) -> None:
     folder = Path(folder)
     prepare_folder(folder)
-    result.save(folder / "result.json")  # first, since all else can be made from it
+    result_document.save(result, folder / "result.json")  # first: all else can be made from it
     write_atomically(folder / "front.csv", tables.csv_file(tables.front_rows(result)))
     _write_schedules(result, folder / "schedules")
     write_atomically(folder / "report.html", report.page(result).encode())
-    front = Figure((7, 4.5), layout="constrained").add_subplot()
-    write_picture(folder / "front.png", plots.front(result, ax=front))
-    gantt = Figure(plots.gantt_size(result.instance), layout="constrained").add_subplot()
+    _write_pictures(result, folder)
+
+
+def _write_pictures(result: Findings, folder: Path) -> None:
+    from jsscore.writers.pictures import fronts, gantt
+    from jsscore.writers.pictures.axes import off_screen, write_picture
+
+    write_picture(folder / "front.png", fronts.front(result, ax=off_screen(fronts.SIZE)))
     balanced = result.balanced()
-    plots.gantt(balanced, ax=gantt)
+    ax = gantt.gantt(balanced, ax=off_screen(gantt.gantt_size(result.instance)))
     header, *rows = display.rows(result)
     cells = zip(header[:3], rows[result.front.index(balanced)], strict=False)
-    gantt.set_title(", ".join(map(" ".join, cells)), loc="right", size=10)
-    write_picture(folder / "gantt.png", gantt)
+    ax.set_title(", ".join(map(" ".join, cells)), loc="right", size=10)
+    write_picture(folder / "gantt.png", ax)
 
 
-def write_picture(path: Path, ax: "Axes") -> None:
-    buffer = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        ax.figure.figure.savefig(buffer, format="png", dpi=140)
-    write_atomically(path, buffer.getvalue())
-
-
-def _write_schedules(result: Result, folder: Path) -> None:
+def _write_schedules(result: Findings, folder: Path) -> None:
     written = set()
     for number, schedule in enumerate(result.front, 1):
         path = folder / f"point-{number:03}.csv"

@@ -5,8 +5,8 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from jsscore.instance import Instance
-from jsscore.units import plain
+from jsscore.model.instance import Instance
+from jsscore.model.units import plain
 from jsscore.writers.tables import to_csv
 
 

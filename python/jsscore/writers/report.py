@@ -7,15 +7,15 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from jsscore.flat import Ticks
-from jsscore.result import Result
+from jsscore.model.findings import Findings
+from jsscore.model.flat import Ticks
 from jsscore.writers import display
 from jsscore.writers.tables import as_text_cell
 
 _PARTS = Path(__file__).with_name("page")
 
 
-def page(result: Result) -> str:
+def page(result: Findings) -> str:
     script = "\n".join(_part(name) for name in ("model.js", "front.js", "gantt.js", "panels.js"))
     return Template(_part("report.html")).substitute(
         title=escape(display.title(result.instance)),
@@ -32,7 +32,7 @@ def _part(name: str) -> str:
     return (_PARTS / name).read_text(encoding="utf-8")
 
 
-def _data(result: Result) -> dict[str, object]:
+def _data(result: Findings) -> dict[str, object]:
     shop, flat = result.instance, result.instance._flat
 
     def ticks(array: Ticks) -> list[int | str]:

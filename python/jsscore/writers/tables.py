@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from jsscore.result import Result
-from jsscore.schedule import Schedule
-from jsscore.units import plain
+from jsscore.model.findings import Findings
+from jsscore.model.schedule import Schedule
+from jsscore.model.units import plain
 
 _FORMULA = re.compile(r"'*[=+\-@]|[\t\r]")
 
@@ -31,7 +31,7 @@ def csv_file(rows: Iterable[Sequence[Any]]) -> bytes:
     return (b"" if text.isascii() else codecs.BOM_UTF8) + text.encode()
 
 
-def front_rows(result: Result) -> Iterator[Sequence[Any]]:
+def front_rows(result: Findings) -> Iterator[Sequence[Any]]:
     yield "point", *result.objectives, "balanced"
     balanced = result.balanced()
     for number, schedule in enumerate(result.front, 1):

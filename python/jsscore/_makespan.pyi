@@ -1,3 +1,0 @@
-from jsscore._walk import Outcome, Task
-
-def anneal_makespan(task: Task, temperature: float, due: list[float]) -> Outcome: ...

@@ -1,1 +1,0 @@
-"""The three ways to a front. Each module has a `search(run)`."""

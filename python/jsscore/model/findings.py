@@ -1,0 +1,99 @@
+"""What a search found, and how to choose a point of it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from jsscore.errors import SettingsError, quoted
+from jsscore.model.flat import Floats
+from jsscore.model.instance import Instance
+from jsscore.model.schedule import Schedule
+from jsscore.model.settings import Settings
+from jsscore.model.trace import Trace
+from jsscore.version import VERSION
+
+FORMAT = 1  # of the result's JSON document
+# The fields that stand in that document as they are.
+FACTS = {
+    "version": str,
+    "seed": int,
+    "evaluations": int,
+    "seconds": float,
+    "simd": str,
+    "threads": int,
+    "proven": bool,
+    "interrupted": bool,
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Findings:
+    """A front and all that is needed to repeat it. `Result` adds the reading and writing."""
+
+    instance: Instance
+    settings: Settings
+    seed: int
+    front: tuple[Schedule, ...]
+    evaluations: int
+    seconds: float
+    simd: str
+    threads: int = 1
+    proven: bool = False
+    interrupted: bool = False
+    warm_start: tuple[Schedule, ...] = ()
+    trace: tuple[Trace, ...] = ()
+    version: str = VERSION
+
+    @property
+    def method(self) -> str:
+        """The method that found the front."""
+        return self.settings.method
+
+    @property
+    def objectives(self) -> tuple[str, str]:
+        """Their names, in the order of each point's values."""
+        return self.settings.objectives
+
+    @property
+    def values(self) -> Floats:
+        """A row for each point. `front[i].values` keeps integers beyond 2**53 exact."""
+        return np.array([schedule.values for schedule in self.front], dtype=np.float64)
+
+    def balanced(self) -> Schedule:
+        """The point nearest to the best of both objectives, each scaled to the front's range."""
+        return self.front[int(np.hypot(*self._scaled().T).argmin())]
+
+    def by_weights(self, first: float, second: float) -> Schedule:
+        """The point of least weighted sum, with each objective scaled to the front's range."""
+        weights = [_number("a weight", first), _number("a weight", second)]
+        if min(weights) < 0 or not 0 < max(weights) < math.inf:
+            raise SettingsError("weights must be finite, not negative and not both 0")
+        return self.front[int((self._scaled() @ weights).argmin())]
+
+    def best_under(self, **cap: float) -> Schedule:
+        """The best in one objective within a cap on the other: `best_under(makespan=700)`."""
+        if len(cap) != 1 or not cap.keys() <= set(self.objectives):
+            raise SettingsError(f"give one cap, on {' or '.join(self.objectives)}")
+        ((name, limit),) = cap.items()
+        _number("a cap", limit)
+        side = self.objectives.index(name)
+        rising = self.front[::-1] if side else self.front
+        within = [schedule for schedule in rising if schedule.values[side] <= limit]
+        if not within:
+            raise SettingsError(
+                f"no point has {name} at most {limit}; the least is {rising[0].values[side]}"
+            )
+        return within[-1]
+
+    def _scaled(self) -> Floats:
+        values = self.values
+        ranges = np.ptp(values, axis=0)
+        scaled: Floats = (values - values.min(axis=0)) / np.where(ranges > 0, ranges, 1)
+        return scaled
+
+
+def _number(what: str, value: object) -> float:
+    if not isinstance(value, int | float | np.number) or value != value:
+        raise SettingsError(f"{what} must be a number, not {quoted(value)}")
+    return float(value)

@@ -1,0 +1,1 @@
+"""The three methods, and what they share."""

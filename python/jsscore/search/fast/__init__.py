@@ -1,0 +1,1 @@
+"""The fast method: the published frame, filled with short anneals that inform each other."""

@@ -1,0 +1,198 @@
+"""The fast method's tunable numbers. They are not public.
+
+Temperatures and times are in mean durations, and a pair is a range to draw from. To tune:
+
+>>> from dataclasses import replace
+>>> with tuned(replace(current(), critical_path=CriticalPathParameters(heat=0.2))):
+...     current().critical_path.heat  # what `solve` uses here
+0.2
+"""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+Range: TypeAlias = tuple[float, float]
+
+
+class Share(NamedTuple):
+    """The weight of one kind of anneal in the time spent."""
+
+    early: float  # at the start of the search
+    late: float  # at its end
+    saturated: float  # where only a few odd points can still be missing
+    length: float  # of one anneal, relative to the usual
+
+    def weight(self, progress: float, saturation: float) -> float:
+        usual = self.early + (self.late - self.early) * progress
+        return usual + (self.saturated - usual) * saturation
+
+
+MIX = {
+    "lagrangian": Share(early=2.2, late=0.2, saturated=1.0, length=2.5),
+    "partial_lagrangian": Share(early=0.4, late=1.6, saturated=0.0, length=1.0),
+    "priorities": Share(early=0.3, late=0.05, saturated=0.8, length=0.8),
+    "critical_path": Share(early=0.15, late=0.6, saturated=0.3, length=1.0),
+    "cut_and_repair": Share(early=0.15, late=1.7, saturated=1.0, length=0.35),
+    "intensify": Share(early=0.0, late=0.12, saturated=2.4, length=0.35),
+}
+
+
+@dataclass(frozen=True)
+class BudgetParameters:
+    seconds_per_operation: float = 0.011  # the default budget, in nominal seconds
+    most_default_seconds: float = 16.0  # its cap
+    most_planned_seconds: float = 2000.0  # beyond this, anneals get more numerous but no longer
+    obvious_seconds: float = 1e-4  # times operations squared: the budget at which slack is 1/2
+    saturation_power: int = 6  # saturation is slack to this power
+    anneal_scale: float = 2.5e-4  # an anneal's seconds over the root of budget times operations
+    tight_length: float = 1.2  # a factor on that, with no slack
+    slack_discount: float = 0.9  # what full slack takes off that factor
+    short_anneal: float = 4e-3  # seconds below which planning in Python takes too large a share
+    opening_length: float = 0.35  # of the anneals in the first two phases, relative to the usual
+    move_share: float = 0.4  # of the time that scores moves, which makes nearly all evaluations
+
+
+@dataclass(frozen=True)
+class PopulationParameters:
+    # A pool for each of these weights on the capped objective, where that is a sum or a maximum.
+    weights: tuple[float, ...] = (0.02, 0.2, 0.4, 0.6, 0.8, 0.98)
+    weights_of_a_maximum: tuple[float, ...] = (0.02, 0.1, 0.22, 0.38, 0.58, 0.82)
+    pool_divisor: float = 4  # a pool's size is the root of the number of anneals over this
+    largest_pool: int = 16
+    maximum_pool_divisor: float = 2.7  # the same for the pool of the least maximum
+    largest_maximum_pool: int = 30
+    apart: float = 0.3  # least distance in a pool, as a share of its first; shrinks to 0
+    maximum_pool_apart: float = 0.7
+    own_pool: float = 0.75  # the chance that a parent comes from the anneal's own pool
+    tie_break: float = 0.02  # the weight on an objective that is under its cap
+
+
+@dataclass(frozen=True)
+class NeighbourhoodParameters:
+    hot: float = 0.08  # the first temperature
+    cold: float = 0.02  # the last
+    saturated_heat: float = 3  # at saturation, the first is up to this many times higher
+    full_heat_jobs: int = 18  # above this, cooler: a move changes a sum of many jobs less
+    moves: int = 32  # scored in a step: more cost more than they find
+    reach: int = 3  # the most operations that a move passes
+    stretch: int = 18  # waiting operations, which about yield a step's moves
+    sweep_above: int = 48  # waiting operations, above which steps sweep from left to right
+    tenure: int = 3  # steps for which a move stands
+    tenure_spread: int = 7  # plus up to so many
+    restlessness: float = 6  # what staying put costs in a sweep, in temperatures
+    capped: float = 0.4  # the chance that `intensify` takes a cap and not a weighting
+    deep_cap: float = 0.5  # the chance that this cap lies anywhere down to the next point
+    penalty: float = 1.5  # for each tick above that cap, typically
+    from_pool: float = 0.5  # times slack: the chance that it starts from a pool, not the front
+
+
+@dataclass(frozen=True)
+class CriticalPathParameters:
+    heat: float = 0.12  # the constant temperature
+    reach: int = 24  # the most operations that a move passes
+    tenure: int = 3  # steps for which a move stands
+    tenure_spread: int = 4  # plus up to so many
+    relinked: Range = (0.3, 0.45)  # how far the start lies from one parent towards the other
+    towards_front: float = 0.3  # the chance that the other parent is a point of the front
+    most_relinked: int = 5000  # operations; relinking takes time quadratic in them
+
+
+@dataclass(frozen=True)
+class RepairParameters:
+    cut_share: float = 0.62  # of `cut_and_repair` goes to the cut, at most
+    cut_spread: float = 3  # and at least this many times less
+    from_pool: float = 0.6  # the chance that it starts from a pool, not the front
+    unguarded: float = 0.4  # the chance that the cut does not protect the jobs that end early
+    free_delay: float = 2.0  # by which such a job may be held up, typically
+    free_delay_spread: float = 4  # or this many times more or less
+    firmness: float = 0.8  # of their tighter due dates: at 1, each job is as urgent as the last
+    keeps_cut: float = 0.45  # the chance that the repair is capped at what the cut reached
+    penalty: float = 1.5  # for each tick above that cap
+
+
+@dataclass(frozen=True)
+class PriorityParameters:
+    heat: float = 0.1  # the first temperature, which falls to 0
+    improving: float = 0.2  # of the anneal goes to scored moves afterwards
+    improving_with_slack: float = 0.4  # and this much more at full slack
+    kept: Range = (0.3, 0.8)  # of the parent in `partial_priorities`; less with slack
+    most_changes: int = 8  # to the jobs' biases in one trial
+    free_percent: int = 50  # of the steps, after which the schedule is fixed from the left,
+    most_fixed: float = 0.9  # up to this share, so that early luck is kept
+    even_size: int = 2000  # operations, at which half the trials change the rule too
+    rule_stride: float = 3.0  # the most by which such a trial scales a factor, less 1
+    remaining_stride: float = 0.005  # lets the factor on remaining work change its sign
+    duration: Range = (0.15, 0.4)  # a new rule's factor on an operation's duration
+    remaining: float = 0.005  # on the work left in its job, under a sum
+    remaining_for_a_maximum: Range = (0, 0.08)  # what a maximum takes off that
+    spread: Range = (0.35, 0.7)  # on its job's bias
+    slack_spread: float = 16  # at full slack, up to this many times more
+    new_rule: float = 0.2  # the chance of a new rule, in place of the pool's best
+    new_rule_with_slack: float = 0.6  # and this much more at full slack
+    random_order: float = 0.6  # times slack squared: the chance of a random order of jobs
+    textbook_order: float = 0.05  # the chance of the textbook's order, not a parent's
+    textbook_order_if_large: float = 0.4  # and this much more on a shop far above
+    large_size: int = 4000  # this many operations
+    by_due_date: float = 0.7  # the chance that this order is by due date, not by work
+
+
+@dataclass(frozen=True)
+class LagrangianParameters:
+    cells_a_duration: float = 5  # the grid's fineness
+    most_cells: int = 4000  # in the makespan; the core has half as many, and widens them to fit
+    least_evaluations: int = 20  # for prices to settle
+    rounds: int = 3  # over all jobs, for each schedule that is evaluated
+    reach: int = 6  # cells that a job looks around its delays; in one turn of n, n times as many
+    margin: int = 4  # cells by which an operation may move into the part that is kept
+    first_overlap: float = 0.08  # the share of bookings that may overlap, in the first round
+    last_overlap: float = 0.025  # and in the last
+    first_step: float = 0.45  # of a price for each surplus booking, in the first round
+    last_step: float = 0.3  # and in the last
+    first_urgency: float = 0.5  # the factor on a job's own cost, until it is steered
+    steering: float = 0.07  # the most that a round changes the urgency by
+    settling: float = 0.3  # the share of the rounds that may be too near the start to keep
+    penalty: float = 10  # for a job's tick beyond the cap, against a tick of its part of the sum
+    cut: Range = (0.02, 0.12)  # the share of the parent's makespan to cut
+    partial_cut: Range = (-0.04, 0.06)  # the same in `partial_lagrangian`
+    kept: Range = (0.15, 0.5)  # the share of the makespan that this keeps
+    deepest_cut: float = 0.1  # below the front's end, as a share of the makespan
+    past_cap: float = 1.05  # where the grid ends, relative to a capped makespan
+    past_makespan: float = 1.15  # and relative to the parent's otherwise
+    from_pool: float = 0.65  # the chance that it starts from a pool, not the front
+    overlapping: float = 0.65  # of the anneal goes to the grid,
+    cutting: float = 0.14  # to the critical path,
+    repairing: float = 0.21  # and to scored moves
+    stand_in_length: float = 0.5  # of the anneal that takes its place where the grid does not suit
+
+
+@dataclass(frozen=True)
+class Parameters:
+    mix: Mapping[str, Share] = field(default_factory=MIX.copy)
+    budget: BudgetParameters = BudgetParameters()
+    population: PopulationParameters = PopulationParameters()
+    neighbourhood: NeighbourhoodParameters = NeighbourhoodParameters()
+    critical_path: CriticalPathParameters = CriticalPathParameters()
+    repair: RepairParameters = RepairParameters()
+    priorities: PriorityParameters = PriorityParameters()
+    lagrangian: LagrangianParameters = LagrangianParameters()
+
+
+_DEFAULTS = Parameters()
+_CURRENT = ContextVar("parameters", default=_DEFAULTS)
+
+
+def current() -> Parameters:
+    return _CURRENT.get()
+
+
+@contextmanager
+def tuned(parameters: Parameters) -> Iterator[None]:
+    """Searches that this thread starts meanwhile use these parameters."""
+    before = _CURRENT.set(parameters)
+    try:
+        yield
+    finally:
+        _CURRENT.reset(before)

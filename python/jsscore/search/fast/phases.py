@@ -1,0 +1,83 @@
+"""Which anneal comes when. docs/architecture.md describes the kinds of anneal."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+
+from jsscore.search.fast import parameters
+from jsscore.search.fast.anneals import Anneals, Work
+from jsscore.search.fast.budget import Budget
+from jsscore.search.pipeline import Job, Plan, execute
+from jsscore.search.run import UNLIMITED, Run
+from jsscore.search.simd import PATHS, chosen_path
+
+
+def search(run: Run) -> None:
+    _search(run, run.settings.time_limit, open_ended=True)
+
+
+def warm_up(run: Run, time_share: float) -> None:
+    """Spend the work budget, or the default one, but at most this share of a time limit."""
+    deadline, limit = run.deadline, run.settings.time_limit
+    if limit:
+        run.deadline -= (1 - time_share) * limit
+    _search(run, limit and time_share * limit, open_ended=False)
+    run.deadline, run.budget = deadline, UNLIMITED
+
+
+def _search(run: Run, time_limit: float | None, *, open_ended: bool) -> None:
+    run.simd, given = chosen_path(), parameters.current()
+    budget = Budget(run, given.budget, time_limit, open_ended)
+    anneals = Anneals(run, budget, given, PATHS.index(run.simd))
+    for point in run.given:
+        anneals.population.seed(point)
+    for rule in ("lpt", "spt", "mwkr")[: run.budget]:
+        point = run.problem.point(run.problem.by_rule(rule))
+        run.add([point])
+        anneals.population.seed(point)
+        budget.settle(budget.grant(0, budget.dispatch), 1)
+        if run.should_stop():
+            break
+    execute(_jobs(anneals), run, budget.lag)
+
+
+def _phases(anneals: Anneals) -> Iterator[Work | None]:
+    """Anneal the second objective, then the first from there, then the front between them."""
+    weights = list(anneals.population.pools)
+    yield from (anneals.dispatch(0, weight) for weight in weights)
+    seconds = anneals.budget.anneal * anneals.parameters.budget.opening_length
+    yield from (anneals.priorities(seconds, weight) for weight in weights[:2])
+    while anneals.budget.outstanding:
+        yield None
+    if anneals.population.maximum_can_fall:
+        yield anneals.critical_path(seconds, start=anneals.run.front[-1])
+    else:
+        yield anneals.priorities(seconds, weights[-1])
+    yield from _mixed(anneals)
+
+
+def _mixed(anneals: Anneals) -> Iterator[Work]:
+    """Each kind of anneal in turn, as often as gives it its share of the time."""
+    budget, mix = anneals.budget, anneals.parameters.mix
+    credit: dict[str, float] = defaultdict(float)
+    while True:
+        progress = budget.progress
+        rates = {
+            kind: share.weight(progress, budget.saturation) / share.length
+            for kind, share in mix.items()
+            if kind != "critical_path" or anneals.population.maximum_can_fall
+        }
+        for kind, rate in rates.items():
+            credit[kind] += rate / sum(rates.values())
+        kind = max(rates, key=credit.__getitem__)
+        credit[kind] -= 1
+        yield getattr(anneals, kind)(budget.anneal * mix[kind].length)
+
+
+def _jobs(anneals: Anneals) -> Plan:
+    """The phases as far as the budget goes. An anneal that ends early gives evaluations back."""
+    phases, budget = _phases(anneals), anneals.budget
+    while not anneals.run.should_stop() and (budget.left or budget.outstanding):
+        before = budget.outstanding
+        work = next(phases) if budget.left else None
+        yield work and Job(work, partial(anneals.population.merge, budget.outstanding - before))

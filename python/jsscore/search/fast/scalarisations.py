@@ -1,0 +1,84 @@
+"""The one cost that an anneal makes of both objectives, which aims it at a part of the front."""
+
+import math
+from random import Random
+from typing import NamedTuple
+
+from jsscore.core.anneals.chain import Point
+from jsscore.model.objectives import Objective
+from jsscore.search.fast.parameters import Parameters
+from jsscore.search.problem import Problem
+
+
+class Scalarisation(NamedTuple):
+    """A cost in ticks, so that one temperature suits every objective."""
+
+    first_weight: float
+    second_weight: float
+    cap: float = 0.0
+    penalty: float = 0.0  # for each unit above the cap
+    side: int = 0  # the total that is capped
+
+    def weighted(self, point: Point) -> float:
+        return self.first_weight * point.first + self.second_weight * point.second
+
+
+class Scalariser:
+    def __init__(self, problem: Problem, parameters: Parameters) -> None:
+        self.near_front, self.tie_break = parameters.neighbourhood, parameters.population.tie_break
+        self.first, self.second = (1 / _per_tick(each, problem) for each in problem.objectives)
+        # Caps go on a maximum where there is one, since a few moves can bring that down.
+        first, second = (each.form.is_maximum for each in problem.objectives)
+        jobs = problem.instance.n_jobs
+        self.sharing = (0 if first else jobs, 0 if second else jobs)
+        self.side = int(problem.objectives[1].name == "makespan" or (second and not first))
+        self.capped = problem.objectives[self.side]
+
+    def weighted(self, weight: float) -> Scalarisation:
+        """`weight` goes to the first objective, and the rest of 1 to the second."""
+        return Scalarisation(weight * self.first, (1 - weight) * self.second)
+
+    def at(self, front: list[Point], index: int, random: Random) -> Scalarisation:
+        """To push the front inwards near one of its points."""
+        if random.random() < self.near_front.capped:
+            return self._capped_at(front, index, random)
+        left, right = front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
+        if left is right:
+            return self.weighted(random.random())
+        rise = (left.second - right.second) * self.second * _scatter(random)
+        return self.weighted(rise / (rise + (right.first - left.first) * self.first))
+
+    def under(self, cap: float, penalty: float) -> Scalarisation:
+        first, second = self.first, self.second
+        if self.side:
+            return Scalarisation(first, self.tie_break * second, cap, penalty * second, side=1)
+        return Scalarisation(self.tie_break * first, second, cap, penalty * first)
+
+    def for_one_job(self, whole: Scalarisation) -> Scalarisation:
+        """In ticks of that job. A maximum is nothing to it below the cap."""
+        first, second = self.sharing
+        return whole._replace(
+            first_weight=whole.first_weight * first, second_weight=whole.second_weight * second
+        )
+
+    def _capped_at(self, front: list[Point], index: int, random: Random) -> Scalarisation:
+        """A cap at or below a point reaches unsupported points, which no weighting does."""
+        total = front[index].total(self.side)
+        cap = total - random.randrange(2)
+        lower = index + (1 if self.side else -1)
+        if 0 <= lower < len(front) and random.random() < self.near_front.deep_cap:
+            cap = random.randrange(front[lower].total(self.side), total)
+        return self.under(cap, self.near_front.penalty * _scatter(random))
+
+
+def _scatter(random: Random) -> float:
+    return math.exp(random.uniform(-1, 1))
+
+
+def _per_tick(objective: Objective, problem: Problem) -> float:
+    """About how much the total grows when every job ends one tick later."""
+    if objective.form.is_maximum:
+        return 1.0
+    if objective.form.counts_jobs:
+        return 1 / problem.flat.mean_duration
+    return max(float(objective.weights(problem.flat).sum(dtype=float)), 1.0)

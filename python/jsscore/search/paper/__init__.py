@@ -1,0 +1,1 @@
+"""The three-phase annealing of Osorio, Lasso and Ruiz (2012)."""

@@ -1,0 +1,95 @@
+"""Runs jobs on any number of threads, with the same result as on one.
+
+Jobs are merged in the order in which they were planned, and only when `lag` of them are pending
+or the planner asks for it. What the planner knows at each job thus never depends on timing.
+"""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from jsscore.model.settings import MAX_THREADS, whole_number
+from jsscore.search.run import REPORT_INTERVAL, Run
+
+T = TypeVar("T")
+
+
+@dataclass
+class Job(Generic[T]):
+    work: Callable[[], T]  # on any thread, beside other jobs
+    merge: Callable[[T], None]  # one at a time
+
+
+# A plan yields None to have the oldest pending job merged first.
+Plan: TypeAlias = Iterator[Job[Any] | None]
+
+
+def thread_count(threads: int | None) -> int:
+    if threads is not None:
+        return whole_number("threads", threads, 1, MAX_THREADS)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def execute(plan: Plan, run: Run, lag: int) -> None:
+    pipeline = _Pipeline(plan, run, lag)
+    helpers = [threading.Thread(target=pipeline.serve) for _ in range(min(run.threads, lag) - 1)]
+    for helper in helpers:
+        helper.start()
+    pipeline.serve()
+    for helper in helpers:
+        helper.join()
+    if pipeline.failure:
+        raise pipeline.failure
+
+
+class _Pipeline:
+    def __init__(self, plan: Plan, run: Run, lag: int) -> None:
+        self.plan, self.run, self.lag = plan, run, lag
+        self.pending: deque[tuple[Job[Any], list[Any]]] = deque()  # each with its outcome, once in
+        self.merge_first = False
+        self.exhausted = False
+        self.changed = threading.Condition()
+        self.failure: BaseException | None = None
+
+    def serve(self) -> None:
+        try:
+            while taken := self.take():
+                job, outcome = taken
+                outcome.append(job.work())
+                with self.changed:
+                    self.changed.notify_all()
+        except BaseException as failure:
+            self.run.stopped = True
+            self.failure = self.failure or failure
+
+    def take(self) -> tuple[Job[Any], list[Any]] | None:
+        with self.changed:
+            while not self.failure:
+                if self.exhausted and not self.pending:
+                    break
+                if not (self.merge_first or self.exhausted or len(self.pending) == self.lag):
+                    if job := self.next_job():
+                        self.pending.append((job, []))
+                        return self.pending[-1]
+                elif self.pending[0][1]:
+                    job, (outcome,) = self.pending.popleft()
+                    job.merge(outcome)
+                    self.merge_first = False
+                else:
+                    self.changed.wait(REPORT_INTERVAL)
+                    self.run.should_stop()  # keeps the callback going
+            return None
+
+    def next_job(self) -> Job[Any] | None:
+        try:
+            job = next(self.plan)
+        except StopIteration:
+            self.exhausted = True
+            return None
+        self.merge_first = job is None and bool(self.pending)
+        return job

@@ -1,0 +1,1 @@
+"""Matplotlib pictures. Import these late: Matplotlib is slow to load."""

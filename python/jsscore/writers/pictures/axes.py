@@ -1,0 +1,50 @@
+"""What all pictures share: their axes, legends that take names literally, and saving."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from jsscore.errors import printable
+from jsscore.paths import AnyPath
+from jsscore.writers.files import write_atomically
+
+MAX_LABEL_LENGTH = 28
+
+
+def given_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot  # only now, since it picks a window system
+
+    return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+
+
+def shortened(name: str) -> str:
+    return printable(name if len(name) <= MAX_LABEL_LENGTH else name[: MAX_LABEL_LENGTH - 1] + "…")
+
+
+def add_legend(
+    ax: Axes, handles: Sequence[Line2D | Patch], labels: Sequence[str], **options: Any
+) -> None:
+    # Set afterwards: Matplotlib hides labels that begin with "_", and typesets those with "$".
+    legend = ax.legend(handles, ["?"] * len(handles), frameon=False, fontsize=9, **options)
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set(text=label, parse_math=False)
+
+
+def off_screen(size: tuple[float, float]) -> Axes:
+    return Figure(size, layout="constrained").add_subplot()
+
+
+def write_picture(path: AnyPath, ax: Axes) -> None:
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        ax.figure.figure.savefig(buffer, format="png", dpi=140)
+    write_atomically(path, buffer.getvalue())

@@ -1,0 +1,1 @@
+"""The compiled core: flat integer arrays in, schedules out. It runs without the GIL."""

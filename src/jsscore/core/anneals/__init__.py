@@ -1,0 +1,1 @@
+"""The annealing loops, and what they share."""

@@ -1,0 +1,13 @@
+from jsscore.core.anneals.chain import Outcome, Task
+
+from jsscore.search.fast.grid import Grid
+from jsscore.search.fast.parameters import LagrangianParameters
+from jsscore.search.fast.scalarisations import Scalarisation
+
+def anneal_lagrangian(
+    task: Task,
+    parameters: LagrangianParameters,
+    scalarisation: Scalarisation,
+    grid: Grid,
+    simd: int,
+) -> Outcome: ...

@@ -1,0 +1,1 @@
+"""The vector kernel, in C, and the way to it."""

@@ -1,0 +1,113 @@
+# The kernel's interface; kernel.h and forms.h explain each field.
+from libc.stdint cimport int32_t, int64_t
+
+
+cdef extern from "kernel.h" nogil:
+    enum:
+        MAKESPAN "JSS_FORM_makespan"
+        FLOW "JSS_FORM_flow"
+        N_FORMS "JSS_N_FORMS"
+        MAX_LANES "JSS_MAX_LANES"
+        VECTOR_BYTES "JSS_VECTOR_BYTES"
+        ROLLOUTS "JSS_ROLLOUTS"
+        TIME_CAP "JSS_TIME_CAP"
+        CELL "JSS_CELL"
+        MAX_DELAYS "JSS_MAX_DELAYS"
+        CELLS_A_VECTOR "JSS_CELLS_A_VECTOR"
+
+    ctypedef struct Operation "jss_operation":
+        int64_t duration
+        int32_t job
+        int32_t machine
+
+    ctypedef struct Objective "jss_objective":
+        int32_t form
+        bint is_maximum
+        bint is_regular
+        int64_t offset
+        const int64_t* date
+        const int64_t* weight
+
+    ctypedef struct ShopData "jss_shop":
+        int32_t n_jobs
+        int32_t n_machines
+        int32_t n_operations
+        const Operation* operations
+        const int64_t* release
+        Objective objectives[2]
+
+    ctypedef struct Move "jss_move":
+        int64_t end
+        int32_t lifted
+        int32_t landing
+
+    ctypedef struct Batch "jss_batch":
+        const int32_t* order
+        const int64_t* end
+        int64_t makespan
+        const Move* moves
+        int32_t n_moves
+        int64_t* totals[2]
+        void* scratch
+        int32_t known
+
+    ctypedef struct Stage "jss_stage":
+        int32_t duration
+        int32_t remaining
+        int32_t machine
+        int32_t closes
+
+    ctypedef struct Factors "jss_factors":
+        float duration[ROLLOUTS]
+        float remaining[ROLLOUTS]
+
+    ctypedef struct JobRow "jss_job_row":
+        int32_t earliest[ROLLOUTS]
+        int32_t machine[ROLLOUTS]
+        int32_t handicap[ROLLOUTS]
+        int32_t stage[ROLLOUTS]
+
+    ctypedef struct Rollouts "jss_rollouts":
+        const Stage* stages
+        JobRow* jobs
+        int32_t n_jobs
+        int32_t job_mask
+        int32_t start
+        Factors factors
+        int32_t* handicaps
+        int32_t* machine_ready
+        int32_t* taken
+
+    ctypedef struct Booking "jss_booking":
+        int32_t earliest
+        int32_t width
+        int32_t delay
+
+    ctypedef struct Route "jss_route":
+        Booking* bookings
+        int32_t n_steps
+        int32_t least_delay
+        int32_t n_delays
+        const float* charges
+
+    ctypedef struct TimetableData "jss_timetable":
+        int32_t n_cells
+        int32_t* cost
+        int32_t* price
+        int32_t* next_price
+        int32_t* paths
+        const int32_t* distance
+        const int32_t* past
+        float urgency
+
+    const char** FORM_NAMES "JSS_FORM_NAMES"
+
+    int64_t total "jss_total"(const Objective* objective, const int64_t* completion, int32_t n_jobs)
+    int jss_best_simd()
+    size_t jss_scratch_bytes(const ShopData* shop)
+    void jss_score(int simd, const ShopData* shop, Batch* batch)
+    void jss_roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop)
+    void jss_replan(
+        int simd, const TimetableData* table, const Route* route, int32_t least_delay, int32_t count
+    )
+    int32_t jss_reprice(int simd, TimetableData* table, int32_t step)

@@ -1,0 +1,140 @@
+/* The vector kernel: both objectives of many neighbours of one schedule, exactly.
+ *
+ * A move lifts one operation out of its machine's queue and lands it elsewhere in it. The caller
+ * supplies the lifted operation's new completion time, and with that every neighbour can be
+ * decoded in the current schedule's order, one lane each. */
+#ifndef JSS_KERNEL_H
+#define JSS_KERNEL_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "forms.h"
+
+enum { JSS_SCALAR, JSS_PORTABLE, JSS_AVX2, JSS_AVX512 };
+enum { JSS_MAX_LANES = 32, JSS_VECTOR_BYTES = 64 };
+
+typedef struct {
+    int64_t duration;
+    int32_t job;
+    int32_t machine;
+} jss_operation;
+
+typedef struct {
+    int32_t n_jobs, n_machines, n_operations;
+    const jss_operation *operations;
+    const int64_t *release;
+    jss_objective objectives[2];
+} jss_shop;
+
+typedef struct {
+    int64_t end;     /* the lifted operation's new completion time */
+    int32_t lifted;  /* its position in the order */
+    int32_t landing; /* the position of its new machine successor, or n_operations */
+} jss_move;
+
+typedef struct {
+    const int32_t *order; /* the operations, each after its predecessors */
+    const int64_t *end;   /* by operation */
+    int64_t makespan;     /* no neighbour may end later than twice this */
+    const jss_move *moves; /* fastest with the earliest first */
+    int32_t n_moves;
+    int64_t *totals[2];   /* out, by move; needs room for n_moves + JSS_MAX_LANES */
+    void *scratch;        /* jss_scratch_bytes of it */
+    /* The positions before this one are summed up in `scratch`. Start with 0. A call leaves it at
+     * or before its last move; lower it to 0 when anything before it changes. */
+    int32_t known;
+} jss_batch;
+
+/* A rollout dispatches what is left of a schedule, under JSS_ROLLOUTS rules at once. Next is always
+ * the operation with the least earliest start plus handicap.
+ *
+ * Times are scaled to at most JSS_TIME_CAP and leave the bits of `job_mask` clear. A handicap
+ * carries its job's row in those bits, so that one minimum finds the job too. */
+enum { JSS_ROLLOUTS = 16, JSS_TIME_CAP = 1 << 29, JSS_FINISHED = 1 << 30 };
+
+typedef struct {
+    int32_t duration;
+    int32_t remaining; /* work in its job, from this stage on */
+    int32_t machine;   /* times JSS_ROLLOUTS, so that it indexes `machine_ready` */
+    int32_t closes;    /* true for the stage that ends each route, on a dummy machine */
+} jss_stage;
+
+/* By rollout: what each unit of a stage's duration and remaining work adds to its handicap. Keys
+ * stay below JSS_FINISHED with `duration` from 0 to 3/4 and `remaining` within 1/8 of 0. */
+typedef struct {
+    float duration[JSS_ROLLOUTS], remaining[JSS_ROLLOUTS];
+} jss_factors;
+
+typedef struct {
+    int32_t earliest[JSS_ROLLOUTS]; /* the next stage's start; finally the job's completion */
+    int32_t machine[JSS_ROLLOUTS];  /* of the next stage */
+    int32_t handicap[JSS_ROLLOUTS]; /* of the next stage; at first the job's bias, which adds to all
+                                     * its stages' and is below JSS_TIME_CAP / 8 */
+    int32_t stage[JSS_ROLLOUTS];
+} jss_job_row;
+
+typedef struct {
+    const jss_stage *stages;
+    jss_job_row *jobs;      /* the unfinished ones, aligned to JSS_VECTOR_BYTES */
+    int32_t n_jobs;
+    int32_t job_mask;
+    int32_t start;          /* the first position to fill */
+    jss_factors factors;
+    int32_t *handicaps;     /* scratch: [stage][rollout] */
+    int32_t *machine_ready; /* [machine][rollout] */
+    int32_t *taken;         /* out: [position][rollout], with a job's row under `job_mask` */
+} jss_rollouts;
+
+/* A timetable cuts the time of each machine into cells, and lets operations overlap in them. A cell
+ * costs its price, plus JSS_CELL for each operation that is booked there.
+ *
+ * Sums of costs wrap around. That can make a choice poor, but never invalid. */
+enum { JSS_CELL = 1 << 17, JSS_MAX_DELAYS = 1 << 11, JSS_CELLS_A_VECTOR = 16 };
+#define JSS_PADDED(count) (((size_t)(count) + JSS_CELLS_A_VECTOR - 1) & -(size_t)JSS_CELLS_A_VECTOR)
+
+typedef struct {
+    int32_t earliest; /* its first cell, were its job never to wait */
+    int32_t width;    /* in cells, up to JSS_MAX_DELAYS */
+    int32_t delay;    /* the cells that its job has waited by then */
+} jss_booking;
+
+typedef struct {
+    jss_booking *bookings;
+    int32_t n_steps;
+    int32_t least_delay, n_delays; /* it may wait from the one to below the other */
+    const float *charges;          /* by the last delay, rising; times `urgency`, below 2^30 */
+} jss_route;
+
+typedef struct {
+    int32_t n_cells; /* on all machines, one machine after another */
+    int32_t *cost;   /* of all the cells before each; has n_cells + JSS_CELLS_A_VECTOR entries */
+    int32_t *price, *next_price; /* by cell, with a 0 on either side; the second is scratch */
+    int32_t *paths;  /* scratch: (n_steps + 1) * JSS_PADDED(n_delays) for any route */
+    /* JSS_CELL times the size and the positive part of the index, for any difference of delays
+     * and a width and a vector beyond: */
+    const int32_t *distance, *past;
+    float urgency; /* the factor on all charges */
+} jss_timetable;
+
+/* The widest instruction set that this processor and its operating system support. */
+int jss_best_simd(void);
+
+size_t jss_scratch_bytes(const jss_shop *shop);
+
+/* `simd` must not exceed jss_best_simd(). */
+void jss_score(int simd, const jss_shop *shop, jss_batch *batch);
+
+/* Fills the positions from `from` up to `to`: first from `start`, then from where it stopped. */
+void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t to);
+
+/* Moves a job's bookings to where they cost least, with the charge for its last delay. They may take
+ * `count` delays from `least_delay` on, and those must include their present ones. */
+void jss_replan(int simd, const jss_timetable *table, const jss_route *route, int32_t least_delay,
+                int32_t count);
+
+/* Raises each price by `step` for a surplus booking, or lowers it where the cell is free. Returns
+ * the number of surplus bookings. */
+int32_t jss_reprice(int simd, jss_timetable *table, int32_t step);
+
+#endif

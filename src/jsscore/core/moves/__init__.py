@@ -1,0 +1,1 @@
+"""From one schedule to its neighbours."""

@@ -1,0 +1,56 @@
+# Short-term memory: two operations that a move has just reordered stay so for a few steps.
+from libc.stdint cimport int32_t, int64_t, uint32_t
+
+from jsscore.core.schedule.graph cimport Graph
+from jsscore.core.support.random cimport Random, below
+
+
+cdef struct Tabu:
+    int64_t* until   # by pair of operations, hashed; a collision only forbids a little more
+    uint32_t shift
+    int64_t step
+    int32_t tenure   # steps for which a move stands, plus up to
+    int32_t spread
+
+
+cdef inline Tabu new_tabu(Graph graph, int32_t tenure, int32_t spread) except *:
+    # Few pairs are forbidden at a time, so a table that stays in the cache is enough.
+    return Tabu(graph.arena.ticks(1 << 10), 32 - 10, 0, tenure, spread)
+
+
+cdef inline int64_t* slot(const Tabu* tabu, int32_t earlier, int32_t later) noexcept nogil:
+    cdef uint32_t key = <uint32_t>earlier * 0x9E3779B1U + <uint32_t>later * 0x85EBCA77U
+    return &tabu.until[key >> tabu.shift]
+
+
+cdef inline bint forbids(const Tabu* tabu, int32_t earlier, int32_t later) noexcept nogil:
+    """Whether `earlier` may not be put back before `later`."""
+    return slot(tabu, earlier, later)[0] > tabu.step
+
+
+cdef inline bint forbids_move(
+    const Tabu* tabu, Graph graph, int32_t op, int32_t past
+) noexcept nogil:
+    cdef int32_t other = op
+    cdef bint forward = graph.position[op] < graph.position[past]
+    while other != past:
+        other = graph.machine_next[other] if forward else graph.machine_prev[other]
+        if forbids(tabu, other, op) if forward else forbids(tabu, op, other):
+            return True
+    return False
+
+
+cdef inline void remember(
+    Tabu* tabu, Graph graph, int32_t op, int32_t past, Random* random
+) noexcept nogil:
+    """Call before the move is made. It ends a step."""
+    tabu.step += 1
+    cdef int64_t until = tabu.step + tabu.tenure + below(random, tabu.spread)
+    cdef int32_t other = op
+    cdef bint forward = graph.position[op] < graph.position[past]
+    while other != past:
+        other = graph.machine_next[other] if forward else graph.machine_prev[other]
+        if forward:
+            slot(tabu, op, other)[0] = until
+        else:
+            slot(tabu, other, op)[0] = until

@@ -1,0 +1,1 @@
+"""The forms of a schedule, and how each is decoded."""
