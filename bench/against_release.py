@@ -1,6 +1,7 @@
 """This jsscore beside an earlier one, taking turns.
 
-PYTHON is the interpreter of an environment in which the earlier one is installed.
+PYTHON is the interpreter of an environment in which the earlier one is installed. To compare times,
+keep both on one core: taskset -c 0 python bench/against_release.py PYTHON
 """
 
 import json

@@ -48,7 +48,7 @@ class SectionedCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Options": [], _READING: [], _PAPER: []}
         for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 sections[_SECTION_OF.get(parameter.name or "", "Options")].append(record)
         for title, records in sections.items():
             with formatter.section(title):
