@@ -46,7 +46,6 @@ setup(
     ext_modules=cythonize(
         # The kernel first, since it takes longest.
         [extension(source) for source in sorted(SOURCES, key=lambda path: path.parent != KERNEL)],
-        include_path=["src"],
         build_dir=f"build/{BUILD}/cython",
         compiler_directives={
             "language_level": 3,

@@ -26,7 +26,7 @@ NEVER = 10**6
     ("options", "message"),
     [
         ({"method": "best"}, "method must be one of fast, paper, exact"),
-        ({"objectives": ["makespan"]}, "two different"),
+        ({"objectives": []}, "one name or two different"),
         ({"objectives": ["makespan", "makespan"]}, "two different"),
         ({"objectives": ["makespan", "cost"]}, "must be one of"),
         ({"objectives": ["makespan", "tardy_jobs"]}, "needs due dates"),

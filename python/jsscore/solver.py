@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from jsscore.errors import InstanceError, SettingsError, quoted
-from jsscore.model.checker import check
-from jsscore.model.flat import Indices
+from jsscore.model.arrays import Indices, Ticks
+from jsscore.model.checker import as_point, check
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import DEFAULT_OBJECTIVES
-from jsscore.model.schedule import Schedule
+from jsscore.model.schedule import Placement, Schedule
 from jsscore.model.settings import MAX_SEED, settings_from, whole_number
 from jsscore.result import Result
 from jsscore.search.interrupts import deferred_interrupt
-from jsscore.search.methods import method_for
+from jsscore.search.methods import method_for, problem_for
 from jsscore.search.pipeline import thread_count
 from jsscore.search.problem import Problem
 from jsscore.search.run import Callback, Run
@@ -31,7 +31,7 @@ def solve(
     time_limit: float | None = None,
     evaluations: int | None = None,
     threads: int | None = None,
-    warm_start: Result | Schedule | Iterable[Schedule | Sequence[Sequence[Any]]] | None = None,
+    warm_start: Result | Schedule | Iterable[Any] | None = None,
     callback: Callback | None = None,
     trace: bool = False,
     **published: Any,
@@ -39,12 +39,13 @@ def solve(
     """Find the Pareto front between two objectives, with a schedule for each point.
 
     method: "fast", "paper" or "exact".
+    objectives: two names for a front, or one for its best schedule.
     seed: drawn at random if not given; the result records it.
     time_limit, evaluations: stop after so many seconds or schedules, whichever comes first. With
         neither, the work is fixed by the instance. Without a time limit, a seed gives the same
         schedules at any number of threads and on any vector path.
     threads: all available cores if not given.
-    warm_start: a result, or schedules, to begin from.
+    warm_start: a result, or schedules in any form that `check` takes, to begin from.
     callback: called with a `Progress` about ten times a second; returning True stops the search.
     trace: record the course of the published method's phases.
     published: further settings of the published method, such as `backend`, `cooling` or `beta`.
@@ -68,7 +69,7 @@ def solve(
     if trace and settings.method != "paper":
         raise SettingsError("a trace is recorded by method paper only")
     search = method_for(settings, warm=warm_start is not None).search
-    problem = Problem(instance, settings.objectives)
+    problem = problem_for(instance, settings)
     given = [] if warm_start is None else _given_sequences(problem, warm_start)
     with deferred_interrupt() as interrupted:
         run = Run(
@@ -112,10 +113,12 @@ def _given_sequences(problem: Problem, warm_start: Any) -> list[Indices]:
     for number, schedule in enumerate(warm_start, 1):
         if faults := check(problem.instance, schedule):
             raise SettingsError(f"warm start {number} does not fit the instance: {faults[0]}")
-        starts = schedule.starts if isinstance(schedule, Schedule) else schedule
-        # Only their order matters, and ranks cannot overflow.
-        times = np.array([start for job in starts for start in job], dtype=object)
-        sequences.append(problem.sequence(np.unique(times, return_inverse=True)[1]))
+        sequences.append(problem.sequence(Placement.of(problem.flat, as_point(schedule), _ranks)))
     if not sequences:
         raise SettingsError("warm_start holds no schedule")
     return sequences
+
+
+def _ranks(times: list[Any]) -> Ticks:
+    """Only the order of a warm start's times matters, and ranks cannot overflow."""
+    return np.unique(np.array(times, dtype=object), return_inverse=True)[1].astype(np.int64)

@@ -161,7 +161,7 @@ def test_other_files_are_left_untouched(tmp_path):
     (tmp_path / "text").write_text("my thesis")
     for name, script in {
         "database": "PRAGMA journal_mode = WAL; CREATE TABLE runs (x)",
-        "newer": f"PRAGMA application_id = {int.from_bytes(b'JSSC')}; PRAGMA user_version = 2",
+        "newer": f"PRAGMA application_id = {int.from_bytes(b'JSSC')}; PRAGMA user_version = 3",
     }.items():
         with closing(sqlite3.connect(tmp_path / name)) as connection:
             connection.executescript(script)

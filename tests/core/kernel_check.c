@@ -77,8 +77,8 @@ static int lanes_right(int simd, int64_t longest, int form) {
     }
     decode(order, end, job);
     jss_objective objective = {.form = form, .date = due, .weight = weight};
-    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}};
-    jss_batch batch = {order, end, total(JSS_FORM_makespan, job), moves, count, {totals[0], totals[1]},
+    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}, .is_timed = 0};
+    jss_batch batch = {order, end, end, total(JSS_FORM_makespan, job), moves, NULL, count, {totals[0], totals[1]},
                        malloc(jss_scratch_bytes(&shop)), 0};
     jss_score(simd, &shop, &batch);
     free(batch.scratch);

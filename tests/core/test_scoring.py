@@ -5,6 +5,7 @@ import pytest
 from jsscore.core.moves.scoring import score_neighbours
 
 from core.entry_points import (
+    GIVEN,
     each_path,
 )
 from jsscore import Instance
@@ -22,7 +23,9 @@ from oracles import (
 def scored_exactly(shop, objectives, sequence, simd):
     """The neighbours' totals, each confirmed by a full decode."""
     problem = Problem(shop, objectives)
-    neighbours = score_neighbours(problem.shop, np.array(sequence, np.int32), simd, 500)
+    neighbours = score_neighbours(
+        problem.shop, np.array(sequence, np.int32), GIVEN.neighbourhood, simd, 500
+    )
     for *scored, neighbour in neighbours:
         assert tuple(scored) == totals(shop, objectives, completions(shop, neighbour.tolist()))
     return [neighbour[:2] for neighbour in neighbours]

@@ -5,12 +5,13 @@ import pytest
 from jsscore.core.anneals.paper import anneal_each
 from jsscore.core.moves.relink import relink
 from jsscore.core.moves.scoring import score_neighbours
-from jsscore.core.schedule.graph import decode
+from jsscore.core.schedule.builder import decode
 from jsscore.core.shop.shop import Shop
 
 import jsscore
 from core.entry_points import (
     BOTH,
+    GIVEN,
     anneal_critical_path,
     anneal_lagrangian,
     anneal_neighbourhood,
@@ -19,13 +20,16 @@ from core.entry_points import (
 )
 from jsscore import Instance
 from jsscore.search.problem import Problem
+from jsscore.search.shop_arrays import shop_arrays
 from oracles import (
     DEFAULT,
 )
 
 ENTRY_POINTS = {
     "decode": lambda problem, start: decode(problem.shop, start),
-    "score": lambda problem, start: score_neighbours(problem.shop, start, 0, 9),
+    "score": lambda problem, start: score_neighbours(
+        problem.shop, start, GIVEN.neighbourhood, 0, 9
+    ),
     "relink": lambda problem, start: relink(problem.shop, start, start, 0.5, 1),
     "paper": lambda problem, start: anneal_each([(task(problem, start), 0, (1, 0, 1, 1, 0), 0, 0)]),
     "neighbourhood": lambda problem, start: anneal_neighbourhood(
@@ -50,37 +54,45 @@ def test_the_core_refuses_a_broken_sequence(name, start):
         ENTRY_POINTS[name](problem, np.array(start, np.int32) if type(start) is list else start)
 
 
+ARRAYS, ZERO = shop_arrays(Instance([[(0, 7)]])._flat), np.zeros(1, np.int64)
+FLOW = [("flow", False, True, ZERO, ZERO)] * 2
+
+
 @pytest.mark.parametrize(
-    ("first", "machine", "duration"),
+    "change",
     [
-        ([0], [], []),
-        ([0, 0], [], []),
-        ([0, 2], [0], [1]),
-        ([0, 3, 1], [0], [1]),
-        ([0, 1], [5], [1]),
-        ([0, 1], [0], [-1]),
-        ([0, 2], [0, 0], [2**62 - 1, 2**62 - 1]),
+        {"first": [0]},
+        {"first": [0, 0]},
+        {"first": [0, 2]},
+        {"first": [0, 3, 1]},
+        {"first_option": [0, 0]},
+        {"first_option": [0, 2]},
+        {"machine": [5]},
+        {"duration": [-1]},
+        {"duration": [2**62]},
+        {"wait": [-1]},
+        {"horizon": 2**62},
+        {"parts": {0: (1,)}},
+        {"uses": {-1: [0]}},
+        {"setups": (2, 2, ZERO + 2, ZERO, ZERO, ZERO)},
+        {"setups": (2, 2, ZERO, ZERO, ZERO + 8, ZERO)},
+        {"calendars": (([1], (0, ZERO[:0], ZERO[:0], True, 1)),)},
+        {"calendars": (([0], (5, np.array([[3, 9]]), ZERO[:0], True, 1)),)},
+        {"calendars": (([0], (0, ZERO[:0], np.array([[3, 2]]), True, 1)),)},
     ],
+    ids=str,
 )
-def test_the_core_refuses_a_broken_shop(first, machine, duration):
-    zeros = np.zeros(len(first) - 1, np.int64)
-    arrays = np.array(first, np.int32), np.array(machine, np.int64), np.array(duration, np.int64)
+def test_the_core_refuses_a_broken_shop(change):
+    [(name, value)] = change.items()
+    if isinstance(value, list):
+        value = np.array(value, getattr(ARRAYS, name).dtype)
     with pytest.raises(ValueError, match=r"job|range|expected"):
-        Shop(*arrays, zeros, [("makespan", True, True, zeros, zeros)] * 2)
+        Shop(ARRAYS._replace(**{name: value}), FLOW)
 
 
 def test_the_core_takes_misaligned_arrays():
-    def shifted(value):  # as it can come out of a network buffer
-        return memoryview(b"?" + np.int64(value).tobytes())[1:].cast("q")
-
-    zeros = shifted(0)
-    shop = Shop(
-        np.array([0, 1], np.int32),
-        zeros,
-        shifted(7),
-        zeros,
-        [("flow", False, True, zeros, zeros)] * 2,
-    )
+    shifted = memoryview(b"?" + np.int64(7).tobytes())[1:].cast("q")  # as from a network buffer
+    shop = Shop(ARRAYS._replace(duration=shifted), FLOW)
     assert decode(shop, np.zeros(1, np.int32))[:2] == (7, 7)
 
 

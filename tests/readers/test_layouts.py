@@ -63,6 +63,14 @@ def test_uneven_rows_revisits_and_a_last_zero_pair(read):
     assert read("2 3\n1 5 1 6 2 1 0 0\n2 7\n").jobs == (((1, 5), (1, 6), (2, 1), (0, 0)), ((2, 7),))
 
 
+@pytest.mark.parametrize("header", ["2 2", "2 2 1.5", "2\t5\t2"])
+def test_alternatives_in_fjs_and_in_matrices(read, header):
+    jobs = (({"options": ((0, 3), (1, 3))},), ((0, 2),))
+    assert read(f"{header}\n1 2 1 3 2 3\n1 1 1 2\n").jobs == jobs
+    matrices = {"duration_matrix": [[3], [2]], "machines_matrix": [[[0, 1]], [0]]}
+    assert read(json.dumps(matrices)).jobs == jobs
+
+
 def test_padded_matrices(read):
     shop = read("2 3\n# durations\n41 16 -1\n44 83 8\n# affectations\n2 0 -1\n1 0 2\n")
     assert shop.jobs == (((2, 41), (0, 16)), ((1, 44), (0, 83), (2, 8)))
@@ -92,7 +100,7 @@ def test_format_settles_what_fits_two_layouts(read):
     text = "1 3\n1 1 2 5\n"
     with pytest.raises(ReadError, match="--format"):
         read(text)
-    assert read(text, format="fjs").jobs == (((2, 5),),)
+    assert read(text, format="fjs").jobs == (((1, 5),),)
     assert read(text, format="standard").jobs == (((1, 1), (2, 5)),)
 
 
@@ -118,7 +126,7 @@ def test_format_settles_what_fits_two_layouts(read):
         pytest.param("1 1\n" + "0 1 " * 2_300_000, "the limit of", id="numbers"),
         pytest.param("job,machine,time\n" + "a,b,1\n" * 2_200_000, "the limit of", id="rows"),
         ("0,0,2,1\n0,1,0,3\n1,0,1,8\n1,1,2,5\n", "formats read"),
-        ("2 3 1.5\n1 2 1 5 3 4\n1 1 2 6\n", "line 2: .*alternative machines"),
+        ("2 3 1.5\n1 2 1 5 4 4\n1 1 2 6\n", 'line 2: machine "4" is not one of the 3'),
         ("n_jobs = 2;\nmachine = [\n 2, 0, 1,\n 1, 2, 0]);\n", "formats read|header gives"),
         ("Shop: Job\nJob: J01\n Oper: W03;1;A\n", "formats read"),
         ('{"jobs": [[[0, 1]]],\n}', "line 2: not valid JSON|line 1: not valid JSON"),
@@ -127,7 +135,6 @@ def test_format_settles_what_fits_two_layouts(read):
         ('{"jobs": [[[0, NaN]]]}', "job 0, operation 0"),
         ("[" * 100_000, "nested deeper"),
         (json.dumps({"jobs": 3, "data": RECORDS}), "the records hold 2"),
-        (json.dumps(MATRICES | {"machines_matrix": [[[0, 1], 1, 2], [2, 0, 1]]}), "alternative"),
         (json.dumps(MATRICES | {"setup_times": [1]}), "set-up times"),
         (json.dumps(MATRICES | {"deadlines_matrix": [[1, 2, 3]] * 2}), "not supported"),
     ],

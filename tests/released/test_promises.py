@@ -26,6 +26,14 @@ def stored(name):
     return json.loads(Path(name).read_text())
 
 
+def as_released(result):
+    """Its JSON, less what points have gained since."""
+    document = json.loads(result.to_json())
+    for point in document["front"]:
+        del point["machines"]
+    return document
+
+
 def test_every_name_argument_and_flag_is_still_there():
     then, now = stored("surface.json"), surface()
     for name, parameters in then["names"].items():
@@ -55,7 +63,7 @@ def test_the_command_lines_use_every_flag_and_run(cli):
 
 
 def test_the_result_and_the_instance_open_whole(cli):
-    assert json.loads(jsscore.Result.load("result.json").to_json()) == stored("result.json")
+    assert as_released(jsscore.Result.load("result.json")) == stored("result.json")
     assert json.loads(cli("convert", "instance.json", "--to", "json").out) == stored(
         "instance.json"
     )
@@ -63,7 +71,7 @@ def test_the_result_and_the_instance_open_whole(cli):
 
 def test_the_store_opens_whole_and_takes_further_runs():
     def runs():
-        return [json.loads(result.to_json()) for result in jsscore.stored_results("store.db")]
+        return [as_released(result) for result in jsscore.stored_results("store.db")]
 
     before = stored("stored_results.json")
     assert runs() == before

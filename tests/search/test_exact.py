@@ -38,7 +38,8 @@ def test_totals_beyond_doubles_are_refused():
 
 
 def test_without_the_extra_the_error_says_what_to_install(monkeypatch):
-    monkeypatch.delitem(sys.modules, "jsscore.search.exact", raising=False)
+    for name in [name for name in sys.modules if name.startswith("jsscore.search.exact")]:
+        monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
     with pytest.raises(jsscore.MissingExtraError, match=r"jsscore\[exact\]"):
         solve(jsscore.load("ft06"), **COLD)

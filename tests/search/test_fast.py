@@ -98,6 +98,6 @@ def test_tuned_parameters_reach_the_core_and_are_then_forgotten():
         return solve(jsscore.load("la21"), seed=1, evaluations=100_000).front
 
     usual = front()
-    with tuned(Parameters(critical_path=CriticalPathParameters(tenure=30))):
+    with tuned(lambda _: Parameters(critical_path=CriticalPathParameters(tenure=30))):
         assert front() != usual
     assert front() == usual

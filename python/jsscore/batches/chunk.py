@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from jsscore.errors import JsscoreError
 from jsscore.model.instance import Instance
 from jsscore.model.settings import Settings
-from jsscore.search.methods import Method, method_for
-from jsscore.search.problem import Problem
+from jsscore.search.methods import Method, method_for, problem_for
 from jsscore.search.run import Run
 from jsscore.version import VERSION
 
@@ -39,7 +38,8 @@ class Record(NamedTuple):
 
 
 def sequence_type(shop: Instance) -> str:
-    return "u1" if shop.n_jobs <= 2**8 else "<u2" if shop.n_jobs <= 2**16 else "<u4"
+    entries = shop.n_jobs * int(np.diff(shop._flat.first_option).max())
+    return "u1" if entries <= 2**8 else "<u2" if entries <= 2**16 else "<u4"
 
 
 def failures(seeds: list[int], cause: BaseException) -> list[Record]:
@@ -58,7 +58,7 @@ def run_chunk(
     """Each run takes one thread. A run cut short by `cancelled` is dropped."""
     if version != VERSION:
         raise JsscoreError(f"a worker has jsscore {VERSION}, but the driver has {version}")
-    problem, method = Problem(shop, settings.objectives), method_for(settings, warm=False)
+    problem, method = problem_for(shop, settings), method_for(settings, warm=False)
     size = max(OPERATIONS_IN_STEP // shop.n_operations, 1) if method.search_together else 1
     new_run = partial(Run, problem, settings, cancelled=cancelled)
     records: list[Record] = []

@@ -19,9 +19,8 @@ from jsscore.model.instance import Instance
 from jsscore.model.settings import MAX_SEED, Settings, whole_number
 from jsscore.paths import AnyPath
 from jsscore.search.interrupts import deferred_interrupt
-from jsscore.search.methods import method_for
+from jsscore.search.methods import method_for, problem_for
 from jsscore.search.pipeline import thread_count
-from jsscore.search.problem import Problem
 from jsscore.version import VERSION
 
 CHUNK_SECONDS = 0.25
@@ -104,9 +103,9 @@ def _refuse_if_none_can_run(shops: list[Instance], grid: list[Settings]) -> None
     for settings in grid:
         method_for(settings, warm=False)
     for shop in shops:
-        for objectives in {settings.objectives for settings in grid}:
+        for settings in {(each.method, each.objectives): each for each in grid}.values():
             try:
-                Problem(shop, objectives)
+                problem_for(shop, settings)
             except SettingsError as cause:
                 refusal = cause
             else:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from jsscore.batches.summary import RUN_COLUMNS, Summary
+from jsscore.batches.summary import RUN_COLUMNS, SIDES, Summary
 from jsscore.paths import AnyPath
 from jsscore.writers.files import ensure_writable, write_atomically
 from jsscore.writers.tables import csv_file
@@ -22,7 +22,7 @@ def write_summary(summed: Summary, folder: AnyPath) -> None:
     folder = Path(folder)
     ensure_writable(folder)
     fronts = [
-        group._identity() | {"first": each.values[0], "second": each.values[1], "seed": seed}
+        group._identity() | dict(zip(SIDES, each.values, strict=False)) | {"seed": seed}
         for group in summed.groups
         for each, seed in group.merged_front.items()
     ]

@@ -17,7 +17,7 @@ from jsscore.result import Result
 from jsscore.search.problem import Problem
 from jsscore.version import VERSION
 
-FORMAT = 1
+FORMAT = 2  # a store stays at 1, which earlier releases read, until it holds something newer
 APPLICATION_ID = b"JSSC"
 WAIT_SECONDS = 30
 _PAGE = 500
@@ -26,7 +26,7 @@ _BEING_WRITTEN: set[Path] = set()
 
 _SCHEMA = (
     f"PRAGMA application_id = {int.from_bytes(APPLICATION_ID)}",
-    f"PRAGMA user_version = {FORMAT}",
+    "PRAGMA user_version = 1",
     "CREATE TABLE instances (id INTEGER PRIMARY KEY, digest TEXT NOT NULL UNIQUE,"
     " name TEXT NOT NULL, document BLOB NOT NULL)",
     "CREATE TABLE setups (id INTEGER PRIMARY KEY, instance INTEGER NOT NULL REFERENCES instances,"
@@ -54,6 +54,8 @@ class Store:
     def setup(self, shop: Instance, settings: Settings) -> Setup:
         """Find it, or add it."""
         execute = self.connection.execute
+        if (needed := settings._format(shop)) > execute("PRAGMA user_version").fetchone()[0]:
+            execute(f"PRAGMA user_version = {needed}")
         known = execute("SELECT id FROM instances WHERE digest = ?", (shop._digest,)).fetchone()
         if known is None:
             document = zlib.compress(json.dumps(shop._arguments()).encode())
@@ -198,9 +200,9 @@ def _refuse_foreign(path: Path, *, must_exist: bool) -> None:
 
 def _has_schema(connection: sqlite3.Connection, path: AnyPath) -> bool:
     (version,) = connection.execute("PRAGMA user_version").fetchone()
-    if version not in (0, FORMAT):
+    if not 0 <= version <= FORMAT:
         raise StoreError(
             f"{path}: store format {version} is not known to this version, "
-            f"which reads format {FORMAT}; upgrade jsscore"
+            f"which reads up to format {FORMAT}; upgrade jsscore"
         )
     return bool(version)

@@ -10,8 +10,8 @@ import numpy as np
 from jsscore.batches.chunk import Record
 from jsscore.batches.store import Setup, Store, reading
 from jsscore.errors import missing_extra
+from jsscore.model.arrays import Floats
 from jsscore.model.classics import best_known_makespan
-from jsscore.model.flat import Floats
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.pareto import non_dominated
 from jsscore.model.schedule import Schedule
@@ -27,6 +27,7 @@ REFERENCE = (
     "runs; hypervolume is measured to (1.1, 1.1), as a share of the merged front's."
 )
 _CORNER = (1.1, 1.1)
+SIDES = ("first", "second")
 RUN_COLUMNS = (
     "instance", "settings", "version", "seed", "first_objective", "second_objective", "points",
     "best_first", "best_second", "makespan_gap_percent", "hypervolume", "igd_plus", "evaluations",
@@ -77,7 +78,7 @@ class Group:
         """Each finished run's values, by seed."""
         flat = self.instance._flat
         divisors = [float(OBJECTIVES[name].divisor(flat)) for name in self.settings.objectives]
-        return [record.unpack_totals() / divisors for record in self._records]
+        return [record.unpack_totals()[:, : len(divisors)] / divisors for record in self._records]
 
     @cached_property
     def merged_front(self) -> dict[Schedule, int]:
@@ -93,8 +94,9 @@ class Group:
 
         sets = np.repeat(np.arange(self.runs), [len(front) for front in self.fronts])
         least = 100 / self.runs
-        surface = moocore.eaf(np.vstack(self.fronts), sets, percentiles=[max(percent, least)])
-        return np.array(non_dominated(map(tuple, surface[:, :2])))
+        points = np.vstack(self.fronts)
+        surface = moocore.eaf(points[:, [0, -1]], sets, percentiles=[max(percent, least)])
+        return np.array(non_dominated(map(tuple, surface[:, :2])))[:, : points.shape[1]]
 
     @cached_property
     def _best_known(self) -> int | None:
@@ -114,21 +116,21 @@ class Group:
             "settings": self.label,
             "version": self.version,
             "first_objective": self.settings.objectives[0],
-            "second_objective": self.settings.objectives[1],
+            "second_objective": (*self.settings.objectives, None)[1],
         }
 
     def _run_rows(self) -> list[dict[str, Any]]:
         blank = dict.fromkeys(RUN_COLUMNS) | self._identity()
         rows = [blank | {"seed": each.seed, "error": each.error} for each in self._failures]
-        first, second = (OBJECTIVES[name] for name in self.settings.objectives)
+        objectives = [OBJECTIVES[name] for name in self.settings.objectives]
         for record, (hypervolume, igd_plus) in zip(self._records, self._scores, strict=True):
             totals, flat = record.unpack_totals().tolist(), self.instance._flat
-            bests = first.value(totals[0][0], flat), second.value(totals[-1][1], flat)
+            least = zip(objectives, (totals[0][0], totals[-1][1]), strict=False)
+            bests = [objective.value(total, flat) for objective, total in least]
             measured = {
                 "seed": record.seed,
                 "points": len(totals),
-                "best_first": bests[0],
-                "best_second": bests[1],
+                **dict(zip(("best_first", "best_second"), bests, strict=False)),
                 "makespan_gap_percent": self._gap(bests),
                 "hypervolume": hypervolume,
                 "igd_plus": igd_plus,
@@ -145,7 +147,7 @@ class Group:
             return row
         bests = np.array([front.min(axis=0) for front in self.fronts])
         best, low, median, high = np.percentile(bests, [0, 25, 50, 75], axis=0).tolist()
-        for side, name in enumerate(("first", "second")):
+        for side, name in enumerate(SIDES[: len(best)]):
             row[f"best_{name}"], row[f"median_{name}"] = best[side], median[side]
             row[f"spread_{name}"] = high[side] - low[side]
         row["best_gap_percent"], row["median_gap_percent"] = self._gap(best), self._gap(median)
@@ -202,7 +204,8 @@ def summary(store: AnyPath) -> Summary:
 def _score(groups: list[Group]) -> None:
     import moocore
 
-    points = np.vstack([front for group in groups for front in group.fronts])
+    both = [0, -1]  # one objective alone stands on both axes
+    points = np.vstack([front for group in groups for front in group.fronts])[:, both]
     best, ranges = points.min(axis=0), np.ptp(points, axis=0)
     ranges[ranges == 0] = 1
     reference = (moocore.filter_dominated(points) - best) / ranges
@@ -213,5 +216,5 @@ def _score(groups: list[Group]) -> None:
                 moocore.hypervolume(front, ref=_CORNER) / whole,
                 moocore.igd_plus(front, ref=reference),
             )
-            for front in ((front - best) / ranges for front in group.fronts)
+            for front in ((front[:, both] - best) / ranges for front in group.fronts)
         ]

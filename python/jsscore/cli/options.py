@@ -18,7 +18,7 @@ Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 _HELP = {
     "method": "How to search.",
-    "objectives": f"Two of {', '.join(OBJECTIVES)}.",
+    "objectives": f"One or two of {', '.join(OBJECTIVES)}.",
     "time_limit": "Stop after this many seconds.",
     "evaluations": "Stop after this many schedules; repeatable with --seed.",
     "backend": "The core, or its pure-Python twin.",
@@ -69,7 +69,7 @@ def setting_value(name: str, text: str) -> Any:
 
 def _setting_option(name: str) -> Decorator:
     default = ",".join(DEFAULTS[name]) if name == "objectives" else DEFAULTS[name]
-    metavars = {"objectives": "A,B", **{key: "|".join(each) for key, each in CHOICES.items()}}
+    metavars = {"objectives": "A[,B]", **{key: "|".join(each) for key, each in CHOICES.items()}}
     return click.option(
         f"--{name.replace('_', '-')}",
         metavar=metavars.get(name, "NUMBER"),

@@ -67,5 +67,5 @@ def _print(result: Result, *, as_json: bool) -> None:
         return
     header, *rows = display.rows(result)
     say(display.title(result.instance))
-    show_table(header, rows, left=[3])
+    show_table(header, rows, left=[len(header) - 1])
     say(display.footer(result))

@@ -39,7 +39,7 @@ def _show(group: summing.Group, suffix: str) -> None:
     if group.runs:
         rows = [
             [OBJECTIVES[name].label, *_figures(row, f"best_{side} median_{side} spread_{side}")]
-            for name, side in zip(group.settings.objectives, ("first", "second"), strict=True)
+            for name, side in zip(group.settings.objectives, summing.SIDES, strict=False)
         ]
         if row["best_gap_percent"] is not None:
             gaps = [f"{row[f'{kind}_gap_percent']:.2f}%" for kind in ("best", "median")]

@@ -49,7 +49,7 @@ def load(name: str) -> Instance:
 
 def best_known_makespan(instance: Instance) -> int | None:
     """Found by content: a file's name says nothing about what it holds."""
-    if any(instance.release_dates):
+    if any(instance.release_dates) or instance._flat.features:
         return None
     for name, classic in _catalogue().items():
         if classic[:2] == (instance.n_jobs, instance.n_machines) and (

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from jsscore.errors import SettingsError, quoted
-from jsscore.model.flat import Floats
+from jsscore.model.arrays import Floats
 from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
 from jsscore.model.settings import Settings
 from jsscore.model.trace import Trace
 from jsscore.version import VERSION
 
-FORMAT = 1  # of the result's JSON document
-# The fields that stand in that document as they are.
+# The fields that stand in the result's JSON document as they are.
 FACTS = {
     "version": str,
     "seed": int,
@@ -51,7 +50,7 @@ class Findings:
         return self.settings.method
 
     @property
-    def objectives(self) -> tuple[str, str]:
+    def objectives(self) -> tuple[str, ...]:
         """Their names, in the order of each point's values."""
         return self.settings.objectives
 
@@ -62,14 +61,14 @@ class Findings:
 
     def balanced(self) -> Schedule:
         """The point nearest to the best of both objectives, each scaled to the front's range."""
-        return self.front[int(np.hypot(*self._scaled().T).argmin())]
+        return self.front[int(np.hypot.reduce(self._scaled(), axis=1).argmin())]
 
     def by_weights(self, first: float, second: float) -> Schedule:
         """The point of least weighted sum, with each objective scaled to the front's range."""
         weights = [_number("a weight", first), _number("a weight", second)]
         if min(weights) < 0 or not 0 < max(weights) < math.inf:
             raise SettingsError("weights must be finite, not negative and not both 0")
-        return self.front[int((self._scaled() @ weights).argmin())]
+        return self.front[int((self._scaled() @ weights[: len(self.objectives)]).argmin())]
 
     def best_under(self, **cap: float) -> Schedule:
         """The best in one objective within a cap on the other: `best_under(makespan=700)`."""

@@ -1,42 +1,71 @@
-"""An instance as flat integer arrays, the form in which the core takes it."""
+"""An instance as flat integer arrays, the form in which the search takes it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, pairwise
-from typing import TypeAlias, TypeVar
+from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from jsscore.errors import InstanceError
-from jsscore.model.limits import MAX_DECIMAL_TICKS, MAX_TICKS
-from jsscore.model.units import Exact, common_scale, from_ticks, to_ticks
+from jsscore.model.arrays import Indices, Ticks
+from jsscore.model.calendars import Calendar
+from jsscore.model.setups import SetupTable
+from jsscore.model.units import from_ticks
 
-Ticks: TypeAlias = NDArray[np.int64]
-Indices: TypeAlias = NDArray[np.int32]
-Floats: TypeAlias = NDArray[np.float64]
 T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
 class Flat:
-    """Operations are numbered job by job, in route order."""
+    """Operations are numbered job by job in route order, and options operation by operation."""
 
     first: Indices  # each job's first operation, then the number of operations
-    machine: Indices
-    duration: Ticks
-    release: Ticks
+    first_option: Indices  # the same for the operations' options
+    machine: Indices  # by option
+    duration: Ticks  # by option
+    family: dict[int, str]  # by operation, where it is not ""
+    wait: Ticks  # by operation
+    release: Ticks  # by job
     due: Ticks | None
     weight: Ticks
+    parts: dict[int, tuple[int, ...]]  # by job, where it has any; a job is listed after its parts
+    setups: list[SetupTable]
+    calendars: list[Calendar]
     time_scale: int  # ticks in one of the user's units of time
     weight_scale: int
     horizon: int  # no earliest-start schedule ends later
 
     @cached_property
+    def features(self) -> list[str]:
+        """What the textbook job shop lacks."""
+        present = {
+            "alternative machines": self.has_alternatives,
+            "set-up times": self.setups,
+            "calendars": self.calendars,
+            "waits": self.wait.any(),
+            "assembly": self.parts,
+        }
+        return [feature for feature, has in present.items() if has]
+
+    @property
+    def has_alternatives(self) -> bool:
+        return len(self.machine) > len(self.wait)
+
+    @cached_property
+    def ties_matter(self) -> bool:
+        """Whether start times can leave open an order of operations that set-ups depend on."""
+        return bool(self.setups) and not self.duration.all()
+
+    @cached_property
     def job(self) -> Indices:
         """Each operation's job."""
-        return np.repeat(np.arange(len(self.release), dtype=np.int32), np.diff(self.first))
+        return _owners(self.first)
+
+    @cached_property
+    def operation(self) -> Indices:
+        """Each option's operation."""
+        return _owners(self.first_option)
 
     @cached_property
     def last(self) -> Indices:
@@ -44,21 +73,39 @@ class Flat:
         return self.first[1:] - 1
 
     @cached_property
+    def level(self) -> Indices:
+        """By job: higher than that of each of its parts."""
+        level = np.zeros(len(self.release), np.int32)
+        level[list(self.parts)] = np.arange(1, len(self.parts) + 1)
+        return level
+
+    @cached_property
+    def shortest(self) -> Ticks:
+        """Each operation's least duration."""
+        return np.minimum.reduceat(self.duration, self.first_option[:-1])
+
+    @cached_property
     def work(self) -> Ticks:
-        """Each job's total duration."""
-        return np.add.reduceat(self.duration, self.first[:-1])
+        """Each job's least total duration."""
+        return np.add.reduceat(self.shortest, self.first[:-1])
 
     @cached_property
     def mean_duration(self) -> float:
         """The scale of temperatures and handicaps, so never 0."""
-        return float(self.duration.mean()) or 1.0
+        return float(self.shortest.mean()) or 1.0
 
     @cached_property
     def remaining(self) -> Ticks:
-        """The work of each operation and of those after it in its job."""
-        done = np.cumsum(self.duration)
-        remaining: Ticks = done[self.last][self.job] - done + self.duration
+        """The least time from each operation's start until its job is complete."""
+        own = self.shortest + self.wait
+        done = np.cumsum(own)
+        remaining: Ticks = done[self.last][self.job] - done + own
         return remaining
+
+    def options_on(self, machines: Sequence[int]) -> Indices:
+        """Each operation's option on these machines, of which it must have one."""
+        chosen = self.machine == np.array(machines, np.int32)[self.operation]
+        return np.flatnonzero(chosen).astype(np.int32)
 
     def times(self, ticks: Ticks) -> list[int | float]:
         """Ticks in the user's unit."""
@@ -72,40 +119,5 @@ class Flat:
         return [list(values[start:stop]) for start, stop in pairwise(self.first.tolist())]
 
 
-def flatten(
-    lengths: list[int],
-    machines: list[int],
-    durations: list[Exact],
-    release: list[Exact],
-    due: list[Exact] | None,
-    weights: list[Exact],
-) -> Flat:
-    """Scale checked numbers to integers, and refuse those that could overflow."""
-    time_scale = common_scale(chain(durations, release, due or ()))
-    weight_scale = common_scale(weights)
-    duration_ticks, release_ticks = to_ticks(durations, time_scale), to_ticks(release, time_scale)
-    due_ticks, weight_ticks = to_ticks(due or (), time_scale), to_ticks(weights, weight_scale)
-    horizon = max(release_ticks) + sum(duration_ticks)
-    _refuse_past_limit("the total work plus the last release date", horizon, time_scale)
-    _refuse_past_limit("a due date", max(map(abs, due_ticks), default=0), time_scale)
-    _refuse_past_limit("a weight", max(weight_ticks), weight_scale)
-    return Flat(
-        first=np.cumsum([0, *lengths], dtype=np.int32),
-        machine=np.array(machines, dtype=np.int32),
-        duration=np.array(duration_ticks, dtype=np.int64),
-        release=np.array(release_ticks, dtype=np.int64),
-        due=None if due is None else np.array(due_ticks, dtype=np.int64),
-        weight=np.array(weight_ticks, dtype=np.int64),
-        time_scale=time_scale,
-        weight_scale=weight_scale,
-        horizon=horizon,
-    )
-
-
-def _refuse_past_limit(what: str, ticks: int, scale: int) -> None:
-    limit = MAX_TICKS if scale == 1 else MAX_DECIMAL_TICKS
-    if ticks > limit:
-        raise InstanceError(
-            f"{what} is {from_ticks(ticks, scale)}, past the limit of {from_ticks(limit, scale)}; "
-            "use a larger unit or fewer decimals"
-        )
+def _owners(first: Indices) -> Indices:
+    return np.repeat(np.arange(len(first) - 1, dtype=np.int32), np.diff(first))

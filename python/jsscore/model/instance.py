@@ -2,31 +2,52 @@
 
 import hashlib
 import json
-from collections import Counter
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from functools import cached_property
-from itertools import islice
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from jsscore.errors import InstanceError, SettingsError, quoted
-from jsscore.model.flat import flatten
-from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS
-from jsscore.model.units import Exact, Number, exact, from_ticks
+from jsscore.model.arguments import listed, per_job, unique_names
+from jsscore.model.assembly import read_parts
+from jsscore.model.calendars import Stretch, read_calendars
+from jsscore.model.dates import read_origin, read_unit
+from jsscore.model.flattening import flatten, without_misfits
+from jsscore.model.routes import Route, Routes, read_routes
+from jsscore.model.setups import read_setups
+from jsscore.model.units import Number, exact, from_ticks
 
-Route: TypeAlias = Iterable[tuple[int, Number] | Sequence[Number]]
+# A (machine, duration) pair, or a dictionary where there is more to say.
+Operation: TypeAlias = Any
+# The arguments of `Instance` and the keys of its JSON, by the format that brought them in.
+KEYS = {
+    1: ("name", "jobs", "job_names", "machine_names", "release_dates", "due_dates", "weights"),
+    2: ("after", "setups", "calendars", "origin", "unit"),
+}
 
 
 class Instance:
-    """A job shop: for each job, its route of (machine, duration) pairs.
+    """A job shop: for each job, its route of operations.
 
-    Machines count from 0. Routes may differ in length and may revisit or skip machines, and
-    durations may be zero or decimal. Two instances are equal when they differ at most in `name`
-    and in how their named machines are numbered.
+    An operation is a (machine, duration) pair, or a dictionary of such `options` with a `family`
+    and a `wait`. Machines count from 0. Routes may differ in length and may revisit or skip
+    machines, and durations may be zero or decimal. docs/shops.md gives the meaning of all this.
+
+    after: for each job, the jobs that must be complete before it begins.
+    setups: dictionaries of `machines` and their `times`, each (from family, to family, time).
+    calendars: dictionaries of `machines`, `open` stretches and their `period`, `closed`
+        stretches, and `pausing`.
+    origin, unit: the date of time 0, and "second", "minute", "hour" or "day".
+
+    Two instances are equal when they differ at most in `name` and in how their named machines are
+    numbered.
 
     >>> Instance([[(0, 3), (1, 2)], [(1, 4), (0, 1.5)]], job_names=["table", "chair"])
     <Instance: 2 jobs, 2 machines, 4 operations>
+    >>> Instance([[{"options": [(0, 3), (1, 4)], "wait": 2}], [(0, 1)]], after=[[], [0]]).after
+    ((), (0,))
     """
 
     def __init__(
@@ -39,24 +60,32 @@ class Instance:
         release_dates: Iterable[Number] | None = None,
         due_dates: Iterable[Number] | None = None,
         weights: Iterable[Number] | None = None,
+        after: Iterable[Iterable[int]] | None = None,
+        setups: Iterable[Mapping[str, Any]] | None = None,
+        calendars: Iterable[Mapping[str, Any]] | None = None,
+        origin: str | date | None = None,
+        unit: str | None = None,
     ) -> None:
-        lengths, machines, durations = _operations(jobs)
-        n_jobs, n_machines = len(lengths), max(machines) + 1
+        routes = read_routes(jobs)
+        n_jobs = len(routes.lengths)
         if not isinstance(name, str):
             raise InstanceError(f"name must be text, not {quoted(name)}")
         self._name = name.encode(errors="replace").decode()
-        self._job_names = _names("job_names", job_names, n_jobs)
+        self._job_names = unique_names("job_names", job_names, n_jobs)
         if len(self._job_names) > n_jobs:
             raise InstanceError(f"job_names has {len(self._job_names)} names for {n_jobs} jobs")
-        self._machine_names = _names("machine_names", machine_names, n_machines)
-        self._flat = flatten(
-            lengths,
-            machines,
-            durations,
-            _per_job("release_dates", release_dates, n_jobs) or [0] * n_jobs,
-            _per_job("due_dates", due_dates, n_jobs, signed=True),
-            _per_job("weights", weights, n_jobs) or [1] * n_jobs,
+        self._machine_names = _machine_names(machine_names, routes)
+        self._origin, self._unit = read_origin(origin), read_unit(unit)
+        flat = flatten(
+            routes,
+            per_job("release_dates", release_dates, n_jobs) or [0] * n_jobs,
+            per_job("due_dates", due_dates, n_jobs, signed=True),
+            per_job("weights", weights, n_jobs) or [1] * n_jobs,
+            {} if after is None else read_parts(after, self._job_names),
+            [] if setups is None else read_setups(setups, self.n_machines),
+            [] if calendars is None else read_calendars(calendars, self.n_machines),
         )
+        self._flat = without_misfits(flat, self._job_names, self._machine_names)
 
     @property
     def name(self) -> str:
@@ -86,11 +115,11 @@ class Instance:
     @property
     def n_operations(self) -> int:
         """The number of operations in all jobs."""
-        return len(self._flat.machine)
+        return len(self._flat.wait)
 
     @property
-    def jobs(self) -> tuple[tuple[tuple[int, int | float], ...], ...]:
-        """Each job's (machine, duration) pairs."""
+    def jobs(self) -> tuple[tuple[Operation, ...], ...]:
+        """Each job's operations: (machine, duration) pairs, or dictionaries where they need one."""
         return self._routes
 
     @property
@@ -108,8 +137,51 @@ class Instance:
         """What each job counts for in weighted objectives; 1 unless given."""
         return tuple(from_ticks(w, self._flat.weight_scale) for w in self._flat.weight.tolist())
 
+    @property
+    def after(self) -> tuple[tuple[int, ...], ...]:
+        """For each job, the jobs that must be complete before it begins."""
+        return tuple(self._flat.parts.get(job, ()) for job in range(self.n_jobs))
+
+    @property
+    def setups(self) -> tuple[dict[str, Any], ...]:
+        """As the argument, with each machine in one entry at most and no time of 0."""
+        return tuple(
+            {
+                "machines": tuple(machines),
+                "times": tuple((*change, self._time(ticks)) for change, ticks in times.items()),
+            }
+            for machines, times in self._flat.setups
+        )
+
+    @property
+    def calendars(self) -> tuple[dict[str, Any], ...]:
+        """As the argument, with each machine in one entry at most and its stretches joined."""
+        return tuple(
+            {
+                "machines": tuple(each.machines),
+                **(
+                    {"open": self._stretches(each.open), "period": self._time(each.period)}
+                    if each.period
+                    else {}
+                ),
+                "closed": self._stretches(each.closed),
+                "pausing": each.pausing,
+            }
+            for each in self._flat.calendars
+        )
+
+    @property
+    def origin(self) -> str | None:
+        """The date of time 0, in ISO 8601."""
+        return self._origin
+
+    @property
+    def unit(self) -> str | None:
+        """Of all times."""
+        return self._unit
+
     def with_due_factor(self, factor: Number) -> "Instance":
-        """A copy in which each job is due at its release plus `factor` times its work."""
+        """A copy in which each job is due at its release plus `factor` times its least work."""
         try:
             multiple = exact(factor)
         except ValueError as cause:
@@ -124,30 +196,59 @@ class Instance:
         arguments["due_dates"] = dates
         return Instance(**arguments)
 
+    @cached_property
+    def _format(self) -> int:
+        """The earliest format of JSON that holds it."""
+        return 2 if self._flat.features or self._flat.family or self.origin or self.unit else 1
+
     def _arguments(self) -> dict[str, Any]:
         """What builds this instance again; also its form in JSON."""
-        return {
-            "name": self.name,
-            "jobs": self.jobs,
-            "job_names": self.job_names,
-            "machine_names": self.machine_names,
-            "release_dates": self.release_dates,
-            "due_dates": self.due_dates,
-            "weights": self.weights,
-        }
+        arguments = {key: getattr(self, key) for key in KEYS[1]}
+        if self._format > 1:
+            arguments |= {key: value for key in KEYS[2] if any(value := getattr(self, key) or ())}
+        return arguments
+
+    def _time(self, ticks: int) -> int | float:
+        return from_ticks(ticks, self._flat.time_scale)
+
+    def _stretches(self, stretches: Sequence[Stretch]) -> tuple[Stretch, ...]:
+        return tuple((self._time(begin), self._time(end)) for begin, end in stretches)
 
     @cached_property
-    def _routes(self) -> tuple[tuple[tuple[int, int | float], ...], ...]:
+    def _routes(self) -> tuple[tuple[Operation, ...], ...]:
+        return tuple(map(tuple, self._flat.by_job(self._operations(self._flat.machine.tolist()))))
+
+    def _operations(self, machines: list[Any]) -> list[Operation]:
+        """With these machines, one for each option."""
         flat = self._flat
-        pairs = list(zip(flat.machine.tolist(), flat.times(flat.duration), strict=True))
-        return tuple(map(tuple, flat.by_job(pairs)))
+        pairs = list(zip(machines, flat.times(flat.duration), strict=True))
+        if self._format == 1:
+            return pairs
+        operations = []
+        bounds, waits = pairwise(flat.first_option.tolist()), flat.times(flat.wait)
+        for op, ((start, stop), wait) in enumerate(zip(bounds, waits, strict=True)):
+            options = tuple(pairs[start:stop])
+            fields = {"options": options, "family": flat.family.get(op), "wait": wait}
+            given = {key: value for key, value in fields.items() if value}
+            operations.append(options[0] if len(options) == len(given) == 1 else given)
+        return operations
 
     @cached_property
     def _digest(self) -> str:
         """Identifies the content. Batch stores keep it, so its recipe must not change."""
-        names = self.machine_names
-        routes = [[(names[machine], time) for machine, time in route] for route in self.jobs]
-        content = [routes, self.job_names, self.release_dates, self.due_dates, self.weights]
+        names, flat = self.machine_names, self._flat
+        named = [names[machine] for machine in flat.machine.tolist()]
+        routes = flat.by_job(self._operations(named))
+        content: list[Any] = [
+            routes,
+            self.job_names,
+            self.release_dates,
+            self.due_dates,
+            self.weights,
+        ]
+        if self._format > 1:
+            rules = [_by_machine(entries, names) for entries in (self.setups, self.calendars)]
+            content += [self.after, *rules, self.origin, self.unit]
         return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
     def __eq__(self, other: object) -> bool:
@@ -161,85 +262,26 @@ class Instance:
         return f"<Instance {self.name!r}: {size}>" if self.name else f"<Instance: {size}>"
 
 
-def _listed(what: str, values: Any) -> list[Any]:
-    if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
-        raise InstanceError(f"{what} must be a list, not {quoted(values)}")
-    return list(islice(values, MAX_OPERATIONS + 1))
-
-
-def _operations(jobs: Iterable[Route]) -> tuple[list[int], list[int], list[Exact]]:
-    lengths: list[int] = []
-    machines: list[int] = []
-    durations: list[Exact] = []
-    for job, route in enumerate(_listed("jobs", jobs)):
-        operations = _listed(f"job {job}", route)
-        if not operations:
-            raise InstanceError(f"job {job} has no operations")
-        if len(machines) + len(operations) > MAX_OPERATIONS:
-            raise InstanceError(f"more than {MAX_OPERATIONS:,} operations, which is the limit")
-        lengths.append(len(operations))
-        for step, operation in enumerate(operations):
-            try:
-                machine, duration = _operation(operation)
-            except ValueError as cause:
-                raise InstanceError(f"job {job}, operation {step}: {cause}") from None
-            machines.append(machine)
-            durations.append(duration)
-    if not lengths:
-        raise InstanceError("the shop has no jobs")
-    return lengths, machines, durations
-
-
-def _operation(pair: Any) -> tuple[int, Exact]:
-    try:
-        machine, duration = pair
-    except (TypeError, ValueError):
-        raise ValueError(f"{quoted(pair)} is not a (machine, duration) pair") from None
-    if isinstance(machine, float) and machine.is_integer():  # from an array of floats
-        machine = int(machine)
-    if (
-        isinstance(machine, bool)
-        or not isinstance(machine, int | np.integer)
-        or not 0 <= machine < MAX_MACHINES
-    ):
-        raise ValueError(
-            f"machine {quoted(machine)} is not a whole number from 0 to {MAX_MACHINES - 1:,}"
+def _machine_names(given: Iterable[str] | None, routes: Routes) -> tuple[str, ...]:
+    needed = max(routes.machines) + 1
+    names = None if given is None else listed("machine_names", given)
+    if names is not None and len(names) < needed:
+        option = routes.machines.index(needed - 1)
+        op = bisect_right(list(accumulate(routes.n_options)), option)
+        first = list(accumulate(routes.lengths, initial=0))
+        job = bisect_right(first, op) - 1
+        raise InstanceError(
+            f"job {job}, operation {op - first[job]}: machine {needed - 1} is unknown: "
+            f"machine_names has {len(names)} names, but {needed} are needed"
         )
-    try:
-        return int(machine), exact(duration)
-    except ValueError as cause:
-        raise ValueError(f"duration {cause}") from None
+    return unique_names("machine_names", names, needed)
 
 
-def _names(what: str, given: Iterable[str] | None, needed: int) -> tuple[str, ...]:
-    if given is None:
-        return tuple(map(str, range(needed)))
-    names = _listed(what, given)
-    if len(names) < needed:
-        raise InstanceError(f"{what} has {len(names)} names, but {needed} are needed")
-    for index, name in enumerate(names):
-        if not isinstance(name, str) or not name.strip():
-            raise InstanceError(f"{what}[{index}] must be text, and not blank: {quoted(name)}")
-        if name.encode(errors="replace").decode() != name:
-            raise InstanceError(f"{what}[{index}] is not valid Unicode: {quoted(name)}")
-    name, count = Counter(names).most_common(1)[0]
-    if count > 1:
-        raise InstanceError(f"{what} holds {quoted(name)} {count} times")
-    return tuple(map(str, names))
-
-
-def _per_job(
-    what: str, given: Iterable[Number] | None, n_jobs: int, *, signed: bool = False
-) -> list[Exact] | None:
-    if given is None:
-        return None
-    values = _listed(what, given)
-    if len(values) != n_jobs:
-        raise InstanceError(f"{what} has {len(values)} values for {n_jobs} jobs")
-    numbers = []
-    for job, value in enumerate(values):
-        try:
-            numbers.append(exact(value, signed=signed))
-        except ValueError as cause:
-            raise InstanceError(f"{what}[{job}]: {cause}") from None
-    return numbers
+def _by_machine(entries: Iterable[dict[str, Any]], names: Sequence[str]) -> list[tuple[str, str]]:
+    """Each machine's name and the digest of its entry, however machines were grouped."""
+    pairs = []
+    for entry in entries:
+        rule = entry | {"machines": None, "times": sorted(map(json.dumps, entry.get("times", ())))}
+        digest = hashlib.sha256(json.dumps(rule).encode()).hexdigest()
+        pairs += [(names[machine], digest) for machine in entry["machines"]]
+    return sorted(pairs)

@@ -1,4 +1,4 @@
-"""The objectives. Each is an exact integer total over the jobs, divided for display."""
+"""The objectives. Each is an exact integer total, divided for display."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,7 +9,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from jsscore.errors import SettingsError
-from jsscore.model.flat import Flat, Ticks
+from jsscore.model.arrays import Ticks
+from jsscore.model.flat import Flat
+from jsscore.model.schedule import Schedule
 from jsscore.model.units import from_ticks
 
 
@@ -21,6 +23,7 @@ class Form(NamedTuple):
     is_maximum: bool = False
     is_regular: bool = True  # finishing a job sooner never hurts
     counts_jobs: bool = False  # and so is not a time
+    adds_setups: bool = False  # to what the jobs give
 
 
 def _excess(weights: list[int], these: list[int], those: list[int]) -> int:
@@ -33,6 +36,7 @@ MAX_LATE = Form("max_late", lambda d, w, ends: max(0, *map(sub, ends, d)), is_ma
 SUM_LATE = Form("sum_late", lambda d, w, ends: _excess(w, ends, d))
 COUNT_LATE = Form("count_late", lambda d, w, ends: sum(map(gt, ends, d)), counts_jobs=True)
 SUM_EARLY = Form("sum_early", lambda d, w, ends: _excess(w, d, ends), is_regular=False)
+SETUPS = Form("setups", lambda d, w, ends: 0, adds_setups=True)
 
 
 class Terms(NamedTuple):
@@ -73,8 +77,13 @@ class Objective:
         return flat.weight if self.weighted else np.ones_like(flat.weight)
 
     def measure(self, flat: Flat) -> Callable[[list[int]], int]:
-        """Completion times -> the objective's exact total."""
+        """Completion times -> the objective's exact total, less any set-ups."""
         return partial(self.form.total, self.dates(flat).tolist(), self.weights(flat).tolist())
+
+    def of(self, schedule: Schedule) -> int | float:
+        flat = schedule.instance._flat
+        setups = int(schedule._setups.sum()) if self.form.adds_setups else 0
+        return self.value(self.measure(flat)(schedule._completions.tolist()) + setups, flat)
 
     def terms(self, flat: Flat) -> Terms:
         form = self.form
@@ -85,7 +94,7 @@ class Objective:
     def largest(self, flat: Flat) -> int:
         """No total is larger, nor any step on the way to it."""
         reach = [flat.horizon + abs(date) for date in self.dates(flat).tolist()]
-        if self.form.is_maximum or self.form.counts_jobs:
+        if self.form.is_maximum or self.form.counts_jobs or self.form.adds_setups:
             return max(*reach, len(reach))
         return sum(map(mul, np.maximum(self.weights(flat), 1).tolist(), reach))
 
@@ -111,6 +120,7 @@ OBJECTIVES = {
         Objective("weighted_tardiness", SUM_LATE, "due", weighted=True),
         Objective("tardy_jobs", COUNT_LATE, "due"),
         Objective("mean_earliness", SUM_EARLY, "due", mean=True),
+        Objective("total_setup_time", SETUPS, "zero"),
     )
 }
 DEFAULT_OBJECTIVES = ("makespan", "mean_flow_time")

@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from jsscore.errors import SettingsError, quoted
+from jsscore.model.instance import Instance
 from jsscore.model.objectives import DEFAULT_OBJECTIVES, OBJECTIVES
 
 CHOICES = {
@@ -50,7 +51,7 @@ class Settings:
     """
 
     method: str = "fast"
-    objectives: tuple[str, str] = DEFAULT_OBJECTIVES
+    objectives: tuple[str, ...] = DEFAULT_OBJECTIVES
     time_limit: float | None = None
     evaluations: int | None = None
     backend: str = "compiled"
@@ -86,6 +87,11 @@ class Settings:
     def _changed(self) -> dict[str, Any]:
         """The settings that differ from their defaults."""
         return {name: value for name, value in vars(self).items() if value != DEFAULTS[name]}
+
+    def _format(self, shop: Instance) -> int:
+        """The earliest format of results and stores that holds a run of these on this shop."""
+        newer = len(self.objectives) == 1 or "total_setup_time" in self.objectives
+        return max(shop._format, 2 if newer else 1)
 
 
 DEFAULTS: dict[str, Any] = {field.name: field.default for field in fields(Settings)}
@@ -158,9 +164,10 @@ def _choice(name: str, value: object, choices: Iterable[str]) -> str:
     return str(value)
 
 
-def _objectives(value: object) -> tuple[str, str]:
+def _objectives(value: object) -> tuple[str, ...]:
     names = [name.strip() for name in value.split(",")] if isinstance(value, str) else value
-    if not isinstance(names, list | tuple) or len(names) != 2 or names[0] == names[1]:
-        raise SettingsError(f"objectives must be two different names, not {quoted(value)}")
-    first, second = (_choice("an objective", name, OBJECTIVES) for name in names)
-    return first, second
+    if not isinstance(names, list | tuple) or len(names) not in (1, 2) or names[0] in names[1:]:
+        raise SettingsError(
+            f"objectives must be one name or two different ones, not {quoted(value)}"
+        )
+    return tuple(_choice("an objective", name, OBJECTIVES) for name in names)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from jsscore.model.flat import Floats, Ticks
+from jsscore.model.arrays import Floats, Ticks
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from jsscore.errors import ReadError, quoted
-from jsscore.model.instance import Instance
+from jsscore.model.instance import KEYS, Instance
 from jsscore.model.limits import MAX_CELLS, MAX_JSON_DEPTH, MAX_OPERATIONS, MAX_WORDS
 from jsscore.readers import headings, records
 from jsscore.readers.choice import Choices
 from jsscore.readers.table import read_table
 
-_OWN_KEYS = ("name", "jobs", "job_names", "machine_names", "release_dates", "due_dates", "weights")
+_OWN_KEYS = tuple(key for keys in KEYS.values() for key in keys)
 
 
 def is_json(text: str) -> bool:
@@ -48,8 +48,10 @@ def _read(document: Any, place: str, name: str) -> Instance:
         document = document["instance"]
     fields = document if isinstance(document, dict) else {}
     for key in fields:
-        if headings.names_set_ups(key):
-            raise ReadError(f"{place}: key {quoted(key)}: set-up times are not supported")
+        if headings.names_set_ups(key) and not isinstance(fields.get("jobs"), list):
+            raise ReadError(
+                f'{place}: key {quoted(key)}: set-up times are read only beside "jobs", as "setups"'
+            )
     name = next((fields[k] for k in ("name", "instance") if isinstance(fields.get(k), str)), name)
     if "duration_matrix" in fields:
         return _from_matrices(fields, place, name)
@@ -63,7 +65,7 @@ def _read(document: Any, place: str, name: str) -> Instance:
         )
     if unknown := fields.keys() - {"format", *_OWN_KEYS}:
         raise ReadError(f"{place}: key {quoted(min(unknown))} is none of {', '.join(_OWN_KEYS)}")
-    if fields.get("format", 1) != 1:
+    if fields.get("format", 1) not in tuple(KEYS):
         raise ReadError(f"{place}: format {quoted(fields['format'])} is unknown; upgrade jsscore")
     arguments = {key: fields[key] for key in fields.keys() - {"format", "name"}}
     return Instance(**arguments, name=name)
@@ -86,13 +88,14 @@ def _from_matrices(fields: dict[str, Any], place: str, name: str) -> Instance:
         if not shape or 0 in shape or _row_lengths(fields.get(key)) != shape:
             raise ReadError(f'{place}: "{key}" must have a row a job, and an entry an operation')
     jobs = []
-    for job, (machines, times) in enumerate(
-        zip(fields["machines_matrix"], fields["duration_matrix"], strict=True)
-    ):
-        if any(isinstance(choice, list) and len(choice) != 1 for choice in machines):
-            raise ReadError(f"{place}: job {job}: alternative machines are not supported")
-        only = [choice[0] if isinstance(choice, list) else choice for choice in machines]
-        jobs.append(list(zip(only, times, strict=True)))
+    for machines, times in zip(fields["machines_matrix"], fields["duration_matrix"], strict=True):
+        choices = (choice if isinstance(choice, list) else [choice] for choice in machines)
+        jobs.append(
+            [
+                {"options": [(machine, time) for machine in choice]}
+                for choice, time in zip(choices, times, strict=True)
+            ]
+        )
     dates: dict[str, Any] = {}
     for key in set(extras) - {"duration_matrix", "machines_matrix"}:
         at = {"release_dates_matrix": 0, "due_dates_matrix": -1}.get(key)

@@ -1,10 +1,10 @@
 """Files of bare numbers: the standard format, Taillard's two matrices, and FJS."""
 
-from collections.abc import Callable
-from typing import TypeAlias
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
 
 from jsscore.errors import ReadError, quoted
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, Operation
 from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS
 from jsscore.model.units import Exact
 from jsscore.readers.cells import Numbers, is_numeric
@@ -17,8 +17,9 @@ FORMATS_READ = (
 _ABSENT = "-1"
 
 
-# Each operation as (the machine's line, machine, the duration's line, duration).
-Routes: TypeAlias = list[list[tuple[int, str, int, str]]]
+# The machine's line, the machine, the duration's line, and the duration.
+Option: TypeAlias = tuple[int, str, int, str]
+Routes: TypeAlias = list[list[Option]]  # each job's options, one an operation unless told
 
 
 class Misfit(Exception):
@@ -51,7 +52,7 @@ class _Body:
             return shop
         self._read_size()
         if format == "fjs":
-            return self._build(self._fjs())
+            return self._fjs()
         if format == "taillard" or (format is None and self._has_two_matrices()):
             return self._build(self._taillard(forced=format is not None))
         if format is not None or not self.rows or not self._is_fjs(self.rows[0]):
@@ -168,8 +169,8 @@ class _Body:
         standard = _attempt(lambda: self._build(self._standard()))
         if standard is None or (fits_fjs and len(self.header.words) == 3):
             pairs_like = not fits_fjs and all(len(row.words) % 2 == 0 for row in self.rows)
-            return self._build(self._standard() if pairs_like else self._fjs())
-        if fits_fjs and _attempt(lambda: self._build(self._fjs())):
+            return self._build(self._standard()) if pairs_like else self._fjs()
+        if fits_fjs and _attempt(self._fjs):
             raise Misfit(
                 self.header.number, "the rows fit two layouts; say --format standard or fjs"
             )
@@ -183,23 +184,25 @@ class _Body:
             at, operations = at + 1 + 2 * int(words[at].lstrip("0")), operations + 1
         return at == len(words) and words[0] == str(operations)
 
-    def _fjs(self) -> Routes:
+    def _fjs(self) -> Instance:
         self._expect_rows(self.n_jobs)
-        routes = []
+        routes: Routes = []
+        counts = []
         for row in self.rows:
             if not self._is_fjs(row):
                 raise Misfit(row.number, "the row does not hold the operations that it counts")
-            if set(row.words[1::3]) - {"1"}:
-                raise Misfit(
-                    row.number,
-                    "an operation has a choice of machines; alternative machines are not supported",
-                )
-            pairs = zip(row.words[2::3], row.words[3::3], strict=True)
-            routes.append([(row.number, machine, row.number, time) for machine, time in pairs])
-        return routes
+            routes.append([])
+            at = 1
+            while at < len(row.words):
+                counts.append(int(row.words[at].lstrip("0")))
+                words = row.words[at + 1 : (at := at + 1 + 2 * counts[-1])]
+                pairs = zip(words[::2], words[1::2], strict=True)
+                routes[-1] += [(row.number, machine, row.number, time) for machine, time in pairs]
+        return self._build(routes, counts)
 
-    def _build(self, routes: Routes) -> Instance:
-        if sum(map(len, routes)) > MAX_OPERATIONS:
+    def _build(self, routes: Routes, n_options: list[int] | None = None) -> Instance:
+        """`n_options` is by operation, for FJS, which counts machines from 1 if it can."""
+        if (len(n_options) if n_options else sum(map(len, routes))) > MAX_OPERATIONS:
             raise Misfit(
                 self.header.number, f"more than the limit of {MAX_OPERATIONS:,} operations"
             )
@@ -208,7 +211,7 @@ class _Body:
             if not (machine.isdecimal() and len(machine) < 10 and int(machine) <= self.n_machines):
                 raise Misfit(line, f"machine {quoted(machine)} is not one of the {self.n_machines}")
         used = {int(machine): line for machine, line in lines.items()}
-        base = int(self.n_machines in used)
+        base = int(self.n_machines in used or (n_options is not None and 0 not in used))
         if base and 0 in used:
             raise Misfit(
                 used[self.n_machines],
@@ -216,7 +219,7 @@ class _Body:
                 f"{self.n_machines}; count them from 0 or from 1",
             )
         numbers = Numbers((op[3] for route in routes for op in route), ".")
-        jobs: list[list[tuple[int, Exact]]] = []
+        jobs: list[list[Any]] = []
         for route in routes:
             jobs.append([])
             for _, machine, line, time in route:
@@ -224,6 +227,9 @@ class _Body:
                     jobs[-1].append((int(machine) - base, numbers.read(time)))
                 except ValueError as cause:
                     raise Misfit(line, f"duration {cause}") from None
+        if n_options:
+            counts = iter(n_options)
+            jobs = [list(_operations(options, counts)) for options in jobs]
         names = [str(base + machine) for machine in range(self.n_machines)]
         return Instance(jobs, name=self.name, machine_names=names)
 
@@ -236,6 +242,12 @@ class _Body:
 
     def _label_line(self, label: str) -> int:
         return next(line.number for line in self.labels if self._label(line) == label)
+
+
+def _operations(options: list[tuple[int, Exact]], counts: Iterator[int]) -> Iterator[Operation]:
+    at = 0
+    while at < len(options):
+        yield {"options": options[at : (at := at + next(counts))]}
 
 
 def _attempt(read: Callable[[], Instance]) -> Instance | None:

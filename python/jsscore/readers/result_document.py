@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jsscore.errors import ReadError, quoted
-from jsscore.model.checker import check, check_front
-from jsscore.model.findings import FACTS, FORMAT, Findings
-from jsscore.model.instance import Instance
+from jsscore.model.arrays import Ticks
+from jsscore.model.checker import as_point, check, check_front
+from jsscore.model.findings import FACTS, Findings
+from jsscore.model.instance import KEYS, Instance
 from jsscore.model.objectives import OBJECTIVES
-from jsscore.model.schedule import Schedule
+from jsscore.model.schedule import Placement, Schedule
 from jsscore.model.settings import Settings, settings_from
 from jsscore.model.trace import Trace
 from jsscore.model.units import exact
@@ -25,7 +26,7 @@ class Claims(NamedTuple):
 
     instance: Instance
     settings: Settings
-    front: list[tuple[Any, Any]]  # values, starts
+    front: list[tuple[Any, Any]]  # values, and the point itself
     document: dict[str, Any]
 
     def faults(self) -> list[str]:
@@ -36,10 +37,10 @@ def read_claims(path: AnyPath) -> Claims:
     document = parse_json(decode(read_bytes(path), str(path)).text, str(path))
     if not isinstance(document, dict) or type(document.get("format")) is not int:
         raise ReadError(f'{path}: not a jsscore result, which has a "format" number')
-    if document["format"] != FORMAT:
+    if document["format"] not in KEYS:
         raise ReadError(
             f"{path}: result format {quoted(document['format'])} is not known to this version, "
-            f"which reads format {FORMAT}; upgrade jsscore"
+            f"which reads up to format {max(KEYS)}; upgrade jsscore"
         )
     with _malformed(path):
         instance = Instance(**document["instance"])
@@ -47,9 +48,12 @@ def read_claims(path: AnyPath) -> Claims:
         settings = settings_from({**document["settings"], **headline})
         for name in settings.objectives:
             OBJECTIVES[name].dates(instance._flat)  # raises if due dates are missing
-        front = [(point["values"], point["starts"]) for point in document["front"]]
-        if not all(isinstance(values, list) and len(values) == 2 for values, _ in front):
-            raise ValueError("every point needs two values")
+        front = [(point["values"], point) for point in document["front"]]
+        for values, point in front:
+            if not isinstance(values, list) or len(values) != len(settings.objectives):
+                raise ValueError("every point needs a value for each objective")
+            if "starts" not in point:
+                raise KeyError("starts")
     return Claims(instance, settings, front, document)
 
 
@@ -60,13 +64,13 @@ def read_findings(path: AnyPath) -> Findings:
         given = document["warm_start"]
         if faults := claims.faults() + [fault for each in given for fault in check(instance, each)]:
             raise ValueError(faults[0])
-        schedules = [_schedule(instance, settings, starts) for _, starts in front]
+        schedules = [_schedule(instance, settings, point) for _, point in front]
         return Findings(
             instance=instance,
             settings=settings,
             front=tuple(sorted(schedules, key=lambda schedule: schedule.values[0])),
-            warm_start=tuple(_schedule(instance, settings, starts) for starts in given),
-            trace=tuple(_trace(**phase) for phase in document["trace"]),
+            warm_start=tuple(_schedule(instance, settings, as_point(each)) for each in given),
+            trace=tuple(_trace(len(settings.objectives), **phase) for phase in document["trace"]),
             **{name: kind(document[name]) for name, kind in FACTS.items()},
         )
 
@@ -81,21 +85,23 @@ def _malformed(path: AnyPath) -> Iterator[None]:
         raise ReadError(f"{path}: not a valid result: {cause}") from None
 
 
-def _schedule(instance: Instance, settings: Settings, starts: list[list[Any]]) -> Schedule:
+def _schedule(instance: Instance, settings: Settings, point: dict[str, Any]) -> Schedule:
     flat = instance._flat
-    ticks = [exact(start) * flat.time_scale for job in starts for start in job]
-    if any(tick.denominator != 1 for tick in ticks):
-        raise ValueError("a start time has more decimals than the instance's times")
-    array = np.array([int(tick) for tick in ticks], np.int64)
-    ends = (array + flat.duration)[flat.last].tolist()
-    first, second = (OBJECTIVES[name] for name in settings.objectives)
-    values = tuple(each.value(each.measure(flat)(ends), flat) for each in (first, second))
-    return Schedule(instance, array, (values[0], values[1]))
+
+    def in_ticks(starts: list[Any]) -> Ticks:
+        ticks = [exact(start) * flat.time_scale for start in starts]
+        if any(tick.denominator != 1 for tick in ticks):
+            raise ValueError("a start time has more decimals than the instance's times")
+        return np.array([int(tick) for tick in ticks], np.int64)
+
+    schedule = Schedule(instance, Placement.of(flat, point, in_ticks), ())
+    schedule.values = tuple(OBJECTIVES[name].of(schedule) for name in settings.objectives)
+    return schedule
 
 
-def _trace(objective: str, **columns: list[Any]) -> Trace:
+def _trace(width: int, /, objective: str, **columns: list[Any]) -> Trace:
     arrays: dict[str, Any] = {
         name: np.array(column, np.int64 if name in ("move", "accepted") else np.float64)
         for name, column in columns.items()
     }
-    return Trace(objective, **arrays | {"points": arrays["points"].reshape(-1, 2)})
+    return Trace(objective, **arrays | {"points": arrays["points"].reshape(-1, width)})

@@ -1,83 +1,112 @@
-"""An instance with two objectives, ready for the core."""
+"""An instance with its objectives, ready for the core."""
 
 from functools import cached_property
 
 import numpy as np
 
 from jsscore.core.anneals.chain import Point
+from jsscore.core.schedule.builder import decode
 from jsscore.core.schedule.dispatch import dispatch
-from jsscore.core.schedule.graph import decode
 from jsscore.core.shop.shop import Shop
 from jsscore.errors import SettingsError
-from jsscore.model.flat import Indices, Ticks
+from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
-from jsscore.model.schedule import Schedule
+from jsscore.model.schedule import Placement, Schedule
+from jsscore.search.shop_arrays import shop_arrays
 
 
 class Problem:
-    """Converts between the core's sequences of job numbers and start times."""
+    """Converts between the core's sequences and schedules.
 
-    def __init__(self, instance: Instance, objectives: tuple[str, str]) -> None:
+    One objective alone stands on both sides, so that the front is its best schedule.
+    """
+
+    def __init__(self, instance: Instance, objectives: tuple[str, ...]) -> None:
         self.instance = instance
         self.flat = flat = instance._flat
-        self.objectives = (OBJECTIVES[objectives[0]], OBJECTIVES[objectives[1]])
-        # Numbered by first use, so that neither unused machines nor their numbering matter.
-        _, first_use, machine = np.unique(flat.machine, return_index=True, return_inverse=True)
-        self.machine: Ticks = np.argsort(np.argsort(first_use))[machine].astype(np.int64)
+        self.has_one_objective = len(objectives) == 1
+        self.objectives = (OBJECTIVES[objectives[0]], OBJECTIVES[objectives[-1]])
         for objective in self.objectives:
             if objective.largest(flat) >= 2**63 - 1:
                 raise SettingsError(
                     f"{objective.name} could exceed 63 bits on this instance; "
                     "give times or weights in a larger unit"
                 )
-        terms = [objective.terms(flat) for objective in self.objectives]
-        self.shop = Shop(flat.first, self.machine, flat.duration, flat.release, terms)
+        self.arrays = shop_arrays(flat)
+        self.machine, self.n_machines = self.arrays.machine, int(self.arrays.machine.max()) + 1
+        self.shop = Shop(self.arrays, [objective.terms(flat) for objective in self.objectives])
         self._by_rule: dict[str, Indices] = {}
 
+    @property
+    def is_timed(self) -> bool:
+        """Whether it has set-ups, waits, assembly or calendars."""
+        return len(self.flat.features) > self.flat.has_alternatives
+
+    @property
+    def maximum_alone(self) -> bool:
+        return self.has_one_objective and self.objectives[0].form.is_maximum
+
     def point(self, sequence: Indices) -> Point:
-        first, second, _ = decode(self.shop, sequence)
+        first, second, *_ = decode(self.shop, sequence)
         return Point(first, second, sequence)
 
     def starts(self, sequence: Indices) -> Ticks:
         return np.frombuffer(decode(self.shop, sequence)[2], np.int64)
 
     def completions(self, sequence: Indices) -> Ticks:
-        last = self.flat.last
-        ends: Ticks = self.starts(sequence)[last] + self.flat.duration[last]
-        return ends
+        return np.frombuffer(decode(self.shop, sequence)[3], np.int64)
 
-    def values(self, first: int, second: int) -> tuple[int | float, int | float]:
+    def values(self, first: int, second: int) -> tuple[int | float, ...]:
         one, other = self.objectives
-        return one.value(first, self.flat), other.value(second, self.flat)
+        both = one.value(first, self.flat), other.value(second, self.flat)
+        return both[:1] if self.has_one_objective else both
 
     def schedule(self, sequence: Indices) -> Schedule:
-        first, second, starts = decode(self.shop, sequence)
-        return Schedule(self.instance, np.frombuffer(starts, np.int64), self.values(first, second))
+        first, second, starts, _ = decode(self.shop, sequence)
+        placement = self._placement(sequence, np.frombuffer(starts, np.int64))
+        return Schedule(self.instance, placement, self.values(first, second))
 
-    def sequence(self, starts: Ticks) -> Indices:
+    def sequence(self, placement: Placement) -> Indices:
         """Decodes to the same machine orders, with nothing started later."""
+        flat, (starts, options, turns) = self.flat, placement
         # An operation of zero length goes before one that starts at the same instant.
-        return self.flat.job[np.lexsort((self.flat.duration > 0, starts))]
+        ties = flat.level[flat.job] if turns is None else turns
+        order = np.lexsort((ties, flat.duration[options] > 0, starts))
+        entries = flat.job + len(flat.release) * (options - flat.first_option[:-1])
+        sequence: Indices = entries[order]
+        return sequence
 
     def by_time(self, sequence: Indices) -> Indices:
         """The same schedule, with its operations in the order in which they start."""
-        return self.sequence(self.starts(sequence))
+        return self.sequence(self._placement(sequence, self.starts(sequence)))
+
+    def _placement(self, sequence: Indices, starts: Ticks) -> Placement:
+        flat = self.flat
+        if not (flat.has_alternatives or flat.ties_matter):
+            return Placement(starts, flat.first_option[:-1])
+        choices, jobs = np.divmod(sequence, len(flat.release))
+        turns = np.argsort(jobs, kind="stable").astype(np.int32)
+        options = flat.first_option[:-1] + choices[turns]
+        return Placement(starts, options, turns if flat.ties_matter else None)
 
     @cached_property
     def makespan_bound(self) -> int:
         """A lower bound: the longest job, or the busiest machine with its least head and tail."""
-        flat, machines = self.flat, int(self.machine.max()) + 1
-        finish = flat.release + flat.work
-        load = np.zeros(machines, np.int64)
-        head, tail = np.full((2, machines), flat.horizon)
-        np.add.at(load, self.machine, flat.duration)
-        np.minimum.at(head, self.machine, finish[flat.job] - flat.remaining)
-        np.minimum.at(tail, self.machine, flat.remaining - flat.duration)
-        return int(max(finish.max(), (head + load + tail).max()))
+        flat = self.flat
+        finish = flat.release + flat.remaining[flat.first[:-1]]
+        bound = np.flatnonzero(np.diff(flat.first_option) == 1)  # the operations without a choice
+        machine = self.machine[flat.first_option[bound]]
+        load = np.zeros(self.n_machines, np.int64)
+        head, tail = np.full((2, self.n_machines), flat.horizon)
+        np.add.at(load, machine, flat.shortest[bound])
+        np.minimum.at(head, machine, (finish[flat.job] - flat.remaining)[bound])
+        np.minimum.at(tail, machine, (flat.remaining - flat.shortest)[bound])
+        busiest = (head + load + tail)[machine].max(initial=0)
+        return int(max(finish.max(), busiest, -(-flat.work.sum() // self.n_machines)))
 
     def dispatch(self, rank: Ticks) -> Indices:
-        """Non-delay: a free machine takes the operation of least rank, then of the lowest job."""
+        """Non-delay, in the textbook shop: a free machine takes the operation of least rank."""
         return dispatch(self.shop, rank)
 
     def by_rule(self, rule: str) -> Indices:

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from jsscore.core.anneals.chain import Point, Task
-from jsscore.model.flat import Floats, Indices
+from jsscore.model.arrays import Floats, Indices
 from jsscore.model.pareto import non_dominated
 from jsscore.model.settings import Settings
 from jsscore.model.trace import Trace
@@ -101,7 +101,7 @@ class Run:
             shares.append(self.seconds / self.settings.time_limit)
         fraction = min(max(shares), 1.0) if shares else None
         rows = [self.problem.values(point.first, point.second) for point in self.front]
-        values = np.array(rows, dtype=np.float64).reshape(-1, 2)
+        values = np.array(rows, dtype=np.float64).reshape(-1, len(self.settings.objectives))
         if self.callback(Progress(self.seconds, self.evaluations, fraction, values)) is True:
             self.stopped = True
         self._next_report = perf_counter() + REPORT_INTERVAL

@@ -1,5 +1,6 @@
 """A result for the eye: in a terminal, at a prompt and in a notebook."""
 
+from collections.abc import Sequence
 from html import escape
 
 from jsscore.errors import printable
@@ -35,22 +36,20 @@ def rows(result: Findings) -> list[list[str]]:
     names = labels(result)
     marks = [
         (result.front[0], f"best {names[0]}"),
-        (result.front[-1], f"best {names[1]}"),
+        (result.front[-1], f"best {names[-1]}"),
         (result.balanced(), "balanced"),
-    ]
-    columns = [_column([each.values[side] for each in result.front]) for side in (0, 1)]
+    ][: 1 if len(names) == 1 else None]
+    columns = [_column(values) for values in zip(*(s.values for s in result.front), strict=True)]
     return [["point", *names, ""]] + [
-        [str(number), first, second, ", ".join(mark for each, mark in marks if each is schedule)]
-        for number, (schedule, first, second) in enumerate(
-            zip(result.front, *columns, strict=True), 1
-        )
+        [str(number), *values, ", ".join(mark for each, mark in marks if each is schedule)]
+        for number, (schedule, *values) in enumerate(zip(result.front, *columns, strict=True), 1)
     ]
 
 
 def as_text(result: Findings) -> str:
     table = rows(result)
-    widths = [max(len(row[column]) for row in table) for column in range(3)]
-    lines = ["  ".join([*map(str.rjust, row, widths), row[3]]).rstrip() for row in table]
+    widths = [max(len(row[column]) for row in table) for column in range(len(table[0]) - 1)]
+    lines = ["  ".join([*map(str.rjust, row, widths), row[-1]]).rstrip() for row in table]
     return "\n".join([title(result.instance), *lines, footer(result)])
 
 
@@ -66,7 +65,7 @@ def as_html(result: Findings) -> str:
     )
 
 
-def _column(values: list[int | float]) -> list[str]:
+def _column(values: Sequence[int | float]) -> list[str]:
     """Two decimals, or as many as it takes to tell the values apart and from zero."""
     if all(isinstance(value, int) for value in values):
         return list(map(str, values))

@@ -35,7 +35,7 @@ def _write_pictures(result: Findings, folder: Path) -> None:
     balanced = result.balanced()
     ax = gantt.gantt(balanced, ax=off_screen(gantt.gantt_size(result.instance)))
     header, *rows = display.rows(result)
-    cells = zip(header[:3], rows[result.front.index(balanced)], strict=False)
+    cells = zip(header[:-1], rows[result.front.index(balanced)], strict=False)
     ax.set_title(", ".join(map(" ".join, cells)), loc="right", size=10)
     write_picture(folder / "gantt.png", ax)
 

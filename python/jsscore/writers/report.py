@@ -3,13 +3,16 @@
 import base64
 import hashlib
 import json
+from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 from string import Template
 
+from jsscore.model.arrays import Ticks
 from jsscore.model.findings import Findings
-from jsscore.model.flat import Ticks
+from jsscore.model.schedule import Schedule
 from jsscore.writers import display
+from jsscore.writers.closed_time import closed_stretches
 from jsscore.writers.tables import as_text_cell
 
 _PARTS = Path(__file__).with_name("page")
@@ -39,6 +42,17 @@ def _data(result: Findings) -> dict[str, object]:
         """As text where a JavaScript number would round."""
         return [tick if abs(tick) < 2**53 else str(tick) for tick in array.tolist()]
 
+    def columns(schedule: Schedule) -> dict[str, Sequence[int | str]]:
+        """By operation."""
+        times = {"starts": schedule._starts, "duration": schedule._durations}
+        if flat.calendars:
+            times["ends"] = schedule._ends
+        if flat.setups:
+            times |= {"setupStarts": schedule._setup_starts, "setups": schedule._setups}
+        return {"machine": schedule._machines.tolist()} | {n: ticks(a) for n, a in times.items()}
+
+    shared = () if flat.has_alternatives else ("machine", "duration")
+    horizon = max(int(each._completions.max()) for each in result.front)
     return {
         "objectives": display.labels(result),
         "jobs": shop.job_names,
@@ -47,17 +61,21 @@ def _data(result: Findings) -> dict[str, object]:
         "machineCells": [as_text_cell(name) for name in shop.machine_names],
         "scale": flat.time_scale,
         "first": flat.first.tolist(),
-        "machine": flat.machine.tolist(),
-        "duration": ticks(flat.duration),
+        "wait": ticks(flat.wait[flat.last]),
+        "closed": [
+            {"machines": machines, "stretches": [[float(a), float(b)] for a, b in stretches]}
+            for machines, stretches in closed_stretches(shop, horizon)
+        ],
+        **{name: values for name, values in columns(result.front[0]).items() if name in shared},
         "release": ticks(flat.release),
         "due": None if flat.due is None else ticks(flat.due),
         "balanced": result.front.index(result.balanced()),
         "points": [
             {
                 "values": each.values,
-                "texts": row[1:3],
-                "mark": row[3],
-                "starts": ticks(each._starts),
+                "texts": row[1:-1],
+                "mark": row[-1],
+                **{name: values for name, values in columns(each).items() if name not in shared},
             }
             for each, row in zip(result.front, display.rows(result)[1:], strict=True)
         ],

@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from jsscore.model.findings import Findings
 from jsscore.model.schedule import Schedule
 from jsscore.model.units import plain
@@ -40,12 +42,17 @@ def front_rows(result: Findings) -> Iterator[Sequence[Any]]:
 
 def schedule_rows(schedule: Schedule) -> Iterator[Sequence[Any]]:
     shop, flat = schedule.instance, schedule.instance._flat
-    yield "job", "step", "machine", "start", "end", "duration"
-    starts = iter(flat.times(schedule._starts))
-    ends = iter(flat.times(schedule._starts + flat.duration))
-    for job, route in zip(shop.job_names, shop.jobs, strict=True):
-        for step, (machine, duration) in enumerate(route, 1):
-            yield job, step, shop.machine_names[machine], next(starts), next(ends), duration
+    times = {"start": schedule._starts, "end": schedule._ends, "duration": schedule._durations}
+    if flat.setups:
+        times |= {"changeover start": schedule._setup_starts, "changeover": schedule._setups}
+    yield "job", "step", "machine", *times
+    yield from zip(
+        [shop.job_names[job] for job in flat.job.tolist()],
+        (np.arange(shop.n_operations) - flat.first[flat.job] + 1).tolist(),
+        [shop.machine_names[machine] for machine in schedule._machines.tolist()],
+        *map(flat.times, times.values()),
+        strict=True,
+    )
 
 
 def _cell(value: Any) -> Any:

@@ -5,7 +5,7 @@ that is shared. `seconds` are nominal, and `weight` is on the first objective.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import count
 from random import Random
 from typing import TypeAlias
@@ -16,7 +16,7 @@ from jsscore.core.anneals.lagrangian import anneal_lagrangian
 from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
 from jsscore.core.anneals.priorities import anneal_priorities
 from jsscore.core.moves.relink import relink
-from jsscore.model.flat import Floats, Indices
+from jsscore.model.arrays import Floats, Indices
 from jsscore.search.fast import rules
 from jsscore.search.fast.budget import Budget
 from jsscore.search.fast.grid import GridMaker
@@ -44,12 +44,21 @@ class Anneals:
         self.parents = Parents(self.population, parameters, self.random)
         self.member = self.population.member
 
+    def first_points(self) -> Iterator[Point]:
+        return (self.problem.point(self.problem.by_rule(rule)) for rule in ("lpt", "spt", "mwkr"))
+
+    def new_rule(self, weight: float) -> Rule:
+        given, random = self.parameters.priorities, self.random
+        *factors, spread = rules.random_rule(self.problem, weight, given, random)
+        # Wide spreads keep machines waiting: seldom good, but some points need it.
+        return *factors, spread * given.slack_spread ** (self.budget.slack * random.random())
+
     def priorities(self, seconds: float, weight: float | None = None) -> Work:
         """Anneal a dispatching rule and the jobs' priorities, then the schedule that they give."""
         weight, given = weight or self.parents.weight(), self.parameters.priorities
         if not self._rolls_out(seconds):
             return self.dispatch(seconds, weight)
-        rule, bias = self.parents.rule(weight), self.parents.bias(weight)
+        rule, bias = self._rule(weight), self.parents.bias(weight)
         improving = given.improving + given.improving_with_slack * self.budget.slack
         task = self._task(self.run.front[0], (1 - improving) * seconds, self.budget.rollout)
         return self._roll_out(task, weight, rule, bias, 0, improving * seconds)
@@ -61,14 +70,14 @@ class Anneals:
         weight, (least, most) = self.parents.weight(), self.parameters.priorities.kept
         kept = self.random.uniform(least, most) - least * self.budget.slack**2
         parent = self.parents.member_mostly_of(weight)
-        rule, bias = self.parents.rule(weight), self.parents.order_of(parent)
+        rule, bias = self._rule(weight), self.parents.order_of(parent)
         task = self._task(parent.point, seconds / 2, self.budget.rollout * (1.05 - kept))
         return self._roll_out(task, weight, rule, bias, kept, seconds / 2)
 
     def dispatch(self, seconds: float, weight: float) -> Work:
         """`priorities` where there is no time for rollouts: vary a rule under plain dispatching."""
         cost = self.scalariser.weighted(weight).weighted
-        first_rule, bias = self.parents.rule(weight), self.parents.bias(weight)
+        first_rule, bias = self._rule(weight), self.parents.bias(weight)
         tries = self.budget.grant(seconds, self.budget.dispatch)
         random = Random(self.random.random())
 
@@ -141,24 +150,28 @@ class Anneals:
     def _roll_out(
         self, task: Task, weight: float, rule: Rule, bias: Floats, kept: float, improving: float
     ) -> Work:
-        given, scalarisation = self.parameters.priorities, self.scalariser.weighted(weight)
-        improve, hot = self._moves(improving), given.heat * self.tick
+        improve = self._moves(improving)
 
         def work() -> Offspring:
             start = self.problem.by_time(task.start) if kept else task.start
-            built, best_rule = anneal_priorities(
-                task._replace(start=start),
-                given,
-                scalarisation,
-                (rule, bias.tolist(), kept),
-                hot,
-                self.simd,
+            built, best_rule = self._dispatched(
+                task._replace(start=start), weight, rule, bias, kept
             )
-            improved = improve(built.best.sequence, scalarisation)
-            child = self.member(improved.best, None if kept else Rule(*best_rule))
+            improved = improve(built.best.sequence, self.scalariser.weighted(weight))
+            child = self.member(improved.best, None if kept else best_rule)
             return Offspring([built, improved], child)
 
         return work
+
+    def _dispatched(
+        self, task: Task, weight: float, rule: Rule, bias: Floats, kept: float
+    ) -> tuple[Outcome, Rule]:
+        given, start = self.parameters.priorities, (rule, bias.tolist(), kept)
+        scalarisation, hot = self.scalariser.weighted(weight), given.heat * self.tick
+        return anneal_priorities(task, given, scalarisation, start, hot, self.simd)
+
+    def _rule(self, weight: float) -> Rule:
+        return self.parents.rule(weight) or self.new_rule(weight)
 
     def _relax(self, seconds: float, cut: float, kept: float) -> Work:
         weight, given = self.parents.weight(), self.parameters.lagrangian
@@ -204,12 +217,22 @@ class Anneals:
         """An anneal by scored moves, whose start and scalarisation are not known yet."""
         task = self._task(self.run.front[0], seconds, self.budget.move)
         given = self.parameters.neighbourhood
-        scale = self.tick * min(1, given.full_heat_jobs / self.problem.instance.n_jobs)
+        scale = self._heat_scale()
         heating = given.saturated_heat ** (self.budget.saturation * self.random.random())
         hot, cold = given.hot * scale * heating, given.cold * scale
         return lambda start, scalarisation: anneal_neighbourhood(
             task._replace(start=start), given, scalarisation, hot, cold, self.simd
         )
+
+    def _heat_scale(self) -> float:
+        """In ticks."""
+        if (
+            all(objective.form.is_maximum for objective in self.problem.objectives)
+            and self.problem.flat.features
+        ):
+            return self.tick
+        full = self.parameters.neighbourhood.full_heat_jobs
+        return self.tick * min(1, full / self.problem.instance.n_jobs)
 
     def _task(self, start: Point, seconds: float, each: float) -> Task:
         evaluations = self.budget.grant(seconds, each)

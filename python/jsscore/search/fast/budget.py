@@ -26,11 +26,21 @@ class Budget:
         self.critical_path = (700 + 6 * size * cache_misses) * 1e-9
         self.rollout = 1e-6 + size * (150 + 1.5 * jobs) * cache_misses * 1e-9
         self.dispatch = 200e-6 + size * 300e-9
+        self.reinsertion = 0.0
+        if (flat := run.problem.flat).features:
+            timing = 1 + run.problem.is_timed + 1.5 * bool(flat.calendars)
+            options = len(flat.machine) / size
+            self.move = (110 + jobs + 0.3 * size * cache_misses * timing) * 1e-9
+            self.critical_path *= 1 + 0.2 * options
+            self.rollout = self.dispatch = 1e-6 + size * (100 + 80 * options) * cache_misses * 1e-9
+            self.reinsertion = 32 * self.move * (1 + size / jobs)
 
         self.total = min(given.seconds_per_operation * size, given.most_default_seconds)
         self.timed = False
         if run.budget < UNLIMITED:
             self.total = run.budget * self.move / given.move_share
+            if run.problem.maximum_alone and not run.problem.is_timed:
+                self.total = run.budget * self.critical_path
             self.timed = self.total > IMPLAUSIBLE_SPEED_UP * (time_limit or math.inf)
         elif time_limit:
             self.timed = open_ended or self.total > time_limit * run.threads

@@ -22,17 +22,18 @@ class GridMaker:
         self.population, self.scalariser, self.given = population, scalariser, given
         self.problem = problem = population.run.problem
         self.cell = problem.flat.mean_duration / given.cells_a_duration
-        self.n_machines = int(problem.machine.max()) + 1
         self.mean_work = float(problem.flat.work.mean())
         # Jobs need a reason to hurry, and none to wait.
         sums = [each.form for each in problem.objectives if not each.form.is_maximum]
-        self.suits_objectives = bool(sums) and all(form.is_regular for form in sums)
+        self.suits_objectives = bool(sums) and all(f.is_regular and not f.adds_setups for f in sums)
+        self.suits_shop = not (problem.flat.setups or problem.flat.calendars or problem.flat.parts)
 
     def suits(self, seconds: float) -> bool:
         """For an anneal of this length."""
         span = self.problem.makespan_bound
         in_time = self.given.least_evaluations * self.seconds(span, kept=0) <= seconds
-        return self.suits_objectives and in_time and span <= self.given.most_cells * self.cell
+        small = span <= self.given.most_cells * self.cell
+        return self.suits_objectives and self.suits_shop and in_time and small
 
     def grid(self, parent: Point, weight: float, cut: float, kept: float) -> Grid:
         """One that cuts this share of the parent's makespan."""
@@ -52,4 +53,4 @@ class GridMaker:
         size = self.problem.instance.n_operations
         delays = max(horizon - self.mean_work, 0) / self.cell
         planning = size * (1 - 0.9 * kept) * (170 + 0.4 * delays)
-        return (planning + 20 * size + 3 * self.n_machines * horizon / self.cell) * 1e-9
+        return (planning + 20 * size + 3 * self.problem.n_machines * horizon / self.cell) * 1e-9

@@ -2,16 +2,15 @@
 
 Temperatures and times are in mean durations, and a pair is a range to draw from. To tune:
 
->>> from dataclasses import replace
->>> with tuned(replace(current(), critical_path=CriticalPathParameters(heat=0.2))):
-...     current().critical_path.heat  # what `solve` uses here
+>>> with tuned(lambda usual: replace(usual, critical_path=CriticalPathParameters(heat=0.2))):
+...     parameters_for(alternatives=False, timed=False).critical_path.heat  # as `solve` has it
 0.2
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 Range: TypeAlias = tuple[float, float]
@@ -38,6 +37,7 @@ MIX = {
     "cut_and_repair": Share(early=0.15, late=1.7, saturated=1.0, length=0.35),
     "intensify": Share(early=0.0, late=0.12, saturated=2.4, length=0.35),
 }
+MAXIMUM_MIX = {"critical_path": Share(early=1, late=1, saturated=1, length=1.0)}
 
 
 @dataclass(frozen=True)
@@ -82,6 +82,9 @@ class NeighbourhoodParameters:
     sweep_above: int = 48  # waiting operations, above which steps sweep from left to right
     tenure: int = 3  # steps for which a move stands
     tenure_spread: int = 7  # plus up to so many
+    machine_tenure: int = 1  # times that, for which an operation stays off a machine it left
+    far: int = 16  # the most operations that a move passes to join its family or fill a gap
+    long_shots: int = 12  # one in so many other moves up to that length is scored too
     restlessness: float = 6  # what staying put costs in a sweep, in temperatures
     capped: float = 0.4  # the chance that `intensify` takes a cap and not a weighting
     deep_cap: float = 0.5  # the chance that this cap lies anywhere down to the next point
@@ -95,6 +98,8 @@ class CriticalPathParameters:
     reach: int = 24  # the most operations that a move passes
     tenure: int = 3  # steps for which a move stands
     tenure_spread: int = 4  # plus up to so many
+    machine_tenure: int = 2  # times that, for which an operation stays off a machine it left
+    work_weight: float = 0.0  # of the work that a change of machine adds, beside its estimate
     relinked: Range = (0.3, 0.45)  # how far the start lies from one parent towards the other
     towards_front: float = 0.3  # the chance that the other parent is a point of the front
     most_relinked: int = 5000  # operations; relinking takes time quadratic in them
@@ -169,8 +174,45 @@ class LagrangianParameters:
 
 
 @dataclass(frozen=True)
+class DispatchingParameters:
+    """The general shop's counterpart of `PriorityParameters`, whose chances it shares."""
+
+    heat: float = 0.03  # the first temperature, which falls to 0
+    view: int = 48  # the most urgent options in a machine's queue, among which it chooses
+    most_changes: int = 3  # to the rule or the jobs' biases in one trial
+    even_size: int = 1000  # operations, at which half the trials change the rule
+    free_share: float = 0.5  # of the steps, after which the schedule is fixed from the left,
+    most_fixed: float = 0.9  # up to this share
+    rule_stride: float = 1.0  # the most by which a change scales a factor, less 1
+    bias_stride: float = 0.7  # and shifts a bias
+    # A new rule's factors, in the order of core/anneals/dispatching.pyx and of traits.py:
+    factors: tuple[float, ...] = (4, 4, 2, 0.03, 0.5, 0.5, 1)
+    for_a_sum: tuple[float, ...] = (0.3, 1, 0.3, 0.3, 0)
+    for_a_maximum: tuple[float, ...] = (0.1, 0, -1, 0, 0)
+    scatter: float = 2  # each is up to this many times more or less
+
+
+@dataclass(frozen=True)
+class ReinsertionParameters:
+    hot: float = 0.08  # the first temperature
+    cold: float = 0.02  # the last
+    most_jobs: int = 3  # taken out in one step
+    in_a_row: float = 0.5  # the chance that they follow each other on one machine
+    whole: float = 0.5  # the chance that they go out whole, and not from one operation on
+    landings: int = 32  # scored for each operation
+    reach: int = 4  # the first so many places on each machine are among them
+    far: int = 0
+    long_shots: int = 4  # and one in so many of the others
+    noise: float = 0.3  # on the choice among them, in temperatures
+    setup_weight: float = 0.0
+    work_weight: float = 0.0
+    end_weight: float = 0.001
+
+
+@dataclass(frozen=True)
 class Parameters:
     mix: Mapping[str, Share] = field(default_factory=MIX.copy)
+    mix_for_a_maximum: Mapping[str, Share] = field(default_factory=MAXIMUM_MIX.copy)  # alone
     budget: BudgetParameters = BudgetParameters()
     population: PopulationParameters = PopulationParameters()
     neighbourhood: NeighbourhoodParameters = NeighbourhoodParameters()
@@ -178,21 +220,41 @@ class Parameters:
     repair: RepairParameters = RepairParameters()
     priorities: PriorityParameters = PriorityParameters()
     lagrangian: LagrangianParameters = LagrangianParameters()
+    dispatching: DispatchingParameters = DispatchingParameters()
+    reinsertion: ReinsertionParameters = ReinsertionParameters()
 
 
-_DEFAULTS = Parameters()
-_CURRENT = ContextVar("parameters", default=_DEFAULTS)
+TEXTBOOK = Parameters()
+FLEXIBLE = Parameters(
+    mix=MIX | {"reinsertion": Share(early=1, late=1, saturated=1, length=1.0)},
+    neighbourhood=NeighbourhoodParameters(reach=2, stretch=8, sweep_above=24),
+)
+TIMED = replace(
+    FLEXIBLE,
+    mix={
+        "priorities": Share(early=1, late=0.1, saturated=0.5, length=1.0),
+        "reinsertion": Share(early=1, late=1, saturated=1, length=1.0),
+        "improve": Share(early=1, late=1, saturated=1, length=1.0),
+        "intensify": Share(early=0.0, late=0.2, saturated=1, length=0.35),
+    },
+    mix_for_a_maximum={
+        "priorities": Share(early=1, late=0.1, saturated=0.5, length=1.0),
+        "reinsertion": Share(early=1, late=1, saturated=1, length=1.0),
+        "improve": Share(early=1, late=1, saturated=1, length=1.0),
+    },
+)
+_TUNING: ContextVar[Callable[[Parameters], Parameters]] = ContextVar("tuning", default=replace)
 
 
-def current() -> Parameters:
-    return _CURRENT.get()
+def parameters_for(*, alternatives: bool, timed: bool) -> Parameters:
+    return _TUNING.get()(TIMED if timed else FLEXIBLE if alternatives else TEXTBOOK)
 
 
 @contextmanager
-def tuned(parameters: Parameters) -> Iterator[None]:
-    """Searches that this thread starts meanwhile use these parameters."""
-    before = _CURRENT.set(parameters)
+def tuned(change: Callable[[Parameters], Parameters]) -> Iterator[None]:
+    """Searches that this thread starts meanwhile use what `change` makes of their parameters."""
+    before = _TUNING.set(change)
     try:
         yield
     finally:
-        _CURRENT.reset(before)
+        _TUNING.reset(before)

@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 
 from jsscore.core.anneals.chain import Point
-from jsscore.model.flat import Floats
+from jsscore.model.arrays import Floats
 from jsscore.search.fast import rules
 from jsscore.search.fast.parameters import Parameters
 from jsscore.search.fast.pool import Member
@@ -50,15 +50,11 @@ class Parents:
             return one.point, random.choice(self.run.front), random.random()
         return one.point, other.point, random.uniform(*given.relinked)
 
-    def rule(self, weight: float) -> Rule:
-        """Mostly the pool's best rule."""
-        random, best, slack = self.random, self.pools[weight].rule, self.population.budget.slack
-        given = self.parameters.priorities
-        if best and random.random() > given.new_rule + given.new_rule_with_slack * slack:
-            return best
-        rule = rules.random_rule(self.problem, weight, given, random)
-        # Wide spreads keep machines waiting: seldom good, but some points need it.
-        return rule._replace(spread=rule.spread * given.slack_spread ** (slack * random.random()))
+    def rule(self, weight: float) -> Rule | None:
+        """Mostly the pool's best rule; None where it is the turn of a new one."""
+        best, given = self.pools[weight].rule, self.parameters.priorities
+        chance = given.new_rule + given.new_rule_with_slack * self.population.budget.slack
+        return best if best and self.random.random() > chance else None
 
     def bias(self, weight: float) -> Floats:
         """The order in which a member of the pool starts its last steps, or else a new one."""

@@ -1,12 +1,14 @@
 """Which anneal comes when. docs/architecture.md describes the kinds of anneal."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
+from itertools import islice
 
-from jsscore.search.fast import parameters
 from jsscore.search.fast.anneals import Anneals, Work
 from jsscore.search.fast.budget import Budget
+from jsscore.search.fast.general import GeneralAnneals
+from jsscore.search.fast.parameters import Share, parameters_for
 from jsscore.search.pipeline import Job, Plan, execute
 from jsscore.search.run import UNLIMITED, Run
 from jsscore.search.simd import PATHS, chosen_path
@@ -26,13 +28,15 @@ def warm_up(run: Run, time_share: float) -> None:
 
 
 def _search(run: Run, time_limit: float | None, *, open_ended: bool) -> None:
-    run.simd, given = chosen_path(), parameters.current()
+    run.simd, flat = chosen_path(), run.problem.flat
+    given = parameters_for(alternatives=flat.has_alternatives, timed=run.problem.is_timed)
     budget = Budget(run, given.budget, time_limit, open_ended)
-    anneals = Anneals(run, budget, given, PATHS.index(run.simd))
+    anneals = (GeneralAnneals if flat.features else Anneals)(
+        run, budget, given, PATHS.index(run.simd)
+    )
     for point in run.given:
         anneals.population.seed(point)
-    for rule in ("lpt", "spt", "mwkr")[: run.budget]:
-        point = run.problem.point(run.problem.by_rule(rule))
+    for point in islice(anneals.first_points(), run.budget):
         run.add([point])
         anneals.population.seed(point)
         budget.settle(budget.grant(0, budget.dispatch), 1)
@@ -49,23 +53,30 @@ def _phases(anneals: Anneals) -> Iterator[Work | None]:
     yield from (anneals.priorities(seconds, weight) for weight in weights[:2])
     while anneals.budget.outstanding:
         yield None
-    if anneals.population.maximum_can_fall:
+    if "critical_path" in _mix(anneals):
         yield anneals.critical_path(seconds, start=anneals.run.front[-1])
     else:
         yield anneals.priorities(seconds, weights[-1])
     yield from _mixed(anneals)
 
 
+def _mix(anneals: Anneals) -> Mapping[str, Share]:
+    """The kinds of anneal that can still help."""
+    given = anneals.parameters
+    if not anneals.population.maximum_can_fall:
+        return {kind: share for kind, share in given.mix.items() if kind != "critical_path"}
+    return given.mix_for_a_maximum if anneals.problem.has_one_objective else given.mix
+
+
 def _mixed(anneals: Anneals) -> Iterator[Work]:
     """Each kind of anneal in turn, as often as gives it its share of the time."""
-    budget, mix = anneals.budget, anneals.parameters.mix
+    budget = anneals.budget
     credit: dict[str, float] = defaultdict(float)
     while True:
-        progress = budget.progress
+        progress, mix = budget.progress, _mix(anneals)
         rates = {
             kind: share.weight(progress, budget.saturation) / share.length
             for kind, share in mix.items()
-            if kind != "critical_path" or anneals.population.maximum_can_fall
         }
         for kind, rate in rates.items():
             credit[kind] += rate / sum(rates.values())

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsscore.core.anneals.chain import Point
-from jsscore.model.flat import Floats, Ticks
+from jsscore.model.arrays import Floats, Ticks
 from jsscore.search.fast.rules import Rule
 
 

@@ -32,6 +32,8 @@ class Population:
             return min(max(2, round(math.sqrt(budget.n_anneals) / divisor)), largest)
 
         weights = given.weights_of_a_maximum if self.capped.form.is_maximum else given.weights
+        if run.problem.has_one_objective:
+            weights = (0.5,)
         self.pools = {  # by the weight on the first objective
             weight: Pool(
                 size(given.pool_divisor, given.largest_pool), scalariser.weighted(weight).weighted

@@ -1,29 +1,25 @@
 """Dispatching rules with free parameters, from which the fast method builds new schedules."""
 
 from random import Random
-from typing import NamedTuple
+from typing import TypeAlias
 
 import numpy as np
 
 from jsscore.core.anneals.chain import Point
-from jsscore.model.flat import Floats, Ticks
+from jsscore.model.arrays import Floats, Ticks
 from jsscore.search.fast.parameters import PriorityParameters
 from jsscore.search.problem import Problem
 
-
-class Rule(NamedTuple):
-    """An operation's handicap, in ticks, is the sum of three terms. The least goes first."""
-
-    duration: float  # times its duration
-    remaining: float  # times the work left in its job
-    spread: float  # times its job's bias, which lies from 0 to 1
+# The factors of an operation's handicap; the least goes first. In the textbook shop they are on its
+# duration, on the work left in its job, and on its job's bias, which lies from 0 to 1.
+Rule: TypeAlias = tuple[float, ...]
 
 
 def random_rule(problem: Problem, weight: float, given: PriorityParameters, random: Random) -> Rule:
     """For this weight on the first objective."""
     first, second = (each.form.is_maximum for each in problem.objectives)
     on_the_worst_job = weight * first + (1 - weight) * second  # then long jobs must not wait
-    return Rule(
+    return (
         random.uniform(*given.duration),
         given.remaining - on_the_worst_job * random.uniform(*given.remaining_for_a_maximum),
         random.uniform(*given.spread) * problem.flat.mean_duration,
@@ -31,7 +27,7 @@ def random_rule(problem: Problem, weight: float, given: PriorityParameters, rand
 
 
 def near(rule: Rule, random: Random) -> Rule:
-    return Rule(*(value * 2 ** random.uniform(-1, 1) for value in rule))
+    return tuple(value * 2 ** random.uniform(-1, 1) for value in rule)
 
 
 def textbook_bias(
@@ -39,7 +35,7 @@ def textbook_bias(
 ) -> Floats:
     """The order of jobs that the textbook suggests for one of the objectives."""
     flat = problem.flat
-    sums = [each for each in problem.objectives if each.name != "makespan"]
+    sums = [each for each in problem.objectives if each.name != "makespan"] or problem.objectives
     objective = sums[0 if random.random() < weight else -1]
     if objective.against == "due" and random.random() < given.by_due_date:
         return ranked(objective.dates(flat))
@@ -53,8 +49,8 @@ def ranked(keys: Floats | Ticks) -> Floats:
 
 def without_delay(problem: Problem, rule: Rule, bias: Floats) -> Point:
     """Unlike a rollout, this never keeps a machine waiting, and takes time near linear."""
-    flat = problem.flat
-    handicap = rule.duration * flat.duration + rule.remaining * flat.remaining
-    handicap += rule.spread * bias[flat.job]
+    flat, (duration, remaining, spread) = problem.flat, rule
+    handicap = duration * flat.duration + remaining * flat.remaining
+    handicap += spread * bias[flat.job]
     rank = (handicap * (2**52 / (np.abs(handicap).max() + 1))).astype(np.int64)
     return problem.point(problem.dispatch(rank))

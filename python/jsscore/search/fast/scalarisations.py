@@ -79,6 +79,8 @@ def _per_tick(objective: Objective, problem: Problem) -> float:
     """About how much the total grows when every job ends one tick later."""
     if objective.form.is_maximum:
         return 1.0
+    if objective.form.adds_setups:  # as if all machines shared a set-up
+        return float(problem.n_machines)
     if objective.form.counts_jobs:
         return 1 / problem.flat.mean_duration
     return max(float(objective.weights(problem.flat).sum(dtype=float)), 1.0)

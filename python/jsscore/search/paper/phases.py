@@ -8,7 +8,7 @@ import numpy as np
 
 from jsscore.core.anneals.chain import Outcome, Point, Task
 from jsscore.core.anneals.paper import anneal_each
-from jsscore.model.flat import Indices
+from jsscore.model.arrays import Indices
 from jsscore.model.pareto import non_dominated
 from jsscore.model.settings import Settings
 from jsscore.model.trace import Trace

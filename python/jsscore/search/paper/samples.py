@@ -23,5 +23,5 @@ def to_trace(problem: Problem, side: int, samples: list[Sample]) -> Trace:
         current=points[:, side],
         best=table[:, 4] / divisors[side],
         accepted=table[:, 5].astype(np.int64),
-        points=points,
+        points=points[:, :1] if problem.has_one_objective else points,
     )

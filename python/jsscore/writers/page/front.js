@@ -1,6 +1,9 @@
 // The front as a scatter plot. Returns one circle a point.
 function drawFront(onChoose) {
   const svg = byId("front");
+  // One objective alone has no front to draw.
+  svg.parentElement.hidden = data.objectives.length === 1;
+  if (svg.parentElement.hidden) return [];
   const [left, right, top, bottom] = [76, 624, 10, 256];
 
   function add(tag, attributes, text = "", parent = svg) {

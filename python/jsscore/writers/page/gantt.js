@@ -9,7 +9,7 @@ function makeGantt() {
   // One time axis for all points, so that they can be compared by eye.
   const horizon = time(latest(data.points.map((each) => latest(completions(each))))) || 1;
   let view = [0, horizon];
-  let point, left, width, hoveredJob = null, drag = null;
+  let point, queues, left, width, hoveredJob = null, drag = null;
 
   const x = (t) => left + ((t - view[0]) / (view[1] - view[0])) * width;
   const timeAt = (pixel) => view[0] + ((pixel - left) / width) * (view[1] - view[0]);
@@ -17,7 +17,7 @@ function makeGantt() {
 
   function extent(op) {
     const start = time(point.starts[op]);
-    return [x(start), x(start + time(data.duration[op]))];
+    return [x(start), x(point.ends ? time(point.ends[op]) : start + time(point.duration[op]))];
   }
 
   function drawAxes() {
@@ -43,13 +43,28 @@ function makeGantt() {
     }
   }
 
+  function band(row, begin, end, height) {
+    const [from, to] = [Math.max(x(time(begin)), left), Math.min(x(time(end)), left + width)];
+    if (from < to) pen.fillRect(from, (row + 0.5 - height / 2) * rowHeight, to - from, height * rowHeight);
+  }
+
+  // Closed time comes last, so that it veils the pauses of what reaches across it.
+  function drawSetupsAndClosedTime() {
+    pen.fillStyle = hoveredJob === null ? "#3b4452" : "#3b445233";
+    point.setupStarts?.forEach((begin, op) => band(point.machine[op], begin, point.starts[op], 0.4));
+    pen.fillStyle = "#e3e6eae0";
+    for (const { machines, stretches } of data.closed) {
+      for (const row of machines) for (const [begin, end] of stretches) band(row, begin, end, 1);
+    }
+  }
+
   function draw() {
     drawAxes();
     jobOf.forEach((job, op) => {
       const [start, end] = extent(op);
       const [from, to] = [Math.max(start, left), Math.min(end, left + width)];
       if (to < from) return;
-      const top = data.machine[op] * rowHeight;
+      const top = point.machine[op] * rowHeight;
       pen.fillStyle = colour(job, hoveredJob === null || hoveredJob === job ? 1 : 0.2);
       pen.fillRect(from, top + 0.1 * rowHeight, Math.max(to - from - (to - from > 5), 0.6), 0.8 * rowHeight);
       if (to - from > 10 && rowHeight >= 14 && pen.measureText(data.jobs[job]).width < to - from - 3) {
@@ -57,6 +72,7 @@ function makeGantt() {
         pen.fillText(data.jobs[job], (from + to) / 2, top + rowHeight / 2 + 1);
       }
     });
+    drawSetupsAndClosedTime();
     if (drag) {
       pen.fillStyle = "#2b6cb033";
       pen.fillRect(drag[0], 0, drag[1] - drag[0], bottom);
@@ -76,9 +92,10 @@ function makeGantt() {
     tip.hidden = op === undefined;
     if (!tip.hidden) {
       tip.textContent = `Job ${data.jobs[jobOf[op]]}, step ${stepOf(op)}\n`
-        + `Machine ${data.machines[data.machine[op]]}\n`
+        + `Machine ${data.machines[point.machine[op]]}\n`
         + `${exactTime(point.starts[op])} to ${exactTime(endOf(point, op))}, `
-        + `duration ${exactTime(data.duration[op])}`;
+        + `duration ${exactTime(point.duration[op])}`
+        + (Number(point.setups?.[op]) ? `\nSet-up of ${exactTime(point.setups[op])} before it` : "");
       tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
       tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4)}px`;
     }
@@ -108,6 +125,7 @@ function makeGantt() {
 
   return (chosen) => {
     point = chosen;
+    queues = queuesOf(point);
     tip.hidden = true;
     hoveredJob = null;
     draw();

@@ -34,10 +34,12 @@ function trade(index, other) {
 function showTables(point) {
   const ends = completions(point);
   const makespan = Number(latest(ends)) || 1;
-  fillTable("machines", ["machine", "busy", "of makespan"], queues.map((queue, machine) => {
-    const busy = queue.reduce((sum, op) => sum + BigInt(data.duration[op]), 0n);
+  fillTable("machines", ["machine", "busy", ...(point.setups ? ["set-ups"] : []), "of makespan"], queuesOf(point).map((queue, machine) => {
+    const total = (times) => queue.reduce((sum, op) => sum + BigInt(times[op]), 0n);
+    const busy = total(point.duration);
+    const setups = point.setups ? [exactTime(total(point.setups))] : [];
     const share = Number(busy) / makespan;
-    return [data.machines[machine], exactTime(busy), `${(100 * share).toFixed(1)}%`, bar(0, share, "#9db7d5")];
+    return [data.machines[machine], exactTime(busy), ...setups, `${(100 * share).toFixed(1)}%`, bar(0, share, "#9db7d5")];
   }));
   const byEnd = [...ends.keys()].sort((a, b) => Number(ends[a] - ends[b]));
   const headings = ["job", "done at", "flow time", ...(data.due ? ["due", "late by"] : [])];

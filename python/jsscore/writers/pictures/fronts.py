@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from jsscore.errors import SettingsError
+from jsscore.model.arrays import Floats
 from jsscore.model.findings import Findings
-from jsscore.model.flat import Floats
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.settings import Settings
@@ -31,15 +31,27 @@ class Runs(Protocol):
 
 
 def front(*results: Findings, labels: Sequence[str] | None = None, ax: Axes | None = None) -> Axes:
-    """One front with its balanced choice ringed, or several overlaid."""
+    """One front with its balanced choice ringed, or several overlaid.
+
+    One objective alone is on both axes.
+    """
     if len({result.objectives for result in results}) != 1:
         raise SettingsError("give one or more results, all with the same objectives")
     if labels is not None and len(labels) != len(results):
         raise SettingsError(f"there are {len(labels)} labels for {len(results)} results")
     ax = given_or_new(ax, SIZE)
-    lines = [ax.step(*result.values.T, "o-", where="post", markersize=4.5)[0] for result in results]
+    lines = [
+        ax.step(*result.values.T[[0, -1]], "o-", where="post", markersize=4.5)[0]
+        for result in results
+    ]
     if labels is None and len(results) == 1:
-        lines = ax.plot(*results[0].balanced().values, "o", color="C1", markersize=12, mfc="none")
+        lines = ax.plot(
+            *np.take(results[0].balanced().values, [0, -1]),
+            "o",
+            color="C1",
+            markersize=12,
+            mfc="none",
+        )
         labels = ["balanced"]
     add_legend(ax, lines, labels or [f"{result.method}, seed {result.seed}" for result in results])
     _label_objectives(ax, results[0].objectives, results[0].instance)
@@ -51,7 +63,9 @@ def attainment(*groups: Runs, ax: Axes | None = None) -> Axes:
     if len({group.settings.objectives for group in groups}) != 1 or not all(g.runs for g in groups):
         raise SettingsError("give one or more groups with finished runs and the same objectives")
     ax = given_or_new(ax, SIZE)
-    surfaces = [[group.attainment(percent) for percent in (0, 50, 100)] for group in groups]
+    surfaces = [
+        [group.attainment(percent)[:, [0, -1]] for percent in (0, 50, 100)] for group in groups
+    ]
     points = np.vstack([surface for three in surfaces for surface in three])
     right, top = points.max(axis=0) + 0.05 * np.maximum(np.ptp(points, axis=0), 1e-9)
     lines = []
@@ -75,8 +89,8 @@ def attainment(*groups: Runs, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _label_objectives(ax: Axes, objectives: tuple[str, str], shop: Instance) -> None:
-    ax.set(xlabel=OBJECTIVES[objectives[0]].label, ylabel=OBJECTIVES[objectives[1]].label)
+def _label_objectives(ax: Axes, objectives: tuple[str, ...], shop: Instance) -> None:
+    ax.set(xlabel=OBJECTIVES[objectives[0]].label, ylabel=OBJECTIVES[objectives[-1]].label)
     ax.set_title(shortened(shop.name), loc="left", parse_math=False)
     ax.ticklabel_format(useOffset=False)
     ax.grid(alpha=0.3)

@@ -14,7 +14,7 @@ cdef class Archive:
     cdef Entry* entries
     cdef Py_ssize_t size
     cdef Py_ssize_t capacity
-    cdef int32_t n_operations
+    cdef int32_t order_size
 
     cdef int insert(self, int64_t first, int64_t second, int32_t* order) except -1 nogil
     cdef int32_t* add(self, int64_t first, int64_t second, const int32_t* order) except NULL nogil

@@ -36,10 +36,10 @@ cdef class Archive:
 
     cdef int32_t* add(self, int64_t first, int64_t second, const int32_t* order) except NULL nogil:
         """Insert a copy of `order`, and return it so that a move can still be applied to it."""
-        cdef int32_t* copy = <int32_t*>malloc(self.n_operations * sizeof(int32_t))
+        cdef int32_t* copy = <int32_t*>malloc(self.order_size * sizeof(int32_t))
         if copy == NULL:
             with gil:
                 raise MemoryError()
-        memcpy(copy, order, self.n_operations * sizeof(int32_t))
+        memcpy(copy, order, self.order_size * sizeof(int32_t))
         self.insert(first, second, copy)
         return copy

@@ -3,7 +3,7 @@ from typing import NamedTuple
 
 from jsscore.core.shop.shop import Shop
 
-from jsscore.model.flat import Indices
+from jsscore.model.arrays import Indices
 
 class Point(NamedTuple):
     first: int

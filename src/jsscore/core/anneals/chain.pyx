@@ -36,7 +36,7 @@ cdef class Chain:
         self.random = seeded(seed, stream)
         self.until_poll = POLL_INTERVAL
         self.archive = Archive()
-        self.archive.n_operations = self.shop.data.n_operations
+        self.archive.order_size = self.shop.order_size
         for point in known:
             if self.archive.wants(point[0], point[1]):
                 self.archive.insert(point[0], point[1], NULL)
@@ -49,7 +49,7 @@ cdef class Chain:
         return 0
 
     cdef void keep(self, const int32_t* order, const int64_t* totals) noexcept nogil:
-        memcpy(self.best, order, self.shop.data.n_operations * sizeof(int32_t))
+        memcpy(self.best, order, self.shop.order_size * sizeof(int32_t))
         self.best_totals[0], self.best_totals[1] = totals[0], totals[1]
 
     cdef object outcome(self):

@@ -1,4 +1,5 @@
-"""The anneal for the makespan alone: insertions within the blocks of one critical path.
+"""The anneal for the makespan alone: insertions within the blocks of one critical path, and of its
+operations on their other machines (Mastrolilli and Gambardella, 2000). Not for a timed shop.
 
 A job with an earlier due date counts as that much longer, so it serves the greatest lateness too.
 Moves are ranked by Balas and Vazacopoulos's estimate from heads and tails, which costs a few
@@ -7,11 +8,13 @@ operations each, and only the one taken is decoded.
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
+from libc.string cimport memcpy
 
 from jsscore.core.anneals.acceptance cimport NOISE_A_STEP, Noise, fill, noise_for_step
 from jsscore.core.anneals.chain cimport Chain
+from jsscore.core.kernel.interface cimport Operation
 from jsscore.core.moves.tabu cimport Tabu, forbids_move, new_tabu, remember
-from jsscore.core.schedule.graph cimport Graph
+from jsscore.core.schedule.graph cimport Graph, Insertion
 from jsscore.core.support.random cimport below, draw
 
 
@@ -49,22 +52,28 @@ cdef class CriticalPathAnnealer:
     cdef int64_t* tail   # by node: the longest path from its start to the end
     cdef int64_t* lead   # by job: how much earlier than the last it is due; a part of `tail`
     cdef int32_t* block  # the operations of one block, from its last to its first
+    cdef int32_t* cursor  # by machine: going back along the path, its last operation to end by then
     cdef int64_t length  # of the critical path
     cdef int64_t record
     cdef double temperature
+    cdef double work_weight  # of the work that a change of machine adds
     cdef int32_t reach   # the most operations that a move passes
     cdef Noise noise
     # The choice among one step's moves:
     cdef double least
-    cdef int32_t op, past, n_forbidden
+    cdef Insertion move
+    cdef int32_t n_forbidden
 
     def __cinit__(self, task, parameters, double temperature, due):
-        self.reach = parameters.reach
+        self.reach, self.work_weight = parameters.reach, parameters.work_weight
         if not 0 < self.reach < NOISE_A_STEP // 2:
             raise ValueError("the reach is out of range")
         self.chain = Chain(task)
         self.graph = Graph(self.chain.shop)
-        self.tabu = new_tabu(self.graph, parameters.tenure, parameters.tenure_spread)
+        if self.graph.data.is_timed:
+            raise ValueError("heads and tails know no set-ups, waits, assembly or calendars")
+        self.tabu = new_tabu(self.graph, parameters)
+        self.cursor = self.graph.arena.indices(self.graph.data.n_machines)
         self.tail = self.graph.arena.ticks(self.graph.n_nodes)
         self.lead = self.tail + self.graph.n_nodes - self.graph.data.n_jobs
         self.block = self.graph.arena.indices(self.graph.none)
@@ -90,9 +99,9 @@ cdef class CriticalPathAnnealer:
             self.update_tails(last)
             if not self.chain.goes_on(2 * self.graph.none) or not self.choose():
                 return 0
-            last = max(self.graph.position[self.op], self.graph.position[self.past])
-            remember(&self.tabu, self.graph, self.op, self.past, &self.chain.random)
-            self.graph.move(self.op, self.past)
+            last = max(self.graph.position[self.move.op], self.graph.target(&self.move))
+            remember(&self.tabu, self.graph, &self.move, &self.chain.random)
+            self.graph.insert(&self.move)
 
     cdef inline void measure(self) noexcept nogil:
         cdef int32_t job
@@ -116,9 +125,14 @@ cdef class CriticalPathAnnealer:
         """Go back along a random critical path, and weigh the moves of each block."""
         cdef const int64_t* end = self.graph.end
         cdef int32_t in_job, on_machine, op = self.last_operation(), size = 0
-        self.least, self.op, self.n_forbidden = INFINITY, -1, 0
+        cdef bint flexible = self.graph.shop.is_general
+        self.least, self.move.op, self.n_forbidden = INFINITY, -1, 0
+        if flexible:
+            memcpy(self.cursor, self.graph.queue_last, self.graph.data.n_machines * sizeof(int32_t))
         while op < self.graph.none:
             in_job, on_machine = self.graph.job_prev[op], self.graph.machine_prev[op]
+            if flexible and self.graph.shop.n_options(op) > 1:
+                self.weigh_machines(op)
             self.block[size] = op
             size += 1
             if end[on_machine] > end[in_job] or (
@@ -130,7 +144,7 @@ cdef class CriticalPathAnnealer:
             if size > 1:
                 self.weigh_block(size)
             op, size = in_job, 0
-        return self.op >= 0
+        return self.move.op >= 0
 
     cdef int32_t last_operation(self) noexcept nogil:
         cdef int32_t job, chosen = 0, ties = 0
@@ -190,14 +204,49 @@ cdef class CriticalPathAnnealer:
         self, int32_t op, int32_t past, int64_t estimate, double noise
     ) noexcept nogil:
         cdef double noisy = estimate - self.temperature * noise
-        if noisy >= self.least or self.may_close_a_cycle(op, past):
-            return
-        if estimate < self.record or not forbids_move(&self.tabu, self.graph, op, past):
-            self.least, self.op, self.past = noisy, op, past
+        if noisy < self.least and not self.may_close_a_cycle(op, past):
+            self.admit(self.graph.passing(op, past), estimate, noisy)
+
+    cdef inline void weigh_machines(self, int32_t op) noexcept nogil:
+        """Only a place from where its job is ready until where its job is as urgent can be best."""
+        cdef const float* noise = noise_for_step(&self.noise, &self.chain.random)
+        cdef const int64_t* end = self.graph.end
+        cdef const int64_t* tail = self.tail
+        cdef const Operation* option
+        cdef int32_t choice, before, after, count = 0, none = self.graph.none
+        cdef int32_t in_job = self.graph.job_prev[op], follower = self.graph.job_next[op]
+        cdef int64_t estimate, ready = end[in_job], rest = tail[follower]
+        cdef double noisy
+        for choice in range(self.graph.shop.n_options(op)):
+            if choice == self.graph.choice[op]:
+                continue
+            option = self.graph.shop.option(op, choice)
+            before = self.cursor[option.machine]
+            while before != none and end[before] > ready:
+                before = self.graph.machine_prev[before]
+            self.cursor[option.machine] = before
+            after = self.graph.queue_first[option.machine] if before == none else self.graph.machine_next[before]
+            while True:
+                estimate = max(end[before], ready) + option.duration + max(tail[after], rest)
+                noisy = estimate + self.work_weight * (option.duration - self.graph.duration[op])
+                noisy -= self.temperature * noise[count & (NOISE_A_STEP - 1)]
+                count += 1
+                if noisy < self.least and not (
+                    (before != none and self.may_lead(follower, before))
+                    or self.may_lead(after, in_job)
+                ):
+                    self.admit(Insertion(op, choice, before, after), estimate, noisy)
+                if tail[after] <= rest:
+                    break
+                before, after = after, self.graph.machine_next[after]
+
+    cdef inline void admit(self, Insertion move, int64_t estimate, double noisy) noexcept nogil:
+        if estimate < self.record or not forbids_move(&self.tabu, self.graph, &move):
+            self.least, self.move = noisy, move
         elif self.least == INFINITY:  # then a random forbidden move has to do
             self.n_forbidden += 1
             if below(&self.chain.random, self.n_forbidden) == 0:
-                self.op, self.past = op, past
+                self.move = move
 
     cdef inline bint may_close_a_cycle(self, int32_t op, int32_t past) noexcept nogil:
         if self.graph.position[op] < self.graph.position[past]:

@@ -58,7 +58,7 @@ cdef class LagrangianAnnealer:
         self.table = Timetable(self.graph, job_scalarisation, cell, horizon)
         self.table.keep_before(clamped(kept, 0, 1) * self.graph.makespan, self.parameters.margin)
         self.scalarisation, self.simd = to_scalarisation(scalarisation), checked_simd(simd)
-        self.order = self.chain.arena.indices(self.graph.none)
+        self.order = self.chain.shop.read_order(self.chain.arena, task.start)
         self.turns = self.chain.arena.indices(self.graph.data.n_jobs)
         for job in range(self.graph.data.n_jobs):
             self.turns[job] = job

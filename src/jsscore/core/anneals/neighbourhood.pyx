@@ -7,21 +7,19 @@ from libc.stdint cimport int32_t, int64_t
 from jsscore.core.anneals.acceptance cimport NOISE_A_STEP, Noise, fill, noise_for_step
 from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.anneals.cooling cimport between
+from jsscore.core.moves.insertions cimport Insertions
 from jsscore.core.moves.neighbours cimport Neighbours
-from jsscore.core.moves.scoring cimport Scorer
+from jsscore.core.moves.scoring cimport Scorer, neighbours_of
 from jsscore.core.moves.tabu cimport Tabu, forbids_move, new_tabu, remember
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.shop.scalarisation cimport Scalarisation, cost, to_scalarisation
-from jsscore.core.support.random cimport below
+from jsscore.core.support.random cimport below, draw, seeded
 
 
 cdef struct Parameters:  # search/fast/parameters.py explains each
     int32_t moves
-    int32_t reach
     int32_t stretch
     int32_t sweep_above
-    int32_t tenure
-    int32_t tenure_spread
     double restlessness
 
 
@@ -46,15 +44,17 @@ cdef class NeighbourhoodAnnealer:
             raise ValueError("the number of moves in a step is out of range")
         self.chain = Chain(task)
         self.graph = Graph(self.chain.shop)
-        self.neighbours = Neighbours(self.graph, self.parameters.moves, self.parameters.reach)
+        self.neighbours = neighbours_of(self.graph, self.parameters.moves, parameters)
         self.scorer = Scorer(self.neighbours, simd)
-        self.tabu = new_tabu(self.graph, self.parameters.tenure, self.parameters.tenure_spread)
+        self.tabu = new_tabu(self.graph, parameters)
         self.scalarisation = to_scalarisation(scalarisation)
         self.hot, self.cold = hot, cold
         fill(&self.noise, &self.chain.random)
+        if self.graph.shop.is_general:
+            (<Insertions>self.neighbours).random = seeded(draw(&self.chain.random), 0)
 
     cdef int run(self) except -1 nogil:
-        cdef int32_t move, op, past
+        cdef int32_t move
         cdef double current, temperature
         self.graph.load(self.chain.best)
         self.chain.evaluations += self.chain.quota > 0
@@ -69,10 +69,8 @@ cdef class NeighbourhoodAnnealer:
             move = self.choose(temperature)
             if move < 0:
                 continue
-            op = self.graph.order[self.neighbours.moves[move].lifted]
-            past = self.neighbours.past[move]
-            remember(&self.tabu, self.graph, op, past, &self.chain.random)
-            self.graph.move(op, past)
+            remember(&self.tabu, self.graph, &self.neighbours.insertions[move], &self.chain.random)
+            self.graph.insert(&self.neighbours.insertions[move])
             current = cost(&self.scalarisation, self.graph.totals[0], self.graph.totals[1])
             if current < self.record:
                 self.record = current
@@ -98,6 +96,9 @@ cdef class NeighbourhoodAnnealer:
             )
             self.neighbours.n_waiting -= max(skipped - stretch // 2, 0)
             self.neighbours.list_moves(limit)
+            if self.graph.shop.is_general and not self.neighbours.n_moves:  # then any that there are
+                self.neighbours.find_waiting()
+                self.neighbours.list_moves(limit)
         self.scorer.score()
         self.chain.evaluations += self.neighbours.n_moves
         return self.neighbours.n_moves > 0
@@ -114,10 +115,9 @@ cdef class NeighbourhoodAnnealer:
             return 0
         for move in range(self.neighbours.n_moves):
             if self.chain.archive.wants(first[move], second[move]):
-                self.graph.shift(
+                self.graph.rewrite(
                     self.chain.archive.add(first[move], second[move], self.graph.order),
-                    self.neighbours.moves[move].lifted,
-                    self.graph.position[self.neighbours.past[move]],
+                    &self.neighbours.insertions[move],
                 )
         return 0
 
@@ -138,8 +138,7 @@ cdef class NeighbourhoodAnnealer:
             value = cost(&scalarisation, first[move], second[move])
             noisy = value - temperature * noise[move]
             if noisy < least and (value < self.record or not forbids_move(
-                &self.tabu, self.graph, self.graph.order[self.neighbours.moves[move].lifted],
-                self.neighbours.past[move],
+                &self.tabu, self.graph, &self.neighbours.insertions[move]
             )):
                 least, chosen = noisy, move
         return chosen

@@ -16,7 +16,8 @@
     FORM(max_late, JSS_MAX, TOTAL, end - date[job])                      \
     FORM(sum_late, JSS_ADD, TOTAL, weight[job] * JSS_MAX(end - date[job], 0)) \
     FORM(count_late, JSS_ADD, TOTAL, end > date[job])                    \
-    FORM(sum_early, JSS_ADD, TOTAL, weight[job] * JSS_MAX(date[job] - end, 0))
+    FORM(sum_early, JSS_ADD, TOTAL, weight[job] * JSS_MAX(date[job] - end, 0)) \
+    FORM(setups, JSS_MAX, LANE, 0 * end) /* the caller adds them */
 
 #define JSS_NUMBERED(name, ...) JSS_FORM_##name,
 #define JSS_NAMED(name, ...) #name,

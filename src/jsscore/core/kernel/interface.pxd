@@ -6,6 +6,7 @@ cdef extern from "kernel.h" nogil:
     enum:
         MAKESPAN "JSS_FORM_makespan"
         FLOW "JSS_FORM_flow"
+        SETUPS "JSS_FORM_setups"
         N_FORMS "JSS_N_FORMS"
         MAX_LANES "JSS_MAX_LANES"
         VECTOR_BYTES "JSS_VECTOR_BYTES"
@@ -28,6 +29,14 @@ cdef extern from "kernel.h" nogil:
         const int64_t* date
         const int64_t* weight
 
+    ctypedef struct Break "jss_break":
+        int64_t begin
+        int64_t end
+
+    ctypedef struct Hours "jss_hours":
+        const Break* breaks
+        bint pausing
+
     ctypedef struct ShopData "jss_shop":
         int32_t n_jobs
         int32_t n_machines
@@ -35,17 +44,30 @@ cdef extern from "kernel.h" nogil:
         const Operation* operations
         const int64_t* release
         Objective objectives[2]
+        bint is_timed
+        const int64_t* setup
+        const int64_t* wait
+        const int32_t** parts
+        const Hours* hours
+        int64_t last_break
 
     ctypedef struct Move "jss_move":
         int64_t end
         int32_t lifted
         int32_t landing
 
+    ctypedef struct SetupChange "jss_setup_change":
+        int64_t at_landing
+        int64_t at_gap
+        int32_t gap
+
     ctypedef struct Batch "jss_batch":
         const int32_t* order
         const int64_t* end
-        int64_t makespan
+        const int64_t* done
+        int64_t span
         const Move* moves
+        const SetupChange* changes
         int32_t n_moves
         int64_t* totals[2]
         void* scratch
@@ -105,7 +127,7 @@ cdef extern from "kernel.h" nogil:
     int64_t total "jss_total"(const Objective* objective, const int64_t* completion, int32_t n_jobs)
     int jss_best_simd()
     size_t jss_scratch_bytes(const ShopData* shop)
-    void jss_score(int simd, const ShopData* shop, Batch* batch)
+    bint jss_score(int simd, const ShopData* shop, Batch* batch)
     void jss_roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop)
     void jss_replan(
         int simd, const TimetableData* table, const Route* route, int32_t least_delay, int32_t count

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define MAX JSS_MAX
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define PASTE_(a, b, c) a##b##c
 #define PASTE(a, b, c) PASTE_(a, b, c)
@@ -21,12 +21,15 @@
 /* When each job, then each machine, is free before position `at` of the current schedule. */
 typedef struct {
     int64_t *ready;
+    const jss_break **breaks; /* by machine: none before this one matters any more. Then scratch. */
     int32_t at;
 } prefix;
 
 static void restart(prefix *done, const jss_shop *shop) {
     memcpy(done->ready, shop->release, (size_t)shop->n_jobs * sizeof(int64_t));
     memset(done->ready + shop->n_jobs, 0, (size_t)shop->n_machines * sizeof(int64_t));
+    for (int32_t machine = 0; shop->hours && machine < shop->n_machines; machine++)
+        done->breaks[machine] = shop->hours[machine].breaks;
     done->at = 0;
 }
 
@@ -34,25 +37,31 @@ static void seek(prefix *done, const jss_shop *shop, const jss_batch *batch, int
     int64_t *job = done->ready, *machine = job + shop->n_jobs;
     const jss_operation *operations = shop->operations;
     const int32_t *order = batch->order;
-    const int64_t *end = batch->end;
+    const int64_t *end = batch->end, *job_done = batch->done;
     if (position < done->at || done->at == 0) restart(done, shop);
     for (int32_t i = done->at; i < position; i++) {
         const jss_operation *operation = operations + order[i];
-        job[operation->job] = machine[operation->machine] = end[order[i]];
+        job[operation->job] = job_done[order[i]];
+        machine[operation->machine] = end[order[i]];
     }
+    for (int32_t index = 0; shop->hours && index < shop->n_machines; index++)
+        while (done->breaks[index]->end <= machine[index]) done->breaks[index]++;
     done->at = position;
 }
 
 typedef struct {
     void (*score[3])(const jss_shop *, const jss_batch *, prefix *, void *rows); /* by width */
+    int (*score_timed[3])(const jss_shop *, const jss_batch *, const prefix *, void *rows);
     void (*roll_out)(const jss_rollouts *, int32_t, int32_t);
     void (*replan)(const jss_timetable *, const jss_route *, int32_t, int32_t);
     int32_t (*reprice)(jss_timetable *, int32_t);
 } path;
 
 #define IN_32_BITS(suffix) roll_out_##suffix, replan_##suffix, reprice_##suffix
-#define PATH(isa) {{score_##isa##_16, score_##isa##_32, score_##isa##_64}, IN_32_BITS(isa##_32)}
-#define SCALAR_PATH {{score_scalar, score_scalar, score_scalar}, IN_32_BITS(scalar)}
+#define WIDTHS(stem) {stem##_16, stem##_32, stem##_64}
+#define THRICE(name) {name, name, name}
+#define PATH(isa) {WIDTHS(score_##isa), WIDTHS(score_timed_##isa), IN_32_BITS(isa##_32)}
+#define SCALAR_PATH {THRICE(score_scalar), THRICE(score_timed_scalar), IN_32_BITS(scalar)}
 
 static const int32_t COUNTING[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
@@ -69,21 +78,41 @@ int jss_best_simd(void) { return JSS_SCALAR; }
 
 size_t jss_scratch_bytes(const jss_shop *shop) {
     size_t rows = (size_t)shop->n_jobs + (size_t)shop->n_machines;
-    return rows * sizeof(int64_t) + (rows + 1) * JSS_VECTOR_BYTES;
+    return rows * sizeof(int64_t) + 2 * (size_t)shop->n_machines * sizeof(jss_break *)
+           + (rows + 1) * JSS_VECTOR_BYTES;
 }
 
 /* The narrowest lanes that hold every neighbour's times, and every position: 16, 32 or 64 bits. */
 static int lane_width(const jss_shop *shop, const jss_batch *batch) {
-    int64_t largest = MAX(2 * batch->makespan, shop->n_operations);
+    int64_t largest = MAX(2 * batch->span, shop->n_operations);
     return (largest > INT16_MAX) + (largest > INT32_MAX);
 }
 
-void jss_score(int simd, const jss_shop *shop, jss_batch *batch) {
-    prefix done = {batch->scratch, batch->known};
-    char *rows = (char *)(done.ready + shop->n_jobs + shop->n_machines);
+/* A break can delay a neighbour by any time. So 16-bit lanes saturate and are tried where they will
+ * mostly do, and 32-bit ones are taken with room for a sum of several times. */
+static int score_timed(const path *chosen, const jss_shop *shop, const jss_batch *batch,
+                       prefix *done, void *rows) {
+    int32_t from = shop->n_operations;
+    for (int32_t k = 0; k < batch->n_moves; k++)
+        from = MIN(from, MIN(batch->moves[k].lifted, batch->moves[k].landing));
+    seek(done, shop, batch, from);
+    if (MAX(batch->span, shop->n_operations) <= INT16_MAX / 4 * 3
+        && chosen->score_timed[0](shop, batch, done, rows))
+        return 1;
+    const int wide = MAX(batch->span, shop->last_break) > INT32_MAX / 8;
+    return chosen->score_timed[1 + wide](shop, batch, done, rows);
+}
+
+int jss_score(int simd, const jss_shop *shop, jss_batch *batch) {
+    prefix done = {batch->scratch, NULL, batch->known};
+    done.breaks = (const jss_break **)(done.ready + shop->n_jobs + shop->n_machines);
+    char *rows = (char *)(done.breaks + 2 * shop->n_machines);
+    int scored = 1;
     rows += JSS_VECTOR_BYTES - (uintptr_t)rows % JSS_VECTOR_BYTES;
-    PATHS[simd].score[lane_width(shop, batch)](shop, batch, &done, rows);
+    if (shop->is_timed) scored = score_timed(PATHS + simd, shop, batch, &done, rows);
+    else PATHS[simd].score[lane_width(shop, batch)](shop, batch, &done, rows);
     batch->known = done.at;
+    return scored;
 }
 
 void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t to) {

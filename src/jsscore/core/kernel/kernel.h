@@ -1,6 +1,6 @@
 /* The vector kernel: both objectives of many neighbours of one schedule, exactly.
  *
- * A move lifts one operation out of its machine's queue and lands it elsewhere in it. The caller
+ * A move lifts one operation out of its machine's queue and lands it in a queue. The caller
  * supplies the lifted operation's new completion time, and with that every neighbour can be
  * decoded in the current schedule's order, one lane each. */
 #ifndef JSS_KERNEL_H
@@ -20,11 +20,29 @@ typedef struct {
     int32_t machine;
 } jss_operation;
 
+/* A closed stretch. Each list of them ends with one that lasts until INT64_MAX: it begins there
+ * too, or else where the list stops knowing. */
+typedef struct {
+    int64_t begin, end;
+} jss_break;
+
+typedef struct {
+    const jss_break *breaks;
+    int32_t pausing;
+} jss_hours;
+
 typedef struct {
     int32_t n_jobs, n_machines, n_operations;
-    const jss_operation *operations;
+    const jss_operation *operations; /* each on its present machine */
     const int64_t *release;
     jss_objective objectives[2];
+    /* A shop is timed if it has set-ups, waits, assembly or calendars. The rest is for these. */
+    int32_t is_timed;
+    const int64_t *setup;        /* by operation: the one that it has at present */
+    const int64_t *wait;         /* by operation */
+    const int32_t **parts;       /* by operation: NULL, or the jobs that it waits for and then -1 */
+    const jss_hours *hours;      /* by machine; NULL without calendars */
+    int64_t last_break;          /* when the last of them ends, but for those that never do */
 } jss_shop;
 
 typedef struct {
@@ -33,11 +51,22 @@ typedef struct {
     int32_t landing; /* the position of its new machine successor, or n_operations */
 } jss_move;
 
+/* The two set-ups that a move changes besides the lifted operation's own. */
+typedef struct {
+    int64_t at_landing; /* before its new machine successor */
+    int64_t at_gap;     /* before its old one, */
+    int32_t gap;        /* whose position this is, or n_operations */
+} jss_setup_change;
+
 typedef struct {
     const int32_t *order; /* the operations, each after its predecessors */
     const int64_t *end;   /* by operation */
-    int64_t makespan;     /* no neighbour may end later than twice this */
-    const jss_move *moves; /* fastest with the earliest first */
+    const int64_t *done;  /* the same, after its wait */
+    /* At least the makespan. No neighbour may end later than twice this; or in a timed shop, no
+     * time in `moves` or `changes` may exceed it. */
+    int64_t span;
+    const jss_move *moves;           /* fastest with the earliest first */
+    const jss_setup_change *changes; /* by move, in a timed shop */
     int32_t n_moves;
     int64_t *totals[2];   /* out, by move; needs room for n_moves + JSS_MAX_LANES */
     void *scratch;        /* jss_scratch_bytes of it */
@@ -122,8 +151,8 @@ int jss_best_simd(void);
 
 size_t jss_scratch_bytes(const jss_shop *shop);
 
-/* `simd` must not exceed jss_best_simd(). */
-void jss_score(int simd, const jss_shop *shop, jss_batch *batch);
+/* `simd` must not exceed jss_best_simd(). False if a neighbour outlasts a list of breaks. */
+int jss_score(int simd, const jss_shop *shop, jss_batch *batch);
 
 /* Fills the positions from `from` up to `to`: first from `start`, then from where it stopped. */
 void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t to);

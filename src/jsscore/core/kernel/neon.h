@@ -4,6 +4,11 @@
 #define ISA neon_
 #define TARGET
 #define ADD PASTE(vaddq_, s, BITS)
+#define ADD_SATURATING vqaddq_s16
+#define SUBTRACT PASTE(vsubq_, s, BITS)
+#define IF_LATER(a, b, then, otherwise) \
+    PASTE(vbslq_, s, BITS)(PASTE(vcgtq_, s, BITS)(a, b), then, otherwise)
+#define ANY_LATER(a, b) vmaxvq_u8(PASTE(vreinterpretq_u8_, u, BITS)(PASTE(vcgtq_, s, BITS)(a, b)))
 #define IF_EQUAL(a, b, then, otherwise) \
     PASTE(vbslq_, s, BITS)(PASTE(vceqq_, s, BITS)(a, b), then, otherwise)
 
@@ -21,7 +26,6 @@
 #define LATER vmaxq_s32
 #define LOAD vld1q_s32
 #define STORE vst1q_s32
-#define SUBTRACT vsubq_s32
 #define AND vandq_s32
 #define OR vorrq_s32
 #define LAST(a) vdupq_laneq_s32(a, 3)

@@ -1,15 +1,19 @@
-/* Template: the vector pass for one instruction set and one lane width.
+/* Template: the vector pass, and the other templates, for one instruction set and lane width.
  * Needs ISA, BITS, TARGET, VECTOR, SPLAT, ADD, LATER and IF_EQUAL(a, b, then, otherwise). */
 
 #define NAME(stem) PASTE(stem##_, ISA, BITS)
 #define LANE PASTE(int, BITS, _t)
 #define LANES ((int)(sizeof(VECTOR) / sizeof(LANE)))
+#define LANE_MAX PASTE(INT, BITS, _MAX)
 #if BITS == 16
 #define SUM int32_t
+#define DELAY ADD_SATURATING
 #else
 #define SUM int64_t
+#define DELAY ADD
 #endif
 #include "totals.h"
+#include "timed_pass.h"
 #if BITS == 32
 #include "rollout.h"
 #include "timetable.h"
@@ -63,7 +67,9 @@ TARGET static void NAME(score)(const jss_shop *shop, const jss_batch *batch, pre
 #undef NAME
 #undef LANE
 #undef LANES
+#undef LANE_MAX
 #undef SUM
+#undef DELAY
 #undef BITS
 #undef SPLAT
 #undef LATER

@@ -5,7 +5,7 @@ from jsscore.core.kernel.interface cimport Batch, Rollouts, Route, ShopData, Tim
 
 cdef int checked_simd(int simd) except -1
 cdef size_t scratch_bytes(const ShopData* shop) noexcept nogil
-cdef void score_batch(int simd, const ShopData* shop, Batch* batch) noexcept nogil
+cdef bint score_batch(int simd, const ShopData* shop, Batch* batch) noexcept nogil
 cdef void roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop) noexcept nogil
 cdef void replan(
     int simd, const TimetableData* table, const Route* route, int32_t least_delay, int32_t count

@@ -21,8 +21,8 @@ cdef size_t scratch_bytes(const ShopData* shop) noexcept nogil:
     return jss_scratch_bytes(shop)
 
 
-cdef void score_batch(int simd, const ShopData* shop, Batch* batch) noexcept nogil:
-    jss_score(simd, shop, batch)
+cdef bint score_batch(int simd, const ShopData* shop, Batch* batch) noexcept nogil:
+    return jss_score(simd, shop, batch)
 
 
 cdef void roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop) noexcept nogil:

@@ -22,6 +22,22 @@
 #include "timetable.h"
 #include "totals.h"
 #undef VECTOR
+#undef SUBTRACT
+#undef IF_EQUAL
+#define VECTOR int64_t
+#define LANE_MAX INT64_MAX
+#define DELAY(a, b) ((a) + (b))
+#define SUBTRACT(a, b) ((a) - (b))
+#define IF_EQUAL(a, b, then, otherwise) ((a) == (b) ? (then) : (otherwise))
+#define IF_LATER(a, b, then, otherwise) ((a) > (b) ? (then) : (otherwise))
+#define ANY_LATER(a, b) ((a) > (b))
+#include "timed_pass.h"
+#undef LANE_MAX
+#undef DELAY
+#undef SUBTRACT
+#undef IF_LATER
+#undef ANY_LATER
+#undef VECTOR
 #undef SPLAT
 #undef ADD
 #undef LATER
@@ -50,6 +66,8 @@ static void score_scalar(const jss_shop *shop, const jss_batch *batch, prefix *d
     for (int32_t k = 0; k < batch->n_moves; k++) {
         const jss_move move = batch->moves[k];
         const jss_operation lifted = shop->operations[order[move.lifted]];
+        const int lands = move.landing < shop->n_operations; /* ahead of another operation */
+        const int32_t target = lands ? shop->operations[order[move.landing]].machine : 0;
         const int32_t from = MIN(move.lifted, move.landing);
         /* The next moves may begin a little earlier, and going back would mean starting over. */
         int32_t resume = from;
@@ -59,14 +77,14 @@ static void score_scalar(const jss_shop *shop, const jss_batch *batch, prefix *d
         memcpy(job, done->ready, ((size_t)shop->n_jobs + shop->n_machines) * sizeof(int64_t));
         decode(shop, order, resume, from, job);
         if (move.landing < move.lifted) {
-            machine[lifted.machine] = move.end;
+            machine[target] = move.end;
             decode(shop, order, move.landing, move.lifted, job);
             job[lifted.job] = move.end;
             decode(shop, order, move.lifted + 1, shop->n_operations, job);
         } else {
             job[lifted.job] = move.end;
             decode(shop, order, move.lifted + 1, move.landing, job);
-            machine[lifted.machine] = move.end;
+            machine[target] = move.end;
             decode(shop, order, move.landing, shop->n_operations, job);
         }
         for (int side = 0; side < 2; side++)

@@ -108,7 +108,6 @@ TARGET static int32_t NAME(reprice)(jss_timetable *table, int32_t step) {
 #undef TAGGED
 #undef LOAD
 #undef STORE
-#undef SUBTRACT
 #undef AND
 #undef OR
 #undef UP

@@ -5,12 +5,18 @@
 #define TARGET
 #define VECTOR __m128i
 #define ADD PASTE(_mm_, add_epi, BITS)
+#define ADD_SATURATING _mm_adds_epi16
+#define SUBTRACT PASTE(_mm_, sub_epi, BITS)
+#define IF_LATER(a, b, then, otherwise) blend_sse2(PASTE(less, BITS, _sse2)(b, a), then, otherwise)
+#define ANY_LATER(a, b) _mm_movemask_epi8(PASTE(less, BITS, _sse2)(b, a))
+#define less16_sse2 _mm_cmplt_epi16
+#define less32_sse2 _mm_cmplt_epi32
 #define IF_EQUAL(a, b, then, otherwise) blend_sse2(PASTE(equal, BITS, _sse2)(a, b), then, otherwise)
 #define equal16_sse2 _mm_cmpeq_epi16
 #define equal32_sse2 _mm_cmpeq_epi32
 /* Positions fit the low half of a lane. */
 #define equal64_sse2(a, b) _mm_shuffle_epi32(_mm_cmpeq_epi32(a, b), 0xA0)
-/* Times are not negative, so the sign of their difference orders them. */
+/* The difference of two times cannot overflow, so its sign orders them. */
 #define less64_sse2(a, b) _mm_shuffle_epi32(_mm_srai_epi32(_mm_sub_epi64(a, b), 31), 0xF5)
 static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
     return _mm_or_si128(_mm_and_si128(mask, then), _mm_andnot_si128(mask, otherwise));
@@ -25,7 +31,6 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #define LATER(a, b) blend_sse2(_mm_cmpgt_epi32(a, b), a, b)
 #define LOAD(at) _mm_loadu_si128((const __m128i *)(at))
 #define STORE(at, a) _mm_storeu_si128((__m128i *)(at), a)
-#define SUBTRACT _mm_sub_epi32
 #define AND _mm_and_si128
 #define OR _mm_or_si128
 #define LAST(a) _mm_shuffle_epi32(a, 0xFF)
@@ -40,12 +45,21 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #undef TARGET
 #undef VECTOR
 #undef ADD
+#undef ADD_SATURATING
+#undef SUBTRACT
 #undef IF_EQUAL
+#undef IF_LATER
+#undef ANY_LATER
 
 #define ISA avx2_
 #define TARGET ENABLE("avx2")
 #define VECTOR __m256i
 #define ADD PASTE(_mm256_, add_epi, BITS)
+#define ADD_SATURATING _mm256_adds_epi16
+#define SUBTRACT PASTE(_mm256_, sub_epi, BITS)
+#define IF_LATER(a, b, then, otherwise) \
+    _mm256_blendv_epi8(otherwise, then, PASTE(_mm256_, cmpgt_epi, BITS)(a, b))
+#define ANY_LATER(a, b) _mm256_movemask_epi8(PASTE(_mm256_, cmpgt_epi, BITS)(a, b))
 #define IF_EQUAL(a, b, then, otherwise) \
     _mm256_blendv_epi8(otherwise, then, PASTE(_mm256_, cmpeq_epi, BITS)(a, b))
 #define BITS 16
@@ -58,7 +72,6 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #define LATER _mm256_max_epi32
 #define LOAD(at) _mm256_loadu_si256((const __m256i *)(at))
 #define STORE(at, a) _mm256_storeu_si256((__m256i *)(at), a)
-#define SUBTRACT _mm256_sub_epi32
 #define AND _mm256_and_si256
 #define OR _mm256_or_si256
 #define LAST(a) _mm256_permutevar8x32_epi32(a, SPLAT(7))
@@ -73,12 +86,21 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #undef TARGET
 #undef VECTOR
 #undef ADD
+#undef ADD_SATURATING
+#undef SUBTRACT
 #undef IF_EQUAL
+#undef IF_LATER
+#undef ANY_LATER
 
 #define ISA avx512_
 #define TARGET ENABLE("avx512f,avx512bw,avx512dq,avx512vl")
 #define VECTOR __m512i
 #define ADD PASTE(_mm512_, add_epi, BITS)
+#define ADD_SATURATING _mm512_adds_epi16
+#define SUBTRACT PASTE(_mm512_, sub_epi, BITS)
+#define ANY_LATER PASTE(_mm512_cmpgt_epi, BITS, _mask)
+#define IF_LATER(a, b, then, otherwise) \
+    PASTE(_mm512_, mask_mov_epi, BITS)(otherwise, ANY_LATER(a, b), then)
 #define IF_EQUAL(a, b, then, otherwise) \
     PASTE(_mm512_, mask_mov_epi, BITS)(otherwise, PASTE(_mm512_cmpeq_epi, BITS, _mask)(a, b), then)
 #define BITS 16
@@ -91,7 +113,6 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #define LATER _mm512_max_epi32
 #define LOAD _mm512_loadu_si512
 #define STORE _mm512_storeu_si512
-#define SUBTRACT _mm512_sub_epi32
 #define AND _mm512_and_si512
 #define OR _mm512_or_si512
 #define LAST(a) _mm512_permutexvar_epi32(SPLAT(15), a)

@@ -1,9 +1,9 @@
-"""The moves that the vector pass scores: swaps and short insertions on critical paths."""
-cimport cython
+"""The moves that the vector pass scores in the textbook shop: swaps and short insertions on
+critical paths."""
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from jsscore.core.kernel.interface cimport FLOW, Move, Objective
-from jsscore.core.schedule.graph cimport Graph
+from jsscore.core.schedule.graph cimport Graph, Insertion
 
 
 cdef inline bint is_charged(
@@ -14,9 +14,9 @@ cdef inline bint is_charged(
     return late > 0 and (late == current or not objective.is_maximum)
 
 
-@cython.final
 cdef class Neighbours:
-    def __cinit__(self, Graph graph not None, int32_t capacity, int32_t reach):
+    def __cinit__(self, Graph graph not None, int32_t capacity, parameters):
+        cdef int32_t reach = parameters.reach
         if not (0 < capacity <= 1 << 20 and 0 < reach <= 1 << 10):
             raise ValueError("the capacity or the reach is out of range")
         self.graph, self.capacity, self.reach = graph, capacity, reach
@@ -25,7 +25,7 @@ cdef class Neighbours:
         self.critical_by_machine = <uint8_t*>graph.arena.take(graph.none + 1, 1)
         self.waiting = graph.arena.indices(graph.none + 1)
         self.moves = <Move*>graph.arena.take(capacity + 2 * reach, sizeof(Move))
-        self.past = graph.arena.indices(capacity + 2 * reach)
+        self.insertions = <Insertion*>graph.arena.take(capacity + 2 * reach, sizeof(Insertion))
 
     cdef void find_waiting(self) noexcept nogil:
         """List the operations that wait for their machine on a charged job's critical path.
@@ -46,7 +46,7 @@ cdef class Neighbours:
             # Earliness falls when a job is delayed, which critical swaps do not aim at.
             for position in reversed(range(self.graph.none)):
                 waiting[count] = order[position]
-                count += self.can_pass(order[position])
+                count += can_pass(self, order[position])
             self.n_waiting = count
             return
         self.mark_charged_jobs()
@@ -78,7 +78,7 @@ cdef class Neighbours:
         cdef const int32_t* job_prev = self.graph.job_prev
         cdef const int32_t* machine_prev = self.graph.machine_prev
         cdef const int64_t* end = self.graph.end
-        cdef int32_t op, past, passed
+        cdef int32_t op, past, before, passed
         cdef int64_t ready, duration
         self.n_moves = 0
         limit = min(limit, self.capacity)
@@ -87,41 +87,52 @@ cdef class Neighbours:
             op = self.waiting[self.n_waiting]
             ready, duration, past = end[job_prev[op]], self.graph.duration[op], machine_prev[op]
             # It may have ceased to wait since it was listed.
-            if end[past] <= ready and (self.regular or not self.can_pass(op)):
+            if end[past] <= ready and (self.regular or not can_pass(self, op)):
                 continue
             for passed in range(self.reach):
-                self.add(op, past, past, max(ready, end[machine_prev[past]]) + duration)
+                before = machine_prev[past]
+                add(self, op, before, past, max(ready, end[before]) + duration)
                 if passed:
-                    self.add_delay(past, op)
-                past = machine_prev[past]
+                    add_delay(self, past, op)
+                past = before
                 # It must end strictly later, so that no path leads from it to `op`'s job.
                 if end[past] <= ready:
                     break
         self.n_moves = min(self.n_moves, limit)
 
-    cdef bint can_pass(self, int32_t op) noexcept nogil:
-        """Whether it can go ahead of its machine predecessor."""
-        cdef int32_t before = self.graph.machine_prev[op], ready = self.graph.job_prev[op]
-        if before == self.graph.none or before == ready:
-            return False
-        # A cycle would need a path from `before`, through its job, to `ready`.
-        cdef int32_t follower = self.graph.job_next[before]
-        return (self.graph.position[ready] < self.graph.position[follower]
-                or self.graph.end[ready] < self.graph.end[follower])
 
-    cdef void add_delay(self, int32_t op, int32_t past) noexcept nogil:
-        """Put `op` behind `past`, if all in between were ready before it ended.
+cdef inline void add(
+    Neighbours self, int32_t op, int32_t before, int32_t after, int64_t end
+) noexcept nogil:
+    self.insertions[self.n_moves] = Insertion(op, 0, before, after)
+    self.moves[self.n_moves] = Move(end, self.graph.position[op], self.graph.position[after])
+    self.n_moves += 1
 
-        Their jobs then cannot depend on the move, so their new times follow from old ones.
-        """
-        cdef const int64_t* end = self.graph.end
-        cdef int32_t other = op
-        cdef int64_t ready, time = end[self.graph.machine_prev[op]]
-        while other != past:
-            other = self.graph.machine_next[other]
-            ready = end[self.graph.job_prev[other]]
-            if ready >= end[op]:
-                return
-            time = max(time, ready) + self.graph.duration[other]
-        time = max(time, end[self.graph.job_prev[op]]) + self.graph.duration[op]
-        self.add(op, past, self.graph.machine_next[past], time)
+
+cdef inline bint can_pass(Neighbours self, int32_t op) noexcept nogil:
+    """Whether it can go ahead of its machine predecessor."""
+    cdef int32_t before = self.graph.machine_prev[op], ready = self.graph.job_prev[op]
+    if before == self.graph.none or before == ready:
+        return False
+    # A cycle would need a path from `before`, through its job, to `ready`.
+    cdef int32_t follower = self.graph.job_next[before]
+    return (self.graph.position[ready] < self.graph.position[follower]
+            or self.graph.end[ready] < self.graph.end[follower])
+
+
+cdef inline void add_delay(Neighbours self, int32_t op, int32_t past) noexcept nogil:
+    """Put `op` behind `past`, if all in between were ready before it ended.
+
+    Their jobs then cannot depend on the move, so their new times follow from old ones.
+    """
+    cdef const int64_t* end = self.graph.end
+    cdef int32_t other = op
+    cdef int64_t ready, time = end[self.graph.machine_prev[op]]
+    while other != past:
+        other = self.graph.machine_next[other]
+        ready = end[self.graph.job_prev[other]]
+        if ready >= end[op]:
+            return
+        time = max(time, ready) + self.graph.duration[other]
+    time = max(time, end[self.graph.job_prev[op]]) + self.graph.duration[op]
+    add(self, op, past, self.graph.machine_next[past], time)

@@ -1,5 +1,5 @@
 from jsscore.core.shop.shop import Shop
 
-from jsscore.model.flat import Indices
+from jsscore.model.arrays import Indices
 
 def relink(shop: Shop, source: Indices, target: Indices, share: float, seed: int) -> Indices: ...

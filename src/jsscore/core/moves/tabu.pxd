@@ -1,7 +1,8 @@
-# Short-term memory: two operations that a move has just reordered stay so for a few steps.
+# Short-term memory: two operations that a move has just reordered stay so for a few steps, and
+# one that has left a machine stays off it.
 from libc.stdint cimport int32_t, int64_t, uint32_t
 
-from jsscore.core.schedule.graph cimport Graph
+from jsscore.core.schedule.graph cimport Graph, Insertion
 from jsscore.core.support.random cimport Random, below
 
 
@@ -11,11 +12,15 @@ cdef struct Tabu:
     int64_t step
     int32_t tenure   # steps for which a move stands, plus up to
     int32_t spread
+    int32_t machine_factor  # on that, for a change of machine
 
 
-cdef inline Tabu new_tabu(Graph graph, int32_t tenure, int32_t spread) except *:
+cdef inline Tabu new_tabu(Graph graph, parameters) except *:
     # Few pairs are forbidden at a time, so a table that stays in the cache is enough.
-    return Tabu(graph.arena.ticks(1 << 10), 32 - 10, 0, tenure, spread)
+    return Tabu(
+        graph.arena.ticks(1 << 10), 32 - 10, 0,
+        parameters.tenure, parameters.tenure_spread, parameters.machine_tenure,
+    )
 
 
 cdef inline int64_t* slot(const Tabu* tabu, int32_t earlier, int32_t later) noexcept nogil:
@@ -28,12 +33,12 @@ cdef inline bint forbids(const Tabu* tabu, int32_t earlier, int32_t later) noexc
     return slot(tabu, earlier, later)[0] > tabu.step
 
 
-cdef inline bint forbids_move(
-    const Tabu* tabu, Graph graph, int32_t op, int32_t past
-) noexcept nogil:
-    cdef int32_t other = op
-    cdef bint forward = graph.position[op] < graph.position[past]
-    while other != past:
+cdef inline bint forbids_move(const Tabu* tabu, Graph graph, const Insertion* move) noexcept nogil:
+    cdef int32_t op = move.op, other = op
+    if changes_machine(graph, move):
+        return forbids(tabu, op, ~move.choice)
+    cdef bint forward = graph.position[op] < graph.position[move.after]
+    while other != (move.before if forward else move.after):
         other = graph.machine_next[other] if forward else graph.machine_prev[other]
         if forbids(tabu, other, op) if forward else forbids(tabu, op, other):
             return True
@@ -41,16 +46,23 @@ cdef inline bint forbids_move(
 
 
 cdef inline void remember(
-    Tabu* tabu, Graph graph, int32_t op, int32_t past, Random* random
+    Tabu* tabu, Graph graph, const Insertion* move, Random* random
 ) noexcept nogil:
     """Call before the move is made. It ends a step."""
     tabu.step += 1
-    cdef int64_t until = tabu.step + tabu.tenure + below(random, tabu.spread)
-    cdef int32_t other = op
-    cdef bint forward = graph.position[op] < graph.position[past]
-    while other != past:
+    cdef int64_t tenure = tabu.tenure + below(random, tabu.spread)
+    cdef int32_t op = move.op, other = op
+    if changes_machine(graph, move):
+        slot(tabu, op, ~graph.choice[op])[0] = tabu.step + tabu.machine_factor * tenure
+        return
+    cdef bint forward = graph.position[op] < graph.position[move.after]
+    while other != (move.before if forward else move.after):
         other = graph.machine_next[other] if forward else graph.machine_prev[other]
         if forward:
-            slot(tabu, op, other)[0] = until
+            slot(tabu, op, other)[0] = tabu.step + tenure
         else:
-            slot(tabu, other, op)[0] = until
+            slot(tabu, other, op)[0] = tabu.step + tenure
+
+
+cdef inline bint changes_machine(Graph graph, const Insertion* move) noexcept nogil:
+    return graph.shop.is_general and move.choice != graph.choice[move.op]

@@ -1,5 +1,5 @@
 from jsscore.core.shop.shop import Shop
 
-from jsscore.model.flat import Indices, Ticks
+from jsscore.model.arrays import Indices, Ticks
 
 def dispatch(shop: Shop, rank: Ticks) -> Indices: ...

@@ -4,44 +4,8 @@ from libc.stdint cimport int32_t, int64_t
 
 from jsscore.core.kernel.interface cimport Operation
 from jsscore.core.shop.shop cimport Shop
+from jsscore.core.support.heap cimport Heap, Item, pop, push
 from jsscore.core.support.memory cimport Arena
-
-
-cdef struct Item:
-    int64_t key
-    int32_t op
-
-
-cdef struct Heap:
-    Item* items
-    int32_t size
-
-
-cdef inline bint precedes(Item a, Item b) noexcept nogil:
-    return (a.key < b.key) | ((a.key == b.key) & (a.op < b.op))
-
-
-cdef inline void push(Heap* heap, Item item) noexcept nogil:
-    cdef int32_t hole = heap.size
-    heap.size += 1
-    while hole > 0 and precedes(item, heap.items[(hole - 1) >> 1]):
-        heap.items[hole] = heap.items[(hole - 1) >> 1]
-        hole = (hole - 1) >> 1
-    heap.items[hole] = item
-
-
-cdef inline int32_t pop(Heap* heap) noexcept nogil:
-    cdef int32_t top = heap.items[0].op, hole = 0, child = 1
-    heap.size -= 1
-    cdef Item item = heap.items[heap.size]
-    while child < heap.size:
-        child += precedes(heap.items[child + 1], heap.items[child])
-        if not precedes(heap.items[child], item):
-            break
-        heap.items[hole] = heap.items[child]
-        hole, child = child, 2 * child + 1
-    heap.items[hole] = item
-    return top
 
 
 @cython.final
@@ -55,6 +19,8 @@ cdef class Dispatcher:
     cdef int32_t* woken  # the machines that this instant's events have touched
 
     def __cinit__(self, Shop shop not None):
+        if shop.is_general:
+            raise ValueError("this is for the textbook shop")
         self.shop, self.arena = shop, Arena()
         cdef Item* items = <Item*>self.arena.take(shop.data.n_operations, sizeof(Item))
         self.events.items = <Item*>self.arena.take(shop.data.n_jobs, sizeof(Item))

@@ -3,132 +3,225 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport Objective, Operation, total
-from jsscore.core.shop.shop cimport Shop
+from jsscore.core.kernel.interface cimport SETUPS, Operation, total
+from jsscore.core.shop.calendar cimport Span, place
+from jsscore.core.shop.shop cimport MAX_LIFTED, Shop
 from jsscore.core.support.memory cimport Arena
 
 
 @cython.final
 cdef class Graph:
-    def __cinit__(self, Shop shop not None):
+    """With `lifting`, there are dummy machines for jobs that are taken out of the schedule."""
+
+    def __cinit__(self, Shop shop not None, bint lifting=False):
         cdef int32_t job, op, nodes = shop.data.n_operations + 1 + 2 * shop.data.n_jobs
+        cdef size_t size = shop.data.n_operations * sizeof(Operation)
         self.n_nodes = nodes
-        self.shop, self.data, self.none = shop, &shop.data, shop.data.n_operations
+        self.shop, self.data, self.none = shop, shop.data, shop.data.n_operations
+        self.data.n_machines += lifting * MAX_LIFTED
         self.arena = arena = Arena()
-        self.order, self.position = arena.indices(self.none), arena.indices(nodes)
+        self.order, self.position = arena.indices(shop.order_size), arena.indices(nodes)
+        self.choice = self.order + self.none
         self.job_prev, self.job_next = arena.indices(nodes), arena.indices(nodes)
         self.machine_prev, self.machine_next = arena.indices(nodes), arena.indices(nodes)
-        self.duration, self.end = arena.ticks(nodes), arena.ticks(nodes)
+        self.queue_first = arena.indices(self.data.n_machines)
+        self.queue_last = arena.indices(self.data.n_machines)
+        self.elapsed = self.duration = arena.ticks(nodes)
+        self.done = self.end = arena.ticks(nodes)
+        if shop.is_general:
+            self.data.operations = <Operation*>memcpy(arena.take(size, 1), shop.data.operations, size)
+            self.data.setup = self.setup = arena.ticks(nodes)
+        if shop.data.is_timed:
+            self.elapsed, self.done = arena.ticks(nodes), arena.ticks(nodes)
         self.completion = arena.ticks(shop.data.n_jobs)
         self.carried = arena.indices(self.none)
-        self.marks = arena.ticks(shop.data.n_jobs + shop.data.n_machines)
+        self.marks = arena.ticks(shop.data.n_jobs + self.data.n_machines)
         self.position[self.none] = self.none
         for op in range(self.none):
             self.job_prev[op], self.job_next[op] = op - 1, op + 1
             self.duration[op] = shop.data.operations[op].duration
         for job in range(shop.data.n_jobs):
             op = self.none + 1 + job
-            self.end[op], self.position[op] = shop.data.release[job], -1
-            self.job_prev[shop.first[job]] = op
+            self.end[op] = self.done[op] = shop.data.release[job]
+            self.job_prev[shop.first[job]], self.position[op] = op, -1
             op += shop.data.n_jobs
             self.job_next[shop.first[job + 1] - 1], self.position[op] = op, self.none
 
     cdef void load(self, const int32_t* order) noexcept nogil:
-        cdef int32_t* last = self.carried
+        cdef int32_t* last = self.queue_last
         cdef int32_t position, op, machine
+        for op in range(self.none if self.shop.is_general else 0):
+            if self.choice[op] != order[self.none + op]:
+                choose(self, op, order[self.none + op])
         for machine in range(self.data.n_machines):
-            last[machine] = self.none
+            self.queue_first[machine] = last[machine] = self.none
         for position in range(self.none):
             op = self.order[position] = order[position]
-            machine = self.data.operations[op].machine
+            machine = self.machine(op)
             self.position[op] = position
             self.machine_prev[op], self.machine_next[op] = last[machine], self.none
             self.machine_next[last[machine]] = op
             last[machine] = op
+        for op in range(self.none if self.shop.is_general else 0):
+            if self.machine_prev[op] == self.none:
+                self.queue_first[self.machine(op)] = op
+            if self.shop.has_setups:
+                update_setup(self, op)
         self.decode(0)
 
     cdef void decode(self, int32_t start) noexcept nogil:
         """Start every operation from position `start` on as early as its predecessors allow."""
-        cdef const int32_t* order = self.order
-        cdef const int32_t* job_prev = self.job_prev
-        cdef const int32_t* machine_prev = self.machine_prev
-        cdef const int64_t* duration = self.duration
-        cdef int64_t* end = self.end
         cdef int64_t makespan = 0
-        cdef Py_ssize_t position, op, job
-        for position in range(start, self.none):
-            op = order[position]
-            end[op] = max(end[job_prev[op]], end[machine_prev[op]]) + duration[op]
+        cdef Py_ssize_t job
+        if self.data.hours:
+            decode_timed(self, start, True)
+        elif self.data.is_timed:
+            decode_timed(self, start, False)
+        else:
+            decode_plain(self, start)
         for job in range(self.data.n_jobs):
-            self.completion[job] = end[self.shop.first[job + 1] - 1]
+            self.completion[job] = self.done[self.shop.first[job + 1] - 1]
             makespan = max(makespan, self.completion[job])
         self.makespan, self.unchanged = makespan, min(self.unchanged, start)
         for side in range(2):
             self.totals[side] = total(
                 &self.data.objectives[side], self.completion, self.data.n_jobs
-            )
+            ) + (self.total_setup if self.data.objectives[side].form == SETUPS else 0)
 
-    cdef void shift(self, int32_t* order, int32_t source, int32_t target) noexcept nogil:
-        """Move the operation at `source` past the one at `target`, in either direction.
-
-        What lies between and is tied to it through its job is carried along, so `order` stays
-        topological. Both must be on one machine, and the move must not close a cycle.
-        """
-        cdef int64_t* job_marks = self.marks
-        cdef int64_t* machine_marks = self.marks + self.data.n_jobs
-        cdef int32_t* carried = self.carried
-        cdef int32_t step = 1 if source < target else -1
-        cdef int32_t op, index, count = 1, read = source, write = source
-        cdef int64_t stamp = self.stamp + 1
-        cdef const Operation* operation
-        cdef bint tied
-        self.stamp = stamp
-        carried[0] = order[source]
-        job_marks[self.data.operations[carried[0]].job] = stamp
-        while read != target:
-            read += step
-            op = order[read]
-            operation = &self.data.operations[op]
-            tied = (job_marks[operation.job] == stamp) | (machine_marks[operation.machine] == stamp)
-            # Written to both places, because a branch here would often be mispredicted.
-            job_marks[operation.job] = machine_marks[operation.machine] = stamp * tied
-            order[write] = carried[count] = op
-            count += tied
-            write += step * (not tied)
-        for index in range(count):
-            order[write + index * step] = carried[index]
-
-    cdef void move(self, int32_t op, int32_t past) noexcept nogil:
-        """Put `op` just beyond `past` on their machine, and decode what changes."""
-        cdef int32_t source = self.position[op], target = self.position[past]
-        cdef int32_t position, before = self.machine_prev[op], after = self.machine_next[op]
-        self.machine_next[before], self.machine_prev[after] = after, before
-        if source < target:
-            before, after = past, self.machine_next[past]
+    cdef void rewrite(self, int32_t* order, const Insertion* move) noexcept nogil:
+        """Make the move in a copy of the order."""
+        if self.shop.has_assembly:
+            shift(self, order, self.position[move.op], self.target(move), True)
         else:
-            before, after = self.machine_prev[past], past
-        self.machine_prev[op], self.machine_next[op] = before, after
-        self.machine_next[before] = self.machine_prev[after] = op
-        self.shift(self.order, source, target)
+            shift(self, order, self.position[move.op], self.target(move), False)
+        if self.shop.is_general:
+            order[self.none + move.op] = move.choice
+
+    cdef void insert(self, const Insertion* move) noexcept nogil:
+        """Make the move, and decode what changes."""
+        cdef int32_t position, op = move.op, source = self.position[op], target = self.target(move)
+        cdef int32_t before = self.machine_prev[op], after = self.machine_next[op]
+        self.machine_next[before], self.machine_prev[after] = after, before
+        self.machine_prev[op], self.machine_next[op] = move.before, move.after
+        self.machine_next[move.before] = self.machine_prev[move.after] = op
+        self.rewrite(self.order, move)
         for position in range(min(source, target), max(source, target) + 1):
             self.position[self.order[position]] = position
+        if self.shop.is_general:
+            set_ends(self, self.machine(op), before, after, after, before)
+            choose(self, op, move.choice)
+            set_ends(self, self.machine(op), move.before, move.after, op, op)
+        if self.shop.has_setups:
+            update_setup(self, op)
+            update_setup(self, after)
+            update_setup(self, move.after)
         self.decode(min(source, target))
 
 
-def decode(Shop shop not None, sequence):
-    """A sequence's two totals, and its start times by operation as the bytes of 64-bit ticks."""
-    cdef Arena arena = Arena()
-    cdef const int32_t* order = shop.read_order(arena, sequence)
-    cdef int32_t op, n_jobs = shop.data.n_jobs
-    cdef int64_t* job_free = arena.ticks(n_jobs)
-    cdef int64_t* machine_free = arena.ticks(shop.data.n_machines)
-    cdef bytearray buffer = bytearray(shop.data.n_operations * sizeof(int64_t))
-    cdef int64_t* starts = <int64_t*><char*>buffer
-    cdef Operation operation
-    memcpy(job_free, shop.data.release, n_jobs * sizeof(int64_t))
-    for op in order[:shop.data.n_operations]:
-        operation = shop.data.operations[op]
-        starts[op] = max(job_free[operation.job], machine_free[operation.machine])
-        job_free[operation.job] = machine_free[operation.machine] = starts[op] + operation.duration
-    cdef const Objective* objectives = &shop.data.objectives[0]
-    return total(objectives, job_free, n_jobs), total(objectives + 1, job_free, n_jobs), buffer
+cdef inline void choose(Graph self, int32_t op, int32_t choice) noexcept nogil:
+    cdef Operation* operation = <Operation*>&self.data.operations[op]
+    if choice < 0:
+        operation.duration = self.shop.shortest[op]
+        operation.machine = self.shop.data.n_machines - 1 - choice
+    else:
+        operation[0] = self.shop.option(op, choice)[0]
+    self.choice[op], self.duration[op] = choice, operation.duration
+
+
+cdef inline void set_ends(
+    Graph self, int32_t machine, int32_t before, int32_t after, int32_t first, int32_t last
+) noexcept nogil:
+    """Where there is nothing `before` or `after` a change, the queue has a new first or last."""
+    if before == self.none:
+        self.queue_first[machine] = first
+    if after == self.none:
+        self.queue_last[machine] = last
+
+
+cdef inline void update_setup(Graph self, int32_t op) noexcept nogil:
+    if op != self.none:
+        self.total_setup -= self.setup[op]
+        self.setup[op] = self.setup_between(self.machine(op), self.machine_prev[op], op)
+        self.total_setup += self.setup[op]
+
+
+cdef inline void decode_plain(Graph self, int32_t start) noexcept nogil:
+    cdef const int32_t* order = self.order
+    cdef const int32_t* job_prev = self.job_prev
+    cdef const int32_t* machine_prev = self.machine_prev
+    cdef const int64_t* duration = self.duration
+    cdef int64_t* end = self.end
+    cdef Py_ssize_t position, op
+    for position in range(start, self.none):
+        op = order[position]
+        end[op] = max(end[job_prev[op]], end[machine_prev[op]]) + duration[op]
+
+
+cdef inline void decode_timed(Graph self, int32_t start, bint calendars) noexcept nogil:
+    cdef int64_t* end = self.end
+    cdef int64_t* done = self.done
+    cdef const int32_t* part
+    cdef Py_ssize_t position, op, in_job
+    cdef Span span
+    for position in range(start, self.none):
+        op = self.order[position]
+        in_job, part = self.job_prev[op], self.data.parts[op]
+        if part:
+            done[in_job] = self.data.release[self.data.operations[op].job]
+            while part[0] >= 0:
+                done[in_job] = max(done[in_job], done[self.shop.first[part[0] + 1] - 1])
+                part += 1
+            end[in_job] = done[in_job]
+        span = place(
+            self.shop.calendar[self.machine(op)] if calendars else NULL,
+            end[self.machine_prev[op]], self.setup[op], done[in_job], self.duration[op],
+        )
+        end[op], done[op] = span.end, span.end + self.data.wait[op]
+        self.elapsed[op] = span.end - span.start
+
+
+cdef inline void shift(
+    Graph self, int32_t* order, int32_t source, int32_t target, bint assembly
+) noexcept nogil:
+    """Move the operation at `source` past the one at `target`, in either direction.
+
+    What lies between and is tied to it through its job is carried along, so `order` stays
+    topological. The move must not close a cycle.
+    """
+    cdef int64_t* job_marks = self.marks
+    cdef int64_t* machine_marks = self.marks + self.data.n_jobs
+    cdef int32_t* carried = self.carried
+    cdef int32_t step = 1 if source < target else -1
+    cdef int32_t op, index, count = 1, read = source, write = source
+    cdef int64_t stamp = self.stamp + 1
+    cdef const Operation* operation
+    cdef bint tied
+    self.stamp = stamp
+    carried[0] = order[source]
+    job_marks[self.data.operations[carried[0]].job] = stamp
+    while read != target:
+        read += step
+        op = order[read]
+        operation = &self.data.operations[op]
+        tied = (job_marks[operation.job] == stamp) | (machine_marks[operation.machine] == stamp)
+        if assembly:
+            tied |= any_marked(
+                self.data.parts[op] if step > 0 else self.shop.uses[operation.job], job_marks, stamp
+            )
+        # Written to both places, because a branch here would often be mispredicted.
+        job_marks[operation.job] = machine_marks[operation.machine] = stamp * tied
+        order[write] = carried[count] = op
+        count += tied
+        write += step * (not tied)
+    for index in range(count):
+        order[write + index * step] = carried[index]
+
+
+cdef inline bint any_marked(
+    const int32_t* jobs, const int64_t* marks, int64_t stamp
+) noexcept nogil:
+    while jobs and jobs[0] >= 0:
+        if marks[jobs[0]] == stamp:
+            return True
+        jobs += 1
+    return False

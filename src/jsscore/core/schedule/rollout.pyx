@@ -18,6 +18,8 @@ cdef class RolloutBatch:
     """Begins as the graph's schedule. Times beyond twice its makespan are not told apart."""
 
     def __cinit__(self, Graph graph not None, simd):
+        if graph.shop.is_general:
+            raise ValueError("this is for the textbook shop")
         self.arena, self.shop, self.simd = graph.arena, graph.shop, checked_simd(simd)
         arena, shop = self.arena, self.shop
         cdef int32_t job, op, n_jobs = shop.data.n_jobs, length = shop.data.n_operations

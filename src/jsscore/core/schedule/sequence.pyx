@@ -36,6 +36,8 @@ cdef class Sequence:
     def __cinit__(self, Shop shop not None, bint side):
         cdef int32_t op, length = shop.data.n_operations
         cdef Operation operation
+        if shop.is_general:
+            raise ValueError("this is for the textbook shop")
         self.shop, self.side, self.objective = shop, side, &shop.data.objectives[side]
         self.arena = arena = Arena()
         self.order, self.position = arena.indices(length), arena.indices(length + GROUP)

@@ -17,11 +17,16 @@ cdef enum:
 
 @cython.final
 cdef class Timetable:
-    """Starts as the graph's schedule, pressed to end by `horizon` as far as each job can."""
+    """Starts as the graph's schedule, pressed to end by `horizon` as far as each job can.
+
+    Each operation stays on its machine.
+    """
 
     def __cinit__(self, Graph graph not None, job_scalarisation, double cell, double horizon):
         if not (0 < cell < 1e30 and 0 <= horizon < 1e30):
             raise ValueError("the cell or the horizon is out of range")
+        if graph.data.hours or graph.shop.has_setups or graph.shop.has_assembly:
+            raise ValueError("the grid knows no set-ups, assembly or calendars")
         cdef Scalarisation own = to_scalarisation(job_scalarisation)
         cdef double latest = max(horizon, <double>graph.makespan)
         self.graph, self.cell = graph, max(cell, latest / (MAX_DELAYS - 1))
@@ -60,7 +65,9 @@ cdef class Timetable:
         cdef Graph graph = self.graph
         cdef int32_t op, width, first = graph.shop.first[job], stop = graph.shop.first[job + 1]
         cdef int64_t unhindered = graph.data.release[job]
-        cdef int64_t soonest = unhindered + graph.duration[first] + graph.shop.remaining[first]
+        cdef int64_t soonest = unhindered
+        for op in range(first, stop):
+            soonest += graph.duration[op] + graph.data.wait[op]
         cdef int32_t n_delays = <int32_t>(max(horizon - soonest, 0) / self.cell) + 1
         cdef double middle
         self.routes[job] = Route(self.bookings + first, stop - first, 0, n_delays, NULL)
@@ -75,7 +82,7 @@ cdef class Timetable:
                 width,
                 min(<int32_t>((graph.start(op) - unhindered) / self.cell + 0.5), n_delays - 1),
             )
-            unhindered += graph.duration[op]
+            unhindered += graph.duration[op] + graph.data.wait[op]
         return 0
 
     cdef const float* charges(

@@ -1,14 +1,7 @@
 from collections.abc import Sequence
 
-from jsscore.model.flat import Indices, Ticks
 from jsscore.model.objectives import Terms
+from jsscore.search.shop_arrays import ShopArrays
 
 class Shop:
-    def __init__(
-        self,
-        first: Indices,
-        machine: Ticks,
-        duration: Ticks,
-        release: Ticks,
-        objectives: Sequence[Terms],
-    ) -> None: ...
+    def __init__(self, arrays: ShopArrays, objectives: Sequence[Terms]) -> None: ...

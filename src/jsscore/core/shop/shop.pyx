@@ -1,77 +1,139 @@
 """The core's checked copy of an instance and its two objectives.
 
-Python hands schedules in and out as *sequences*: job numbers, each job once per operation. Inside,
-the same schedule is an *order*: operation numbers, each after its predecessors.
+Python hands schedules in and out as *sequences*: job numbers, each job once per operation, plus the
+number of jobs times that operation's choice among its options. Inside, the same schedule is an
+*order*: operation numbers, each after its predecessors, and in a general shop then their choices.
 """
 cimport cython
 from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t
+from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport FLOW, FORM_NAMES, N_FORMS, Objective, Operation
+from jsscore.core.kernel.interface cimport (
+    FLOW, FORM_NAMES, N_FORMS, Break, Hours, Objective, Operation,
+)
+from jsscore.core.shop.calendar cimport Calendar, new_calendar
+from jsscore.core.shop.setups cimport Setups
 from jsscore.core.support.memory cimport Arena
 
 import numpy as np
 
 cdef list FORMS = [FORM_NAMES[form].decode() for form in range(N_FORMS)]
+cdef Break NEVER = Break(INT64_MAX, INT64_MAX)
 
 
 @cython.final
 cdef class Shop:
     """Never changes once built, so any number of threads can share it.
 
-    `objectives` is two `Terms`, whose totals must fit 63 bits. The checks here are what makes the
-    unchecked loops elsewhere safe.
+    The checks here keep the unchecked loops elsewhere within their arrays. That no time exceeds the
+    horizon, and no total 63 bits, is for the caller to see to.
     """
 
-    def __cinit__(self, first, machine, duration, release, objectives):
-        cdef Py_ssize_t job, n_jobs = len(first) - 1
-        if n_jobs < 1:
-            raise ValueError("there must be jobs")
-        self.arena = Arena()
-        self.first = self.arena.copy_indices(first, n_jobs + 1)
-        if self.first[0] != 0 or self.first[n_jobs] > INT32_MAX // 64:
-            raise ValueError("the operations' numbers are out of range")
-        for job in range(n_jobs):
-            if self.first[job + 1] <= self.first[job]:
-                raise ValueError("every job needs an operation")
-        self.data.n_jobs = n_jobs
-        self.data.n_operations = self.first[n_jobs]
-        self.data.release = self.arena.copy_ticks(release, n_jobs)
-        for job in range(n_jobs):
-            if not 0 <= self.data.release[job] <= INT64_MAX // 2:
-                raise ValueError("a release date is out of range")
-            self.horizon = max(self.horizon, self.data.release[job])
-        self.set_routes(
-            <Operation*>self.arena.take(self.data.n_operations, sizeof(Operation)),
-            machine,
-            duration,
-        )
+    def __cinit__(self, arrays, objectives):
+        cdef int32_t n_jobs = len(arrays.first) - 1
+        if n_jobs < 1 or not 0 <= arrays.horizon <= INT64_MAX // 2:
+            raise ValueError("there are no jobs, or the horizon is out of range")
+        self.arena, self.horizon = Arena(), arrays.horizon
+        self.first = copy_firsts(self.arena, arrays.first, n_jobs)
+        self.data.n_jobs, self.data.n_operations = n_jobs, self.first[n_jobs]
+        self.data.release = copy_within(self.arena, arrays.release, n_jobs, self.horizon)
+        self.set_routes(arrays)
+        self.set_setups(arrays)
+        self.set_assembly(arrays.parts, arrays.uses)
+        self.set_calendars(arrays.calendars)
+        self.is_general |= self.data.is_timed
+        self.order_size = self.data.n_operations << self.is_general
         for side in range(2):
             self.set_objective(&self.data.objectives[side], objectives[side])
 
-    cdef int set_routes(self, Operation* operations, machine, duration) except -1:
-        cdef int32_t job, op, index, count = self.data.n_operations
+    cdef int set_routes(self, arrays) except -1:
+        cdef int32_t job, op, option, machine, count = self.data.n_operations
         cdef Arena scratch = Arena()
-        cdef int64_t* machines = scratch.copy_ticks(machine, count)
-        cdef int64_t* durations = scratch.copy_ticks(duration, count)
-        cdef int64_t work
-        self.remaining = self.arena.ticks(count)
-        self.queue_start = self.arena.indices(count + 1)
+        self.first_option = copy_firsts(self.arena, arrays.first_option, count)
+        cdef int32_t n_options = self.first_option[count]
+        cdef int64_t* machines = copy_within(scratch, arrays.machine, n_options, n_options - 1)
+        cdef int64_t* durations = copy_within(scratch, arrays.duration, n_options, self.horizon)
+        self.data.wait = copy_within(self.arena, arrays.wait, count, self.horizon)
+        self.shortest = copy_within(self.arena, arrays.shortest, count, self.horizon)
+        self.remaining = copy_within(self.arena, arrays.remaining, count, self.horizon)
+        self.options = <Operation*>self.arena.take(n_options, sizeof(Operation))
+        self.queue_start = self.arena.indices(n_options + 1)
+        self.is_general = n_options > count
+        cdef Operation* operations = self.options
+        if self.is_general:
+            operations = <Operation*>self.arena.take(count, sizeof(Operation))
         for job in range(self.data.n_jobs):
-            work = 0
-            for op in reversed(range(self.first[job], self.first[job + 1])):
-                if not 0 <= machines[op] < count:
-                    raise ValueError("a machine is out of range")
-                if not 0 <= durations[op] <= INT64_MAX // 2 - self.horizon:
-                    raise ValueError("a duration is out of range")
-                operations[op] = Operation(durations[op], job, <int32_t>machines[op])
-                self.data.n_machines = max(self.data.n_machines, operations[op].machine + 1)
-                self.queue_start[machines[op] + 1] += 1
-                self.horizon += durations[op]
-                self.remaining[op] = work
-                work += durations[op]
-        for index in range(self.data.n_machines):
-            self.queue_start[index + 1] += self.queue_start[index]
+            for op in range(self.first[job], self.first[job + 1]):
+                if self.n_options(op) > INT32_MAX // self.data.n_jobs:
+                    raise ValueError("the number of options is out of range")
+                for option in range(self.first_option[op], self.first_option[op + 1]):
+                    machine = <int32_t>machines[option]
+                    self.options[option] = Operation(durations[option], job, machine)
+                    self.data.n_machines = max(self.data.n_machines, machine + 1)
+                    self.queue_start[machine + 1] += 1
+                operations[op] = self.option(op, 0)[0]
+                self.data.is_timed |= self.data.wait[op] > 0
+        for machine in range(self.data.n_machines):
+            self.queue_start[machine + 1] += self.queue_start[machine]
         self.data.operations = operations
+        return 0
+
+    cdef int set_setups(self, arrays) except -1:
+        cdef int64_t* table = self.arena.ticks(self.data.n_machines + MAX_LIFTED)
+        self.family = self.arena.indices(self.data.n_operations + 1)
+        self.setups = Setups(1, table, NULL, self.arena.ticks(1), 1)
+        if arrays.setups is None:
+            return 0
+        n_families, n_tables, family, table_of, keys, times = arrays.setups
+        cdef Arena scratch = Arena()
+        cdef int32_t index, count = len(keys)
+        cdef int64_t size = n_tables * n_families**2
+        cdef int64_t* values = copy_within(scratch, family, self.data.n_operations, n_families - 1)
+        for index in range(self.data.n_operations):
+            self.family[index] = <int32_t>values[index]
+        values = copy_within(scratch, table_of, self.data.n_machines, n_tables - 1)
+        for index in range(self.data.n_machines):
+            table[index] = values[index] * n_families**2
+        self.setups = Setups(
+            n_families, table, copy_within(self.arena, keys, count, size - 1),
+            copy_within(self.arena, times, count, self.horizon), count,
+        )
+        if size <= max(8 * <int64_t>count, 1 << 16) or not count:
+            values = self.arena.ticks(size)
+            for index in range(count):
+                values[self.setups.keys[index]] = self.setups.times[index]
+            self.setups.keys, self.setups.times = NULL, values
+        self.has_setups = self.data.is_timed = True
+        return 0
+
+    cdef int set_assembly(self, parts, uses) except -1:
+        cdef int32_t n_jobs = self.data.n_jobs
+        self.data.parts = <const int32_t**>self.arena.take(self.data.n_operations, sizeof(void*))
+        self.uses = <const int32_t**>self.arena.take(n_jobs, sizeof(void*))
+        for job, own in parts.items():
+            self.data.parts[self.first[within(job, n_jobs)]] = copy_jobs(self.arena, own, n_jobs)
+            self.has_assembly = self.data.is_timed = True
+        for job, own in uses.items():
+            self.uses[within(job, n_jobs)] = copy_jobs(self.arena, own, n_jobs)
+        return 0
+
+    cdef int set_calendars(self, calendars) except -1:
+        cdef int32_t machine, count = self.data.n_machines + MAX_LIFTED
+        cdef const Calendar* calendar
+        self.calendar = <const Calendar**>self.arena.take(count, sizeof(void*))
+        if not calendars:
+            return 0
+        cdef Hours* hours = <Hours*>self.arena.take(count, sizeof(Hours))
+        for machine in range(count):
+            hours[machine] = Hours(&NEVER, True)
+        for machines, fields in calendars:
+            calendar = new_calendar(self.arena, fields)
+            self.data.last_break = max(self.data.last_break, calendar.last_break)
+            for given in machines:
+                machine = within(given, self.data.n_machines)
+                self.calendar[machine] = calendar
+                hours[machine] = Hours(calendar.breaks, calendar.pausing)
+        self.data.hours, self.data.is_timed = hours, True
         return 0
 
     cdef int set_objective(self, Objective* objective, terms) except -1:
@@ -85,23 +147,71 @@ cdef class Shop:
         return 0
 
     cdef int32_t* read_order(self, Arena arena, sequence) except NULL:
-        cdef int32_t position, job
-        cdef int32_t* order = arena.copy_indices(sequence, self.data.n_operations)
-        cdef int32_t* done = arena.indices(self.data.n_jobs)
+        cdef Arena scratch = Arena()
+        cdef int32_t position, job, op, choice, n_jobs = self.data.n_jobs
+        cdef const int32_t* entries = scratch.copy_indices(sequence, self.data.n_operations)
+        cdef const int32_t* part
+        cdef int32_t* order = arena.indices(self.order_size)
+        cdef int32_t* next_op = <int32_t*>memcpy(
+            scratch.indices(n_jobs), self.first, n_jobs * sizeof(int32_t)
+        )
         for position in range(self.data.n_operations):
-            job = order[position]
-            if not 0 <= job < self.data.n_jobs:
-                raise ValueError("a sequence holds job numbers")
-            order[position] = self.first[job] + done[job]
-            if order[position] == self.first[job + 1]:
+            job, choice = entries[position], 0
+            if self.is_general:
+                job, choice = job % n_jobs, job // n_jobs
+            if not 0 <= job < n_jobs or next_op[job] == self.first[job + 1]:
                 raise ValueError("a sequence holds each job once per operation")
-            done[job] += 1
+            op = order[position] = next_op[job]
+            next_op[job] += 1
+            if self.is_general:
+                if not 0 <= choice < self.n_options(op):
+                    raise ValueError("a sequence holds an option that there is not")
+                order[self.data.n_operations + op] = choice
+                part = self.data.parts[op]
+                while part and part[0] >= 0:
+                    if next_op[part[0]] < self.first[part[0] + 1]:
+                        raise ValueError("a sequence holds each job after its parts")
+                    part += 1
         return order
 
     cdef object write_sequence(self, const int32_t* order):
-        cdef int32_t position
-        cdef bytearray buffer = bytearray(self.data.n_operations * sizeof(int32_t))
+        cdef int32_t position, count = self.data.n_operations
+        cdef bytearray buffer = bytearray(count * sizeof(int32_t))
         cdef int32_t* sequence = <int32_t*><char*>buffer
-        for position in range(self.data.n_operations):
+        for position in range(count):
             sequence[position] = self.data.operations[order[position]].job
+        for position in range(count if self.is_general else 0):
+            sequence[position] += self.data.n_jobs * order[count + order[position]]
         return np.frombuffer(buffer, np.int32)
+
+
+cdef int32_t within(int32_t index, int32_t count) except -1:
+    if not 0 <= index < count:
+        raise ValueError("a job or a machine is out of range")
+    return index
+
+
+cdef int64_t* copy_within(Arena arena, array, Py_ssize_t count, int64_t most) except NULL:
+    cdef int64_t* values = arena.copy_ticks(array, count)
+    for value in values[:count]:
+        if not 0 <= value <= most:
+            raise ValueError("a number or a time is out of range")
+    return values
+
+
+cdef int32_t* copy_firsts(Arena arena, array, int32_t count) except NULL:
+    cdef int32_t* first = arena.copy_indices(array, count + 1)
+    if first[0] != 0 or first[count] > INT32_MAX // 64:
+        raise ValueError("the numbers of operations or options are out of range")
+    for index in range(count):
+        if first[index + 1] <= first[index]:
+            raise ValueError("every job needs an operation, and every operation an option")
+    return first
+
+
+cdef const int32_t* copy_jobs(Arena arena, jobs, int32_t n_jobs) except NULL:
+    cdef int32_t* copy = arena.indices(len(jobs) + 1)
+    for index in range(len(jobs)):
+        copy[index] = within(jobs[index], n_jobs)
+    copy[len(jobs)] = -1
+    return copy

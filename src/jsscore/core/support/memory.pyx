@@ -46,7 +46,8 @@ cdef class Arena:
                 raise TypeError(f"expected integers of {size} bytes")
             if <size_t>view.len != count * size:
                 raise ValueError(f"expected {count} values")
-            return memcpy(self.take(count, size), view.buf, count * size)
+            copy = self.take(count, size)
+            return memcpy(copy, view.buf, count * size) if count else copy
         finally:
             PyBuffer_Release(&view)
 

@@ -1,0 +1,29 @@
+"""What time 0 and one unit of time stand for."""
+
+from datetime import date, datetime
+from typing import Any
+
+from jsscore.errors import InstanceError, quoted
+
+SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
+
+
+def read_unit(unit: Any) -> str | None:
+    if unit is not None and not (isinstance(unit, str) and unit in SECONDS):
+        raise InstanceError(f"unit must be one of {', '.join(SECONDS)}, not {quoted(unit)}")
+    return unit
+
+
+def read_origin(origin: Any) -> str | None:
+    """In ISO 8601, to the minute unless it has seconds."""
+    if origin is None:
+        return None
+    try:
+        moment = datetime.fromisoformat(origin.isoformat() if isinstance(origin, date) else origin)
+    except (TypeError, ValueError):
+        raise InstanceError(
+            f"origin {quoted(origin)} is not a date such as 2027-01-04 or 2027-01-04T06:00"
+        ) from None
+    if moment.tzinfo:
+        raise InstanceError(f"origin {quoted(origin)} has a time zone; give the wall clock's time")
+    return moment.isoformat(timespec="auto" if moment.second or moment.microsecond else "minutes")

@@ -1,0 +1,159 @@
+"""The anneal that moves whole jobs in the general shop, by ruin and recreate.
+
+A step takes a few jobs out: any, or those that follow each other on a machine, such as a run of one
+family. It puts their operations back one by one, each where the vector pass finds it cheapest.
+"""
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy
+
+from jsscore.core.anneals.acceptance cimport rough_exponential
+from jsscore.core.anneals.chain cimport Chain
+from jsscore.core.anneals.cooling cimport between
+from jsscore.core.moves.insertions cimport Insertions
+from jsscore.core.moves.scoring cimport Scorer
+from jsscore.core.schedule.graph cimport Graph
+from jsscore.core.shop.scalarisation cimport Scalarisation, cost, to_scalarisation
+from jsscore.core.shop.shop cimport MAX_LIFTED
+from jsscore.core.support.random cimport below, draw, seeded, uniform
+
+
+cdef struct Parameters:  # search/fast/parameters.py explains each
+    int32_t landings
+    int32_t most_jobs
+    double in_a_row
+    double whole
+    double noise
+    double setup_weight
+    double work_weight
+    double end_weight
+
+
+@cython.final
+@cython.internal
+cdef class ReinsertionAnnealer:
+    cdef Parameters parameters
+    cdef Chain chain
+    cdef Graph graph
+    cdef Insertions insertions
+    cdef Scorer scorer
+    cdef Scalarisation scalarisation
+    cdef double hot, cold
+    cdef int32_t* order  # of the present schedule
+    cdef int32_t* ruined
+    cdef int32_t lifted[MAX_LIFTED]  # the first operation that each job has out
+    cdef int32_t n_lifted
+
+    def __cinit__(self, task, parameters, scalarisation, double hot, double cold, int simd):
+        self.parameters, self.chain = vars(parameters), Chain(task)
+        if not 0 < self.parameters.most_jobs <= MAX_LIFTED:
+            raise ValueError("the number of jobs to take out is out of range")
+        self.graph = Graph(self.chain.shop, lifting=True)
+        self.insertions = Insertions(self.graph, self.parameters.landings, parameters)
+        self.insertions.random = seeded(draw(&self.chain.random), 0)
+        self.scorer = Scorer(self.insertions, simd)
+        self.scalarisation, self.hot, self.cold = to_scalarisation(scalarisation), hot, cold
+        self.order = self.chain.shop.read_order(self.chain.arena, task.start)
+        self.ruined = self.chain.arena.indices(self.chain.shop.order_size)
+
+    cdef int run(self) except -1 nogil:
+        cdef size_t size = self.chain.shop.order_size * sizeof(int32_t)
+        cdef double temperature, value, limit, current, record
+        self.graph.load(self.order)
+        self.chain.keep(self.order, self.graph.totals)
+        current = record = self.cost()
+        while self.chain.goes_on(self.graph.none):
+            temperature = between(self.hot, self.cold, <double>self.chain.evaluations / self.chain.quota)
+            limit = current + temperature * rough_exponential(&self.chain.random)
+            memcpy(self.ruined, self.order, size)
+            self.ruin()
+            self.graph.load(self.ruined)
+            self.chain.evaluations += 1
+            if not self.recreate(temperature, limit):
+                continue
+            self.chain.offer(self.graph.order, self.graph.totals)
+            value = self.cost()
+            if value <= limit:
+                current = value
+                memcpy(self.order, self.graph.order, size)
+            if value < record:
+                record = value
+                self.chain.keep(self.order, self.graph.totals)
+        return 0
+
+    cdef inline double cost(self) noexcept nogil:
+        return cost(&self.scalarisation, self.graph.totals[0], self.graph.totals[1])
+
+    cdef void ruin(self) noexcept nogil:
+        cdef int32_t count = self.graph.none, position = below(&self.chain.random, count)
+        cdef int32_t wanted = 1 + below(&self.chain.random, self.parameters.most_jobs)
+        cdef int32_t op = self.order[position], machine = self.machine_of(op)
+        cdef int32_t family = self.chain.shop.family[op]
+        cdef bint in_a_row = uniform(&self.chain.random) < self.parameters.in_a_row
+        cdef bint one_family = in_a_row and below(&self.chain.random, 2)
+        cdef bint whole = uniform(&self.chain.random) < self.parameters.whole
+        self.n_lifted = 0
+        while position < count and self.n_lifted < wanted:
+            op = self.order[position]
+            if not in_a_row:
+                self.lift(op, whole)
+                position += 1 + below(&self.chain.random, 2 * self.chain.shop.data.n_machines)
+                continue
+            if self.machine_of(op) == machine:
+                if one_family and self.chain.shop.family[op] != family:
+                    break
+                self.lift(op, whole)
+            position += 1
+
+    cdef inline int32_t machine_of(self, int32_t op) noexcept nogil:
+        return self.chain.shop.option(op, self.order[self.graph.none + op]).machine
+
+    cdef void lift(self, int32_t op, bint whole) noexcept nogil:
+        """Take out its job, or the rest of it, unless that is out. The jobs stay shuffled."""
+        cdef int32_t job = self.graph.data.operations[op].job, stop = self.chain.shop.first[job + 1]
+        cdef int32_t slot = below(&self.chain.random, self.n_lifted + 1)
+        if self.ruined[self.graph.none + stop - 1] < 0:
+            return
+        if whole:
+            op = self.chain.shop.first[job]
+        self.lifted[self.n_lifted] = self.lifted[slot]
+        self.lifted[slot] = op
+        self.n_lifted += 1
+        for op in range(op, stop):
+            self.ruined[self.graph.none + op] = -self.n_lifted
+
+    cdef int recreate(self, double temperature, double limit) except -1 nogil:
+        """False if it is given up: what is put back seldom lowers the cost."""
+        cdef int32_t op, move, chosen, first
+        cdef double value, least
+        for first in self.lifted[:self.n_lifted]:
+            for op in range(first, self.chain.shop.first[self.graph.data.operations[first].job + 1]):
+                self.chain.goes_on(4 * <int64_t>self.graph.none)
+                if not self.chain.quota or (self.insertions.regular and self.cost() > limit):
+                    return False
+                self.insertions.list_landings(op, self.parameters.landings)
+                self.scorer.score()
+                least, chosen = INFINITY, 0
+                for move in range(self.insertions.n_moves):
+                    value = cost(
+                        &self.scalarisation,
+                        self.scorer.batch.totals[0][move], self.scorer.batch.totals[1][move],
+                    ) - self.parameters.noise * temperature * rough_exponential(&self.chain.random)
+                    value += self.parameters.setup_weight * self.insertions.added_setup[move]
+                    value += self.parameters.work_weight * self.chain.shop.option(op, self.insertions.insertions[move].choice).duration
+                    value += self.parameters.end_weight * self.insertions.moves[move].end
+                    if value < least:
+                        least, chosen = value, move
+                self.graph.insert(&self.insertions.insertions[chosen])
+        return True
+
+
+def anneal_reinsertion(task, parameters, scalarisation, double hot, double cold, int simd):
+    """Lower the cost from the task's start, cooling from `hot` to `cold`."""
+    cdef ReinsertionAnnealer annealer = ReinsertionAnnealer(
+        task, parameters, scalarisation, hot, cold, simd
+    )
+    with nogil:
+        annealer.run()
+    return annealer.chain.outcome()

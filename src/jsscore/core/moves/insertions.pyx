@@ -1,0 +1,209 @@
+"""The moves that the vector pass scores in the general shop: a critical operation goes to another
+place on any of its machines.
+
+A move is listed only where what lands ahead of the operation cannot depend on it, and its job
+cannot depend on what lands behind. Then no cycle arises, and its new end follows from old times.
+"""
+cimport cython
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t
+
+from jsscore.core.kernel.interface cimport SETUPS, Move, Operation, SetupChange
+from jsscore.core.moves.neighbours cimport Neighbours
+from jsscore.core.schedule.graph cimport Graph, Insertion
+from jsscore.core.shop.calendar cimport place
+from jsscore.core.support.random cimport below, seeded
+
+
+@cython.final
+cdef class Insertions(Neighbours):
+    def __cinit__(self, Graph graph not None, int32_t capacity, parameters):
+        if not graph.shop.is_general:
+            raise ValueError("this is for the general shop")
+        self.far, self.long_shots = parameters.far, parameters.long_shots
+        self.random = seeded(0, 0)
+        self.changes = <SetupChange*>graph.arena.take(capacity, sizeof(SetupChange))
+        self.added_setup = graph.arena.ticks(capacity)
+        self.cursor = graph.arena.indices(graph.data.n_machines)
+        self.all_critical = not self.regular or SETUPS in (
+            graph.data.objectives[0].form, graph.data.objectives[1].form
+        )
+
+    cdef void find_waiting(self) noexcept nogil:
+        """List the operations on a charged job's critical path, in one sweep from the end."""
+        cdef const int32_t* order = self.graph.order
+        cdef const int64_t* end = self.graph.end
+        cdef const int64_t* done = self.graph.done
+        cdef const int32_t* part
+        cdef uint8_t* by_job = self.critical_by_job
+        cdef uint8_t* by_machine = self.critical_by_machine
+        cdef Py_ssize_t position, op, in_job, last, count = 0
+        cdef uint8_t waits, critical
+        self.mark_charged_jobs()
+        for position in reversed(range(self.graph.none)):
+            op = order[position]
+            in_job, part = self.graph.job_prev[op], self.graph.data.parts[op]
+            critical = by_job[op] | by_machine[self.graph.machine_next[op]] | self.all_critical
+            waits = critical & (end[self.graph.machine_prev[op]] + self.graph.setup[op] > done[in_job])
+            by_machine[op], by_job[in_job] = waits, critical ^ waits
+            while part and part[0] >= 0:
+                last = self.graph.shop.first[part[0] + 1] - 1
+                by_job[last] |= by_job[in_job] & (done[last] == done[in_job])
+                part += 1
+            self.waiting[count] = op
+            count += critical
+        self.n_waiting = count
+
+    cdef void list_moves(self, int32_t limit) noexcept nogil:
+        """List up to `limit` moves for the earliest listed operations, which leave the list."""
+        cdef int32_t op, turn, first, choice, n_options
+        begin(self, limit)
+        while self.n_waiting > 0 and self.n_moves < self.limit:
+            self.n_waiting -= 1
+            op = self.waiting[self.n_waiting]
+            n_options = self.graph.shop.n_options(op)
+            first = below(&self.random, n_options)  # the last ones may not fit the list
+            for turn in range(first, first + n_options):
+                choice = turn if turn < n_options else turn - n_options
+                if choice == self.graph.choice[op]:
+                    list_earlier(self, op)
+                    list_later(self, op)
+                else:
+                    list_elsewhere(self, op, choice)
+
+    cdef void list_landings(self, int32_t op, int32_t limit) noexcept nogil:
+        """List at least one place for the first operation that a job has on its dummy machine."""
+        cdef int32_t turn, choice, before, after, passed, n_options = self.graph.shop.n_options(op)
+        cdef int32_t first = below(&self.random, n_options)
+        cdef int32_t job = self.graph.data.operations[op].job
+        cdef int64_t ready = self.graph.done[self.graph.job_prev[op]]
+        cdef int64_t needed = self.graph.completion[job] if self.graph.shop.uses[job] else INT64_MAX
+        cdef const Operation* option
+        begin(self, limit)
+        for turn in range(n_options):
+            choice = (first + turn) % n_options
+            option = self.graph.shop.option(op, choice)
+            self.limit = self.n_moves + (limit - self.n_moves - 1) // (n_options - turn) + 1
+            self.limit = min(self.limit, limit, self.capacity)
+            before = self.graph.queue_last[option.machine]
+            after = self.graph.none
+            while before != self.graph.none and (
+                self.graph.end[before] > ready or not is_ahead(self.graph, before, op, needed)
+            ):
+                before, after = self.graph.machine_prev[before], before
+            passed = 0
+            while self.n_moves < self.limit:
+                consider(self, Insertion(op, choice, before, after), self.graph.end[before], passed)
+                if after == self.graph.none or not is_ahead(self.graph, after, op, needed):
+                    break
+                before, after = after, self.graph.machine_next[after]
+                passed += 1
+
+
+cdef inline void begin(Insertions self, int32_t limit) noexcept nogil:
+    self.n_moves, self.span, self.limit = 0, 0, min(limit, self.capacity)
+
+
+cdef inline bint is_ahead(Graph graph, int32_t other, int32_t op, int64_t time) noexcept nogil:
+    """True only if `other` cannot depend on `op`, whose dependants start no sooner than `time`."""
+    return graph.start(other) < time or graph.position[other] < graph.position[op]
+
+
+cdef inline bint may_follow(Insertions self, int32_t other, int32_t op) noexcept nogil:
+    """Whether `op` can be put ahead of `other`, and might gain from that."""
+    cdef int32_t in_job = self.graph.job_prev[op]
+    if other == self.graph.none:
+        return False
+    if self.graph.end[other] > self.graph.end[in_job]:
+        return self.graph.shop.has_setups or self.all_critical or (
+            self.graph.end[other] > self.graph.done[in_job]
+        )
+    if self.graph.data.parts[op]:
+        in_job = op
+    return self.all_critical and self.graph.position[other] > self.graph.position[in_job]
+
+
+cdef inline void list_earlier(Insertions self, int32_t op) noexcept nogil:
+    cdef int32_t after = self.graph.machine_prev[op]
+    if may_follow(self, after, op):
+        list_back_from(self, Insertion(op, self.graph.choice[op], self.graph.machine_prev[after], after))
+
+
+cdef inline void list_elsewhere(Insertions self, int32_t op, int32_t choice) noexcept nogil:
+    """From the last operation on that machine that starts before this one ends."""
+    cdef int32_t machine = self.graph.shop.option(op, choice).machine, none = self.graph.none
+    cdef int32_t before = self.cursor[machine], after
+    cdef int64_t end = self.graph.end[op]
+    if before == none or self.graph.machine(before) != machine:
+        before = self.graph.queue_last[machine]
+    after = none if before == none else self.graph.machine_next[before]
+    while after != none and self.graph.start(after) < end:
+        before, after = after, self.graph.machine_next[after]
+    while before != none and self.graph.start(before) >= end:
+        before, after = self.graph.machine_prev[before], before
+    self.cursor[machine] = after if before == none else before
+    if after == none or self.graph.end[after] > self.graph.end[self.graph.job_prev[op]] or (
+        self.graph.position[after] > self.graph.position[op]
+    ):
+        list_back_from(self, Insertion(op, choice, before, after))
+
+
+cdef inline void list_back_from(Insertions self, Insertion move) noexcept nogil:
+    cdef int32_t passed
+    for passed in range(self.far):
+        consider(self, move, self.graph.end[move.before], passed)
+        if not may_follow(self, move.before, move.op):
+            return
+        move.before, move.after = self.graph.machine_prev[move.before], move.before
+
+
+cdef inline void list_later(Insertions self, int32_t op) noexcept nogil:
+    """Behind operations whose jobs cannot depend on it, so that their new times follow too."""
+    cdef int32_t passed, in_job, machine = self.graph.machine(op)
+    cdef int32_t before = self.graph.machine_prev[op], other = self.graph.machine_next[op]
+    cdef int64_t free = self.graph.end[before], end = self.graph.end[op]
+    if not self.critical_by_machine[other] and not self.all_critical:
+        return
+    for passed in range(self.far):
+        if other == self.graph.none:
+            return
+        in_job = self.graph.job_prev[other]
+        if in_job == op or (self.graph.start(in_job) >= end and (
+            in_job < self.graph.none or self.graph.data.parts[other]
+        )):
+            return
+        free = place(
+            self.graph.shop.calendar[machine], free, self.graph.setup_between(machine, before, other),
+            self.graph.done[in_job], self.graph.duration[other],
+        ).end
+        before, other = other, self.graph.machine_next[other]
+        if passed:  # the swap is the other's move
+            consider(self, Insertion(op, self.graph.choice[op], before, other), free, passed)
+
+
+cdef inline void consider(Insertions self, Insertion move, int64_t free, int32_t passed) noexcept nogil:
+    """List a short move. A longer one must join its family, fill a gap, or be lucky."""
+    cdef const Operation* option = self.graph.shop.option(move.op, move.choice)
+    cdef const int32_t* family = self.graph.shop.family
+    cdef int32_t op = move.op, machine = option.machine, count = self.n_moves
+    cdef int64_t ready = self.graph.done[self.graph.job_prev[op]]
+    if count == self.limit or not (
+        passed < self.reach
+        or (family[move.before] == family[op]) != (family[move.after] == family[op])
+        or max(free, ready) + option.duration <= self.graph.start(move.after)
+        or below(&self.random, self.long_shots) == 0
+    ):
+        return
+    cdef int32_t gap = self.graph.machine_next[op]
+    cdef SetupChange change = SetupChange(0, 0, self.graph.position[gap])
+    cdef int64_t own = 0
+    if self.graph.shop.has_setups:
+        own = self.graph.setup_between(machine, move.before, op)
+        change.at_landing = self.graph.setup_between(machine, op, move.after)
+        change.at_gap = self.graph.setup_between(self.graph.machine(op), self.graph.machine_prev[op], gap)
+        self.added_setup[count] = (own - self.graph.setup[op]) + (change.at_gap - self.graph.setup[gap])
+        self.added_setup[count] += change.at_landing - self.graph.setup[move.after]
+    cdef int64_t end = place(self.graph.shop.calendar[machine], free, own, ready, option.duration).end
+    self.insertions[count], self.changes[count] = move, change
+    self.moves[count] = Move(end, self.graph.position[op], self.graph.position[move.after])
+    self.span = max(self.span, end, change.at_landing, change.at_gap)
+    self.n_moves += 1

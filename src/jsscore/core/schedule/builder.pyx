@@ -1,0 +1,47 @@
+"""A schedule that grows by one operation at a time, at the end of its machine's queue."""
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy, memset
+
+from jsscore.core.kernel.interface cimport SETUPS, Objective, total
+from jsscore.core.shop.shop cimport Shop
+from jsscore.core.support.memory cimport Arena
+
+
+@cython.final
+cdef class Builder:
+    def __cinit__(self, Shop shop not None):
+        self.shop, self.arena = shop, Arena()
+        self.job_free = self.arena.ticks(shop.data.n_jobs)
+        self.machine_free = self.arena.ticks(shop.data.n_machines)
+        self.last_family = self.arena.indices(shop.data.n_machines)
+        self.reset()
+
+    cdef void reset(self) noexcept nogil:
+        memcpy(self.job_free, self.shop.data.release, self.shop.data.n_jobs * sizeof(int64_t))
+        memset(self.machine_free, 0, self.shop.data.n_machines * sizeof(int64_t))
+        memset(self.last_family, 0, self.shop.data.n_machines * sizeof(int32_t))
+        self.total_setup = 0
+
+    cdef void measure(self, int64_t* totals) noexcept nogil:
+        """Both totals, once every operation is in."""
+        cdef const Objective* objective
+        for side in range(2):
+            objective = &self.shop.data.objectives[side]
+            totals[side] = total(objective, self.job_free, self.shop.data.n_jobs)
+            totals[side] += self.total_setup if objective.form == SETUPS else 0
+
+
+def decode(Shop shop not None, sequence):
+    """A sequence's two totals, then its starts and completions as the bytes of 64-bit ticks."""
+    cdef Builder builder = Builder(shop)
+    cdef const int32_t* order = shop.read_order(builder.arena, sequence)
+    cdef bytearray buffer = bytearray(shop.data.n_operations * sizeof(int64_t))
+    cdef int64_t* starts = <int64_t*><char*>buffer
+    cdef int64_t totals[2]
+    cdef int32_t position
+    for position in range(shop.data.n_operations):
+        starts[order[position]] = builder.follow(order, position)
+    builder.measure(totals)
+    completions = (<char*>builder.job_free)[:shop.data.n_jobs * sizeof(int64_t)]
+    return totals[0], totals[1], buffer, completions

@@ -1,0 +1,48 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from jsscore.core.schedule.builder cimport Builder
+from jsscore.core.shop.shop cimport Shop
+from jsscore.core.support.heap cimport Heap
+
+
+cdef struct Factors:
+    # What an option's handicap gains for each tick of:
+    double setup
+    double slowness  # beyond its operation's shortest option
+    double idleness  # that it causes its machine
+    double slack     # that its job has
+    # And in ticks:
+    double look_ahead  # an operation is considered this long before it is ready
+    double patience    # by which each operation in another machine's queue is thought to delay it
+
+
+cdef struct Candidate:
+    # What a machine needs to know of an option in its queue.
+    double handicap  # the part that is known on arrival
+    int64_t ready
+    int64_t latest   # start, for its job to be on time
+    int32_t op
+    int32_t family
+
+
+@cython.final
+cdef class RuleDispatcher:
+    cdef Shop shop
+    cdef Builder builder
+    cdef Factors factors
+    cdef double* handicap       # by operation
+    cdef int64_t* latest        # by operation
+    cdef int32_t view           # how much of a queue a machine looks at
+    cdef int32_t* order
+    cdef int32_t n_placed
+    cdef Heap events            # by time: an operation arrives (-1 - op), or a machine is free
+    cdef Heap* queues           # of options, by machine
+    cdef Candidate* candidates  # by option; its `op` is -1 once it is out
+    cdef int32_t* n_left        # by operation: its options that are still in
+    cdef int32_t* n_queued      # the same by machine
+    cdef int32_t* n_missing     # by job: its parts that are not placed yet
+    cdef int32_t* next_op       # by job
+    cdef uint8_t* awake         # by machine: whether it has an event
+
+    cdef void run(self, const int32_t* start, int32_t kept) noexcept nogil

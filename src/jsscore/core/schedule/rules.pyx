@@ -1,0 +1,195 @@
+"""Dispatching in the general shop: a free machine takes the option of least handicap in its queue.
+
+The handicap weighs urgency against set-up as the ATCS rule does (Lee, Bhaskaran and Pinedo, 1997),
+whose index is the exponential of such a sum.
+"""
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t
+from libc.string cimport memcpy, memset
+
+from jsscore.core.kernel.interface cimport Operation
+from jsscore.core.schedule.builder cimport Builder
+from jsscore.core.shop.calendar cimport Calendar, fit, next_break
+from jsscore.core.shop.setups cimport setup_time
+from jsscore.core.shop.shop cimport Shop
+from jsscore.core.support.clamp cimport clamped
+from jsscore.core.support.heap cimport Heap, Item, pop, push, remove
+
+
+@cython.final
+cdef class RuleDispatcher:
+    """Set `factors` and `handicap`, then `run`. The builder and `order` hold the schedule."""
+
+    def __cinit__(self, Shop shop not None, latest, int32_t view):
+        if not shop.is_general or view < 1:
+            raise ValueError("this is for the general shop, and needs a view")
+        self.shop, self.builder, self.view = shop, Builder(shop), view
+        arena = self.builder.arena
+        cdef int32_t count = shop.data.n_operations, n_machines = shop.data.n_machines
+        cdef Item* items = <Item*>arena.take(shop.first_option[count], sizeof(Item))
+        self.handicap = <double*>arena.take(count, sizeof(double))
+        self.latest, self.order = arena.copy_ticks(latest, count), arena.indices(shop.order_size)
+        self.events.items = <Item*>arena.take(shop.data.n_jobs + n_machines, sizeof(Item))
+        self.queues = <Heap*>arena.take(n_machines, sizeof(Heap))
+        self.candidates = <Candidate*>arena.take(shop.first_option[count], sizeof(Candidate))
+        self.n_left, self.n_queued = arena.indices(count), arena.indices(n_machines)
+        self.n_missing = arena.indices(shop.data.n_jobs)
+        self.next_op = arena.indices(shop.data.n_jobs)
+        self.awake = <uint8_t*>arena.take(n_machines, 1)
+        for machine in range(n_machines):
+            self.queues[machine].items = items + shop.queue_start[machine]
+
+    cdef void run(self, const int32_t* start, int32_t kept) noexcept nogil:
+        """Keep the first `kept` operations of the order `start`, and dispatch the rest."""
+        cdef int32_t job, event
+        cdef const int32_t* part
+        cdef int64_t now
+        self.builder.reset()
+        memcpy(self.order, start, self.shop.order_size * sizeof(int32_t))
+        memcpy(self.next_op, self.shop.first, self.shop.data.n_jobs * sizeof(int32_t))
+        for event in range(kept):
+            self.builder.follow(start, event)
+            self.next_op[self.shop.data.operations[start[event]].job] += 1
+        self.n_placed = kept
+        for job in range(self.shop.data.n_jobs):
+            part, self.n_missing[job] = self.shop.data.parts[self.shop.first[job]], 0
+            while part and part[0] >= 0:
+                self.n_missing[job] += self.next_op[part[0]] < self.shop.first[part[0] + 1]
+                part += 1
+            if not self.n_missing[job] and self.next_op[job] < self.shop.first[job + 1]:
+                announce(self, self.next_op[job], 0)
+        while self.events.size:
+            now = self.events.items[0].key
+            event = pop(&self.events)
+            if event < 0:
+                enqueue(self, -1 - event, now)
+            else:
+                serve(self, event, now)
+
+
+cdef inline void announce(RuleDispatcher self, int32_t op, int64_t now) noexcept nogil:
+    self.builder.await_parts(op)
+    cdef int64_t ready = self.builder.job_free[self.shop.data.operations[op].job]
+    ready -= <int64_t>clamped(self.factors.look_ahead, 0, self.shop.horizon)
+    push(&self.events, Item(max(ready, now), -1 - op))
+
+
+cdef inline void enqueue(RuleDispatcher self, int32_t op, int64_t now) noexcept nogil:
+    cdef const Operation* option
+    cdef int32_t index
+    cdef double handicap, slack = self.factors.slack * max(self.latest[op] - now, 0)
+    self.n_left[op] = self.shop.n_options(op)
+    for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
+        option = &self.shop.options[index]
+        handicap = self.handicap[op] + self.factors.slowness * (option.duration - self.shop.shortest[op])
+        self.candidates[index] = Candidate(
+            handicap, self.builder.job_free[option.job], self.latest[op], op, self.shop.family[op]
+        )
+        push(&self.queues[option.machine], Item(<int64_t>clamped(handicap + slack, -4e18, 4e18), index))
+        self.n_queued[option.machine] += 1
+        if not self.awake[option.machine]:
+            wake(self, option.machine, now)
+
+
+cdef inline void wake(RuleDispatcher self, int32_t machine, int64_t now) noexcept nogil:
+    """When it is next free and open: it can choose better then."""
+    cdef const Calendar* calendar = self.shop.calendar[machine]
+    now = max(now, self.builder.machine_free[machine])
+    self.awake[machine] = True
+    now = min(fit(calendar, now, 1, True).start, self.shop.horizon) if calendar else now
+    push(&self.events, Item(now, machine))
+
+
+cdef inline void serve(RuleDispatcher self, int32_t machine, int64_t now) noexcept nogil:
+    cdef int32_t index, op
+    cdef int64_t end
+    while self.n_queued[machine]:
+        index = most_urgent(self, machine, now)
+        if index < 0:
+            continue
+        op = self.candidates[index].op
+        end = self.builder.trial(op, &self.shop.options[index]).end
+        if self.n_left[op] > 1 and ends_sooner_elsewhere(self, op, index, end):
+            withdraw(self, index)
+            continue
+        take(self, op, index, end, now)
+        wake(self, machine, now)
+        return
+    self.awake[machine], self.queues[machine].size = False, 0
+
+
+cdef inline int32_t most_urgent(RuleDispatcher self, int32_t machine, int64_t now) noexcept nogil:
+    """Among the top of the heap, which it clears of options that are out. Seldom -1."""
+    cdef Heap* queue = &self.queues[machine]
+    cdef const Calendar* calendar = self.shop.calendar[machine]
+    cdef const Candidate* candidate
+    cdef int32_t index, slot = 0, best = -1, family = self.builder.last_family[machine]
+    cdef int64_t setup, begin, start, free = self.builder.machine_free[machine], closes = INT64_MAX
+    cdef double handicap, least = INFINITY
+    if calendar and not calendar.pausing:
+        closes = max(next_break(calendar, now).begin, now)
+    while slot < min(queue.size, self.view):
+        index = queue.items[slot].op
+        candidate = &self.candidates[index]
+        if candidate.op < 0:
+            remove(queue, slot)
+            continue
+        slot += 1
+        setup = setup_time(&self.shop.setups, machine, family, candidate.family)
+        begin = max(free + setup, now)
+        start = max(begin, candidate.ready)
+        if start + self.shop.options[index].duration > closes:
+            start = max(start, closes)
+        handicap = (
+            candidate.handicap + self.factors.setup * setup + self.factors.idleness * (start - begin)
+            + self.factors.slack * max(candidate.latest - now, 0)
+        )
+        if handicap < least or best < 0:
+            least, best = handicap, index
+    return best
+
+
+cdef inline bint ends_sooner_elsewhere(
+    RuleDispatcher self, int32_t op, int32_t chosen, int64_t end
+) noexcept nogil:
+    cdef const Operation* option
+    cdef int32_t index
+    cdef double gain
+    for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
+        option = &self.shop.options[index]
+        if index != chosen and self.candidates[index].op >= 0:
+            gain = end - self.builder.machine_free[option.machine] - option.duration
+            if gain > self.factors.patience * (self.n_queued[option.machine] - 1):
+                gain = end - self.builder.trial(op, option).end
+                if gain > self.factors.patience * (self.n_queued[option.machine] - 1):
+                    return True
+    return False
+
+
+cdef inline void withdraw(RuleDispatcher self, int32_t index) noexcept nogil:
+    if self.candidates[index].op >= 0:
+        self.n_left[self.candidates[index].op] -= 1
+        self.n_queued[self.shop.options[index].machine] -= 1
+        self.candidates[index].op = -1
+
+
+cdef inline void take(
+    RuleDispatcher self, int32_t op, int32_t chosen, int64_t end, int64_t now
+) noexcept nogil:
+    cdef int32_t index, job = self.shop.options[chosen].job
+    cdef const int32_t* use = self.shop.uses[job]
+    self.builder.append(op, &self.shop.options[chosen], end)
+    self.order[self.n_placed] = op
+    self.order[self.shop.data.n_operations + op] = chosen - self.shop.first_option[op]
+    self.n_placed += 1
+    for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
+        withdraw(self, index)
+    if op + 1 < self.shop.first[job + 1]:
+        announce(self, op + 1, now)
+        return
+    while use and use[0] >= 0:
+        self.n_missing[use[0]] -= 1
+        if not self.n_missing[use[0]]:
+            announce(self, self.shop.first[use[0]], now)
+        use += 1
