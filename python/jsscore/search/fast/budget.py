@@ -28,11 +28,11 @@ class Budget:
         self.dispatch = 200e-6 + size * 300e-9
         self.reinsertion = 0.0
         if (flat := run.problem.flat).features:
-            timing = 1 + run.problem.is_timed + 1.5 * bool(flat.calendars)
+            timing = 1 + 2 * run.problem.is_timed + 3 * bool(flat.calendars)
             options = len(flat.machine) / size
             self.move = (110 + jobs + 0.3 * size * cache_misses * timing) * 1e-9
             self.critical_path *= 1 + 0.2 * options
-            self.rollout = self.dispatch = 1e-6 + size * (100 + 80 * options) * cache_misses * 1e-9
+            self.rollout = self.dispatch = 1e-6 + size * (200 + 150 * options) * cache_misses * 1e-9
             self.reinsertion = 32 * self.move * (1 + size / jobs)
 
         self.total = min(given.seconds_per_operation * size, given.most_default_seconds)
@@ -81,6 +81,13 @@ class Budget:
         # Where anneals keep ending early for want of moves, an evaluation budget is never used up.
         over = self.spent >= self.total if budget == UNLIMITED else self.offered > 4 * budget + 100
         return 0 if over and not self.timed else budget - self.granted
+
+    @property
+    def seconds_left(self) -> float:
+        """For an anneal that begins now."""
+        if self.timed and self.time_limit:
+            return max(self.time_limit - self.run.seconds, 0)
+        return self.total * (1 - self.progress)
 
     def grant(self, seconds: float, each: float) -> int:
         """As many evaluations as fit in these nominal seconds and in the budget."""

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import cycle
 
 import numpy as np
 
 from jsscore.core.anneals.chain import Outcome, Point, Task
 from jsscore.core.anneals.dispatching import anneal_dispatching
 from jsscore.core.anneals.reinsertion import anneal_reinsertion
-from jsscore.model.arrays import Floats
+from jsscore.model.arrays import Floats, Indices
+from jsscore.model.flat import Flat
 from jsscore.search.fast.anneals import Anneals, Work
 from jsscore.search.fast.population import Offspring
 from jsscore.search.fast.rules import Rule
@@ -20,10 +22,16 @@ class GeneralAnneals(Anneals):
     def traits(self) -> Traits:
         return traits_of(self.problem)
 
+    @cached_property
+    def turns(self) -> Iterator[float]:
+        """The weights, from both ends inwards, for anneals too few to be left to chance."""
+        weights = list(self.population.pools)
+        return cycle(sorted(weights, key=lambda weight: -abs(weight - 0.5)))
+
     def first_points(self) -> Iterator[Point]:
         flat = self.problem.flat
-        in_order = Point(0, 0, flat.job[np.argsort(flat.level[flat.job], kind="stable")])
-        task = self.run.task(in_order.sequence, next(self.streams), 1, [])._replace(
+        in_order = flat.job[np.argsort(flat.level[flat.job], kind="stable")]
+        task = self.run.task(in_order, next(self.streams), 1, [])._replace(
             should_stop=bool
         )
         rule, bias = self.new_rule(0.5), np.zeros(len(flat.release))
@@ -49,7 +57,9 @@ class GeneralAnneals(Anneals):
 
     def reinsertion(self, seconds: float) -> Work:
         """Move whole jobs of a good schedule."""
-        weight, given = self.parents.weight(), self.parameters.reinsertion
+        weight, given = next(self.turns), self.parameters.reinsertion
+        # One that the time limit cuts short would end hot.
+        seconds = min(seconds, max(given.of_the_rest * self.budget.seconds_left, self.budget.anneal / 4))
         task = self._task(
             self.parents.member_mostly_of(weight).point, seconds, self.budget.reinsertion
         )
@@ -76,6 +86,17 @@ class GeneralAnneals(Anneals):
 
         return work
 
+    def restart(self, seconds: float) -> Work:
+        """Scored moves from a random schedule, for the points that no good one lies near."""
+        scalarisation, improve = self.scalariser.weighted(self.random.random()), self._moves(seconds)
+        random = np.random.default_rng(self.random.getrandbits(63))
+
+        def work() -> Offspring:
+            outcome = improve(_random_sequence(self.problem.flat, random), scalarisation)
+            return Offspring([outcome], self.member(outcome.best))
+
+        return work
+
     def _dispatched(
         self, task: Task, weight: float, rule: Rule, bias: Floats, kept: float
     ) -> tuple[Outcome, Rule]:
@@ -85,3 +106,13 @@ class GeneralAnneals(Anneals):
 
     def _rolls_out(self, seconds: float) -> bool:
         return True
+
+
+def _random_sequence(flat: Flat, random: np.random.Generator) -> Indices:
+    times = np.cumsum(random.exponential(size=len(flat.job)) + 1e-6)
+    times -= np.append(0, times)[flat.first[:-1]][flat.job]
+    for job, parts in flat.parts.items():
+        times[flat.first[job] : flat.first[job + 1]] += times[flat.last[list(parts)]].max()
+    entries = flat.job + len(flat.release) * random.integers(np.diff(flat.first_option))
+    sequence: Indices = entries[np.argsort(times, kind="stable")].astype(np.int32)
+    return sequence

@@ -186,16 +186,16 @@ class DispatchingParameters:
     rule_stride: float = 1.0  # the most by which a change scales a factor, less 1
     bias_stride: float = 0.7  # and shifts a bias
     # A new rule's factors, in the order of core/anneals/dispatching.pyx and of traits.py:
-    factors: tuple[float, ...] = (4, 4, 2, 0.03, 0.5, 0.5, 1)
-    for_a_sum: tuple[float, ...] = (0.3, 1, 0.3, 0.3, 0)
-    for_a_maximum: tuple[float, ...] = (0.1, 0, -1, 0, 0)
+    factors: tuple[float, ...] = (1, 3, 3, 3, 2.5, 0.4, 0.3, 0.2, 0.5, 0.5, 0.3)
+    for_a_sum: tuple[float, ...] = (0.3, 1.15, 0.15, 0.2, -0.05)
+    for_a_maximum: tuple[float, ...] = (0.07, 0, -0.4, 0, -0.07)
     scatter: float = 2  # each is up to this many times more or less
 
 
 @dataclass(frozen=True)
 class ReinsertionParameters:
-    hot: float = 0.08  # the first temperature
-    cold: float = 0.02  # the last
+    hot: float = 0.2  # the first temperature
+    cold: float = 0.03  # the last
     most_jobs: int = 3  # taken out in one step
     in_a_row: float = 0.5  # the chance that they follow each other on one machine
     whole: float = 0.5  # the chance that they go out whole, and not from one operation on
@@ -204,9 +204,8 @@ class ReinsertionParameters:
     far: int = 0
     long_shots: int = 4  # and one in so many of the others
     noise: float = 0.3  # on the choice among them, in temperatures
-    setup_weight: float = 0.0
-    work_weight: float = 0.0
-    end_weight: float = 0.001
+    end_weight: float = 0.05  # of an operation's own end in that choice, over the number of jobs
+    of_the_rest: float = 0.7  # the most of the budget that is left that one anneal may take
 
 
 @dataclass(frozen=True)
@@ -226,7 +225,7 @@ class Parameters:
 
 TEXTBOOK = Parameters()
 FLEXIBLE = Parameters(
-    mix=MIX | {"reinsertion": Share(early=1, late=1, saturated=1, length=1.0)},
+    mix=MIX | {"reinsertion": Share(early=1, late=1, saturated=1, length=1.0), "restart": Share(early=0, late=0, saturated=0.3, length=0.2)},
     neighbourhood=NeighbourhoodParameters(reach=2, stretch=8, sweep_above=24),
 )
 TIMED = replace(
@@ -236,6 +235,7 @@ TIMED = replace(
         "reinsertion": Share(early=1, late=1, saturated=1, length=1.0),
         "improve": Share(early=1, late=1, saturated=1, length=1.0),
         "intensify": Share(early=0.0, late=0.2, saturated=1, length=0.35),
+        "restart": Share(early=0, late=0, saturated=0.3, length=0.2),
     },
     mix_for_a_maximum={
         "priorities": Share(early=1, late=0.1, saturated=0.5, length=1.0),

@@ -13,14 +13,15 @@ PRICE_POWER = 3  # a machine's time is worth its load to this power
 class Traits(NamedTuple):
     table: Ticks  # a row an operation, in thousandths of each trait's standard deviation
     latest: Ticks  # each operation's start, for its job to be on time
+    price: Ticks  # by machine: how scarce its time is, in thousandths
     tick: float  # the mean duration
 
 
 def traits_of(problem: Problem) -> Traits:
     """Duration; the job's burden on busy machines for its weight, as in bottleneck dynamics (Morton
     and Pentico, 1993); its remaining time; its due date; and that burden itself."""
-    flat = problem.flat
-    priced = np.minimum.reduceat(flat.duration * _prices(problem), flat.first_option[:-1])
+    flat, prices = problem.flat, _prices(problem)
+    priced = np.minimum.reduceat(flat.duration * prices[problem.machine], flat.first_option[:-1])
     done = np.cumsum(priced)
     burden = done[flat.last][flat.job] - done + priced
     dated = [each for each in problem.objectives if each.against == "due"]
@@ -37,17 +38,17 @@ def traits_of(problem: Problem) -> Traits:
     columns = [flat.shortest, ratio, flat.remaining + tail[flat.job], due[flat.job], burden]
     table = np.column_stack([1000 * (each - each.mean()) / (each.std() or 1) for each in columns])
     latest = np.maximum(due[flat.job] - flat.remaining, 0)
-    return Traits(table.astype(np.int64), latest, flat.mean_duration)
+    return Traits(table.astype(np.int64), latest, (1000 * prices).astype(np.int64), flat.mean_duration)
 
 
 def _prices(problem: Problem) -> Floats:
-    """By option."""
+    """By machine, up to 1."""
     flat, open_share = problem.flat, np.ones(problem.instance.n_machines)
     for calendar in flat.calendars:
         open_share[calendar.machines] = calendar.open_share
     rate = open_share[flat.machine] / (flat.duration + 1e-9)
     # Shared by their rates, an operation takes the same time on each of its machines.
     time = 1 / np.add.reduceat(rate, flat.first_option[:-1])
-    load = np.bincount(flat.machine, time[flat.operation])
-    prices: Floats = (load / load.max())[flat.machine] ** PRICE_POWER
+    load = np.bincount(problem.machine, time[flat.operation])
+    prices: Floats = (load / load.max()) ** PRICE_POWER
     return prices

@@ -1,6 +1,6 @@
 """The anneal over dispatching rules in the general shop.
 
-A rule is a vector: the dispatcher's six factors, the spread of the jobs' biases, and then a factor
+A rule is a vector: the dispatcher's ten factors, the spread of the jobs' biases, and then a factor
 on each trait that an operation has. A trial changes the rule or some biases, and dispatches again.
 """
 cimport cython
@@ -17,7 +17,7 @@ from jsscore.core.support.clamp cimport clamped
 from jsscore.core.support.random cimport below, uniform
 
 cdef enum:
-    SPREAD = 6  # its place in a rule; these first seven are never negative
+    SPREAD = 10  # its place in a rule; up to there, none is negative
 
 
 cdef struct Parameters:  # search/fast/parameters.py explains each
@@ -51,11 +51,11 @@ cdef class DispatchAnnealer:
     cdef int32_t* order   # of the present genome
 
     def __cinit__(self, task, parameters, scalarisation, shop_traits, start, double hot):
-        traits, latest, self.tick = shop_traits
+        traits, latest, price, self.tick = shop_traits
         rule, bias, kept = start
         self.parameters, self.chain = vars(parameters), Chain(task)
         self.shop, arena = self.chain.shop, self.chain.arena
-        self.dispatcher = RuleDispatcher(self.shop, latest, self.parameters.view)
+        self.dispatcher = RuleDispatcher(self.shop, latest, price, self.parameters.view)
         self.scalarisation = to_scalarisation(scalarisation)
         self.hot, self.kept = hot, clamped(kept, 0, 0.9)
         self.rule_size, self.n_traits = len(rule), len(rule) - SPREAD - 1
@@ -126,7 +126,8 @@ cdef class DispatchAnnealer:
         cdef int32_t op, trait
         cdef double handicap
         self.dispatcher.factors = Factors(
-            rule[0], rule[1], rule[2], rule[3], rule[4] * self.tick, rule[5] * self.tick
+            rule[0], rule[1], rule[2], rule[3], rule[4], 0.1 * rule[5], 0.1 * rule[6],
+            0.1 * rule[7] * self.tick, rule[8] * self.tick, rule[9] * self.tick
         )
         for op in self.order[fixed:self.shop.data.n_operations]:
             handicap, traits = 0, self.traits + <size_t>op * self.n_traits

@@ -25,8 +25,6 @@ cdef struct Parameters:  # search/fast/parameters.py explains each
     double in_a_row
     double whole
     double noise
-    double setup_weight
-    double work_weight
     double end_weight
 
 
@@ -140,9 +138,7 @@ cdef class ReinsertionAnnealer:
                         &self.scalarisation,
                         self.scorer.batch.totals[0][move], self.scorer.batch.totals[1][move],
                     ) - self.parameters.noise * temperature * rough_exponential(&self.chain.random)
-                    value += self.parameters.setup_weight * self.insertions.added_setup[move]
-                    value += self.parameters.work_weight * self.chain.shop.option(op, self.insertions.insertions[move].choice).duration
-                    value += self.parameters.end_weight * self.insertions.moves[move].end
+                    value += self.parameters.end_weight * self.insertions.moves[move].end / self.graph.data.n_jobs
                     if value < least:
                         least, chosen = value, move
                 self.graph.insert(&self.insertions.insertions[chosen])

@@ -5,14 +5,21 @@ from jsscore.core.schedule.builder cimport Builder
 from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.heap cimport Heap
 
+cdef enum:
+    FAMILIES = 32  # that are counted apart
+
 
 cdef struct Factors:
     # What an option's handicap gains for each tick of:
     double setup
+    double priced_setup  # the same, times its machine's price
+    double shared_setup  # the same, over the options of its family that are in the queue
     double slowness  # beyond its operation's shortest option
     double idleness  # that it causes its machine
     double slack     # that its job has
+    double closure   # for which its job's next machine will still be busy or closed
     # And in ticks:
+    double next_queue  # for each operation in that machine's queue
     double look_ahead  # an operation is considered this long before it is ready
     double patience    # by which each operation in another machine's queue is thought to delay it
 
@@ -21,9 +28,11 @@ cdef struct Candidate:
     # What a machine needs to know of an option in its queue.
     double handicap  # the part that is known on arrival
     int64_t ready
+    int64_t duration
     int64_t latest   # start, for its job to be on time
     int32_t op
     int32_t family
+    int32_t next_machine  # the quickest for its job's next operation; a dummy after the last
 
 
 @cython.final
@@ -32,7 +41,7 @@ cdef class RuleDispatcher:
     cdef Builder builder
     cdef Factors factors
     cdef double* handicap       # by operation
-    cdef int64_t* latest        # by operation
+    cdef const int64_t* price   # by machine: how scarce its time is, in thousandths
     cdef int32_t view           # how much of a queue a machine looks at
     cdef int32_t* order
     cdef int32_t n_placed
@@ -41,6 +50,8 @@ cdef class RuleDispatcher:
     cdef Candidate* candidates  # by option; its `op` is -1 once it is out
     cdef int32_t* n_left        # by operation: its options that are still in
     cdef int32_t* n_queued      # the same by machine
+    cdef int32_t* n_alike       # the same by machine and family, of which some share a count
+    cdef int64_t* wakes         # by machine: the time of its last event
     cdef int32_t* n_missing     # by job: its parts that are not placed yet
     cdef int32_t* next_op       # by job
     cdef uint8_t* awake         # by machine: whether it has an event

@@ -21,7 +21,7 @@ from jsscore.core.support.heap cimport Heap, Item, pop, push, remove
 cdef class RuleDispatcher:
     """Set `factors` and `handicap`, then `run`. The builder and `order` hold the schedule."""
 
-    def __cinit__(self, Shop shop not None, latest, int32_t view):
+    def __cinit__(self, Shop shop not None, latest, price, int32_t view):
         if not shop.is_general or view < 1:
             raise ValueError("this is for the general shop, and needs a view")
         self.shop, self.builder, self.view = shop, Builder(shop), view
@@ -29,16 +29,30 @@ cdef class RuleDispatcher:
         cdef int32_t count = shop.data.n_operations, n_machines = shop.data.n_machines
         cdef Item* items = <Item*>arena.take(shop.first_option[count], sizeof(Item))
         self.handicap = <double*>arena.take(count, sizeof(double))
-        self.latest, self.order = arena.copy_ticks(latest, count), arena.indices(shop.order_size)
+        self.price = arena.copy_ticks(price, n_machines)
+        self.order = arena.indices(shop.order_size)
+        cdef const int64_t* dates = arena.copy_ticks(latest, count)
+        cdef int32_t op, index, following
         self.events.items = <Item*>arena.take(shop.data.n_jobs + n_machines, sizeof(Item))
         self.queues = <Heap*>arena.take(n_machines, sizeof(Heap))
         self.candidates = <Candidate*>arena.take(shop.first_option[count], sizeof(Candidate))
-        self.n_left, self.n_queued = arena.indices(count), arena.indices(n_machines)
+        self.n_left, self.n_queued = arena.indices(count), arena.indices(n_machines + 1)
+        self.n_alike, self.wakes = arena.indices(n_machines * FAMILIES), arena.ticks(n_machines + 1)
         self.n_missing = arena.indices(shop.data.n_jobs)
         self.next_op = arena.indices(shop.data.n_jobs)
         self.awake = <uint8_t*>arena.take(n_machines, 1)
         for machine in range(n_machines):
             self.queues[machine].items = items + shop.queue_start[machine]
+        for op in range(count):
+            following = n_machines
+            if op + 1 < shop.first[shop.data.operations[op].job + 1]:
+                for index in range(shop.first_option[op + 1], shop.first_option[op + 2]):
+                    if shop.options[index].duration == shop.shortest[op + 1]:
+                        following = shop.options[index].machine
+            for index in range(shop.first_option[op], shop.first_option[op + 1]):
+                self.candidates[index] = Candidate(
+                    0, 0, shop.options[index].duration, dates[op], -1, shop.family[op], following
+                )
 
     cdef void run(self, const int32_t* start, int32_t kept) noexcept nogil:
         """Keep the first `kept` operations of the order `start`, and dispatch the rest."""
@@ -46,6 +60,7 @@ cdef class RuleDispatcher:
         cdef const int32_t* part
         cdef int64_t now
         self.builder.reset()
+        memset(self.wakes, 0, self.shop.data.n_machines * sizeof(int64_t))
         memcpy(self.order, start, self.shop.order_size * sizeof(int32_t))
         memcpy(self.next_op, self.shop.first, self.shop.data.n_jobs * sizeof(int32_t))
         for event in range(kept):
@@ -76,20 +91,25 @@ cdef inline void announce(RuleDispatcher self, int32_t op, int64_t now) noexcept
 
 
 cdef inline void enqueue(RuleDispatcher self, int32_t op, int64_t now) noexcept nogil:
-    cdef const Operation* option
-    cdef int32_t index
-    cdef double handicap, slack = self.factors.slack * max(self.latest[op] - now, 0)
+    cdef Candidate* candidate
+    cdef int32_t index, machine
+    cdef double key
     self.n_left[op] = self.shop.n_options(op)
     for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
-        option = &self.shop.options[index]
-        handicap = self.handicap[op] + self.factors.slowness * (option.duration - self.shop.shortest[op])
-        self.candidates[index] = Candidate(
-            handicap, self.builder.job_free[option.job], self.latest[op], op, self.shop.family[op]
-        )
-        push(&self.queues[option.machine], Item(<int64_t>clamped(handicap + slack, -4e18, 4e18), index))
-        self.n_queued[option.machine] += 1
-        if not self.awake[option.machine]:
-            wake(self, option.machine, now)
+        candidate, machine = &self.candidates[index], self.shop.options[index].machine
+        candidate.op, candidate.ready = op, self.builder.job_free[self.shop.options[index].job]
+        candidate.handicap = self.handicap[op]
+        candidate.handicap += self.factors.slowness * (candidate.duration - self.shop.shortest[op])
+        key = candidate.handicap + self.factors.slack * max(candidate.latest - now, 0)
+        push(&self.queues[machine], Item(<int64_t>clamped(key, -4e18, 4e18), index))
+        self.n_queued[machine] += 1
+        alike(self, machine, candidate.family)[0] += 1
+        if not self.awake[machine]:
+            wake(self, machine, now)
+
+
+cdef inline int32_t* alike(RuleDispatcher self, int32_t machine, int32_t family) noexcept nogil:
+    return &self.n_alike[machine * FAMILIES + (family & (FAMILIES - 1))]
 
 
 cdef inline void wake(RuleDispatcher self, int32_t machine, int64_t now) noexcept nogil:
@@ -98,6 +118,7 @@ cdef inline void wake(RuleDispatcher self, int32_t machine, int64_t now) noexcep
     now = max(now, self.builder.machine_free[machine])
     self.awake[machine] = True
     now = min(fit(calendar, now, 1, True).start, self.shop.horizon) if calendar else now
+    self.wakes[machine] = now
     push(&self.events, Item(now, machine))
 
 
@@ -126,7 +147,10 @@ cdef inline int32_t most_urgent(RuleDispatcher self, int32_t machine, int64_t no
     cdef const Candidate* candidate
     cdef int32_t index, slot = 0, best = -1, family = self.builder.last_family[machine]
     cdef int64_t setup, begin, start, free = self.builder.machine_free[machine], closes = INT64_MAX
+    cdef int32_t following
+    cdef Factors factors = self.factors
     cdef double handicap, least = INFINITY
+    factors.setup += factors.priced_setup * 0.001 * self.price[machine]
     if calendar and not calendar.pausing:
         closes = max(next_break(calendar, now).begin, now)
     while slot < min(queue.size, self.view):
@@ -139,11 +163,16 @@ cdef inline int32_t most_urgent(RuleDispatcher self, int32_t machine, int64_t no
         setup = setup_time(&self.shop.setups, machine, family, candidate.family)
         begin = max(free + setup, now)
         start = max(begin, candidate.ready)
-        if start + self.shop.options[index].duration > closes:
+        if start + candidate.duration > closes:
             start = max(start, closes)
+        following = candidate.next_machine
         handicap = (
-            candidate.handicap + self.factors.setup * setup + self.factors.idleness * (start - begin)
-            + self.factors.slack * max(candidate.latest - now, 0)
+            candidate.handicap
+            + (factors.setup + factors.shared_setup / alike(self, machine, candidate.family)[0]) * setup
+            + factors.idleness * (start - begin)
+            + factors.slack * max(candidate.latest - now, 0)
+            + factors.closure * max(self.wakes[following] - start - candidate.duration, 0)
+            + factors.next_queue * self.n_queued[following]
         )
         if handicap < least or best < 0:
             least, best = handicap, index
@@ -171,6 +200,7 @@ cdef inline void withdraw(RuleDispatcher self, int32_t index) noexcept nogil:
     if self.candidates[index].op >= 0:
         self.n_left[self.candidates[index].op] -= 1
         self.n_queued[self.shop.options[index].machine] -= 1
+        alike(self, self.shop.options[index].machine, self.candidates[index].family)[0] -= 1
         self.candidates[index].op = -1
 
 
