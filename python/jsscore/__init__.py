@@ -15,11 +15,13 @@ from jsscore.errors import (
     SettingsError,
     StoreError,
 )
+from jsscore.model.account import Account
 from jsscore.model.checker import check
 from jsscore.model.classics import instances, load
 from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
-from jsscore.readers import read
+from jsscore.readers.shops import read
+from jsscore.replanning.replan import replan
 from jsscore.result import Result
 from jsscore.search.run import Progress
 from jsscore.solver import solve
@@ -27,6 +29,7 @@ from jsscore.version import VERSION
 
 __version__ = VERSION
 __all__ = [
+    "Account",
     "BatchProgress",
     "Instance",
     "InstanceError",
@@ -45,6 +48,7 @@ __all__ = [
     "instances",
     "load",
     "read",
+    "replan",
     "solve",
     "stored_results",
     "summary",

@@ -1,5 +1,7 @@
 """The exceptions that jsscore raises for bad input."""
 
+from fractions import Fraction
+
 
 class JsscoreError(Exception):
     """Base of every error below. The message names the place and the cause."""
@@ -40,7 +42,7 @@ def quoted(value: object, width: int = 60) -> str:
     """A user's value as it should appear in a one-line message."""
     if isinstance(value, int) and value.bit_length() > 3 * width:
         return "(a huge number)"
-    text = str(value)
+    text = str(float(value) if isinstance(value, Fraction) and abs(value) < 1e300 else value)
     text = printable(text if len(text) <= width else text[:width] + "...")
     return f'"{text}"' if isinstance(value, str) else text
 

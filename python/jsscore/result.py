@@ -6,6 +6,7 @@ from jsscore.model.findings import Findings
 from jsscore.paths import AnyPath
 from jsscore.readers.result_document import read_findings
 from jsscore.writers import display, result_document
+from jsscore.writers.files import write_atomically
 from jsscore.writers.folder import write_folder
 
 
@@ -21,6 +22,7 @@ class Result(Findings):
     proven: whether the exact method proved the front.
     interrupted: whether Ctrl-C or the callback cut the search short.
     trace: each phase's course, where the published method was asked for it.
+    changes: after `replan`, what was kept and what had changed, in words.
     """
 
     def to_json(self) -> str:
@@ -29,16 +31,16 @@ class Result(Findings):
 
     def save(self, path: AnyPath) -> None:
         """Write the JSON document, atomically."""
-        result_document.save(self, path)
+        write_atomically(path, result_document.file(self))
 
     @staticmethod
     def load(path: AnyPath) -> "Result":
         """Read a JSON document back, checking every schedule in it."""
         return Result(**vars(read_findings(path)))
 
-    def write(self, folder: AnyPath) -> None:
-        """Write what `--out` writes: the JSON, CSV tables, two pictures and report.html."""
-        write_folder(self, folder)
+    def write(self, folder: AnyPath, *, point: int | None = None) -> None:
+        """Write what `--out` writes, with plan.xlsx and gantt.png for this point, from 1."""
+        write_folder(self, folder, point)
 
     def __repr__(self) -> str:
         return display.as_text(self)

@@ -113,7 +113,9 @@ def _given_sequences(problem: Problem, warm_start: Any) -> list[Indices]:
     for number, schedule in enumerate(warm_start, 1):
         if faults := check(problem.instance, schedule):
             raise SettingsError(f"warm start {number} does not fit the instance: {faults[0]}")
-        sequences.append(problem.sequence(Placement.of(problem.flat, as_point(schedule), _ranks)))
+        sequences.append(
+            problem.given(Placement.of(problem.instance._flat, as_point(schedule), _ranks))
+        )
     if not sequences:
         raise SettingsError("warm_start holds no schedule")
     return sequences

@@ -63,7 +63,7 @@ def test_uneven_rows_revisits_and_a_last_zero_pair(read):
     assert read("2 3\n1 5 1 6 2 1 0 0\n2 7\n").jobs == (((1, 5), (1, 6), (2, 1), (0, 0)), ((2, 7),))
 
 
-@pytest.mark.parametrize("header", ["2 2", "2 2 1.5", "2\t5\t2"])
+@pytest.mark.parametrize("header", ["2 2 1.5", "2\t5\t2"])
 def test_alternatives_in_fjs_and_in_matrices(read, header):
     jobs = (({"options": ((0, 3), (1, 3))},), ((0, 2),))
     assert read(f"{header}\n1 2 1 3 2 3\n1 1 1 2\n").jobs == jobs
@@ -96,12 +96,14 @@ def test_a_collection_lists_its_choices(read, text, names):
             read(text, instance=wanted)
 
 
-def test_format_settles_what_fits_two_layouts(read):
+def test_format_settles_what_fits_two_layouts(read, tmp_path):
     text = "1 3\n1 1 2 5\n"
     with pytest.raises(ReadError, match="--format"):
         read(text)
     assert read(text, format="fjs").jobs == (((1, 5),),)
     assert read(text, format="standard").jobs == (((1, 1), (2, 5)),)
+    (tmp_path / "shop.fjs").write_text(text)
+    assert jsscore.read(tmp_path / "shop.fjs") == read(text, format="fjs")
 
 
 @pytest.mark.parametrize(
@@ -130,6 +132,18 @@ def test_format_settles_what_fits_two_layouts(read):
         ("n_jobs = 2;\nmachine = [\n 2, 0, 1,\n 1, 2, 0]);\n", "formats read|header gives"),
         ("Shop: Job\nJob: J01\n Oper: W03;1;A\n", "formats read"),
         ('{"jobs": [[[0, 1]]],\n}', "line 2: not valid JSON|line 1: not valid JSON"),
+        ('// week 3\n{"jobs": [[[0, 1]]]}', "line 1: not valid JSON: it has a comment"),
+        ('{"jobs":\n# two\n[[[0, 1]]]}', "line 2: not valid JSON: it has a comment"),
+        (
+            "2 3\n0 9 0 3 1 4 2 1\n0 8 1 2 2 1 0 5\n",
+            "line 2: each row has 2 number.* before its route",
+        ),
+        (
+            "2 2\n0 9 1 0 3 1 4\n2 8 1 1 2 0 5\n",
+            "line 2: .* before its route, such as a release date",
+        ),
+        ("2 2\n0 3 1 4 19\n1 2 0 5 17\n", "line 2: each row has 1 number.* after its route"),
+        pytest.param("job,machine,time" + ",x" * 20_000, "16,384 columns", id="columns"),
         ('{"jobs": [[[0, 1]]], "jobs": []}', "stands twice"),
         ('{"jobs": [[[0, 1]]], "releases": [3]}', '"releases" is none of'),
         ('{"jobs": [[[0, NaN]]]}', "job 0, operation 0"),

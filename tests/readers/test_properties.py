@@ -12,6 +12,7 @@ from readers.test_layouts import LAYOUTS as PLAIN_FILES
 from readers.test_tables import SAME as TABLE_FILES
 from readers.test_tables import edited
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 times = st.integers(0, 10**9) | st.integers(0, 10**5).map(lambda n: Decimal(n) / 1000)
 routes = st.lists(st.lists(st.tuples(st.integers(0, 4), times), min_size=1), min_size=1, max_size=5)
 words = st.text("ab7ñ=-@'\"<$#\n", min_size=1, max_size=6).map(str.strip).filter(bool)

@@ -1,6 +1,5 @@
 """CSV, workbooks, DataFrames and records."""
 
-import datetime
 import io
 import zipfile
 
@@ -13,6 +12,8 @@ from odf.text import P
 
 import jsscore
 from jsscore import Instance, ReadError
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 SHOP = Instance(
     [[(1, 1.5), (0, 2)], [(0, 1200), (1, 0.25)]],
@@ -121,8 +122,8 @@ def test_frames_and_records():
     frame.loc[2, "duration"] = None
     with pytest.raises(ReadError, match="record 3: duration is empty"):
         jsscore.read(frame)
-    with pytest.raises(ReadError, match="alternative machines"):
-        jsscore.read([{"job": 1, "machine": ["saw", "drill"], "duration": 3}])
+    listed = jsscore.read([{"job": 1, "machine": ["saw", "drill"], "duration": [3, 4]}])
+    assert listed.jobs == (({"options": ((1, 3), (0, 4))},),)
 
 
 def test_job_values_stand_in_one_row_in_all_or_on_their_own_sheet(read):
@@ -148,7 +149,6 @@ def test_several_tables_are_chosen_by_sheet(read):
 
 
 BROKEN = {
-    'line 2: duration "1,5h" is not a number': SPANISH.replace("1,5", "1,5h"),
     "line 3: duration is empty": CSV.replace(",2\n", ",\n"),
     "line 3: job is empty": CSV.replace("Mesa,2", ",2"),
     "line 3: step is empty": CSV.replace("Mesa,2", "Mesa,"),
@@ -156,22 +156,21 @@ BROKEN = {
     "line 2: .* thousands separator": "job\tmachine\ttime\nA\tx\t1.200\n",
     "line 4: broken quotes": CSV.replace("1200", '"1200'),
     'line 5: machine "sierra" is spelt "Sierra"': CSV.replace("Sierra,0", "sierra,0"),
-    "line 3: .* line 2 too; alternative machines": CSV.replace("Mesa,2", "Mesa,1"),
-    'line 2: machine "Sierra/Lijadora": alternative': CSV.replace("Sierra", "Sierra/Lijadora", 1),
-    'column "Setup time": set-up': f"{HEADER},Setup time\n{BODY}",
-    'column "Tiempo de preparación": set-up': f"{HEADER},Tiempo de preparación\n{BODY}",
-    'column "Alt. machine": alternative': f"{HEADER},Alt. machine\n{BODY}",
-    'column "Máquina 2": alternative': f"{HEADER},Máquina 2\n{BODY}",
     "both give the duration": "job,machine,duration,processing time\nA,x,1,2\n",
-    "different units": "job,machine,duration (min),due (h)\nA,x,1,2\n",
     "line 1: no column for duration": CSV.replace("duration", "length"),
     "line 3: .* another due": "job,machine,time,due\nA,x,1,5\nA,y,1,6\n",
     '"B" has no due date': "job,machine,time,due\nA,x,1,5\nB,y,1,\n",
     "line 2: due .* is a date": "job,machine,time,due\nA,x,1,2026-05-01\n",
+    'line 2: duration "1,5 weeks" is not a number, nor a time': SPANISH.replace("1,5", "1,5 weeks"),
+    "line 3: .* this step on .* earlier line too": CSV.replace("Mesa,2,Lijadora", "Mesa,1,Sierra"),
+    'line 2: machine "Sierra.Lijadora": a step takes one': CSV.replace("Sierra", "Sierra+Lijadora", 1),
+    "line 2: release has no unit.*--unit": "job,machine,duration (min),due (h),release\nA,x,1,2,3\n",
+    'line 2: due "########" is a spreadsheet error': "job,machine,time,due\nA,x,1,########\n",
+    'line 2: job "#NV" is a spreadsheet error': "job,machine,time\n#NV,x,1\n",
+    'line 2: machine "Err:502" is a spreadsheet error': "job,machine,time\nA,Err:502,1\n",
     "no rows below": HEADER,
-    'sheet "Plan", row 2: duration .* clock': xlsx(Plan=[ROWS[0], ["A", 1, "x", datetime.time(1)]]),
     "row 2: due .* not a number": xlsx(Plan=[[*ROWS[0], "due"], ["A", 1, "x", 1, "#REF!"]]),
-    "row 2: release .* not a number": xlsx(Plan=[[*ROWS[0], "release"], ["A", 1, "x", 1, "=B2"]]),
+    "row 2: release is a formula that was never calculated": xlsx(Plan=[[*ROWS[0], "release"], ["A", 1, "x", 1, "=B2"]]),
     "row 2: machine .* spreadsheet error": xlsx(Plan=[ROWS[0], ["A", 1, "#N/A", 1]]),
     'sheet "Setups": set-up': xlsx(Plan=ROWS, Setups=[["Sierra", 5]]),
     "names a machine": xlsx(Machines=[["", "a", "b"], ["J", 2, 1]], Times=[["", "M1", "M2"], ["J", 5, 6]]),

@@ -6,6 +6,9 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+import jsscore
+from general_shops import FEATURES, GeneralShop
+
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "google-chrome"])), None)
 pytestmark = pytest.mark.skipif(
     BROWSER is None and not os.environ.get("JSSCORE_NO_SKIPS"), reason="Chromium is not installed"
@@ -76,4 +79,23 @@ def test_names_stay_text_and_the_download_equals_the_file(open_report, hostile_r
         page.locator("#download").click()
     written = tmp_path / "schedules" / f"point-{len(hostile_result.front):03}.csv"
     assert download.value.suggested_filename == written.name
+    assert download.value.path().read_bytes() == written.read_bytes()
+
+
+@pytest.mark.parametrize("objectives", ["makespan,weighted_tardiness", "makespan"])
+def test_a_general_shop_shows_dates_and_its_download_equals_the_file(
+    open_report, tmp_path, objectives
+):
+    shop = GeneralShop(3, FEATURES, jobs=8, steps=4).instance._with(
+        origin="2027-01-04", unit="hour"
+    )
+    result = jsscore.solve(shop, objectives=objectives, seed=1, evaluations=5000)
+    page, schedule = open_report(result), result.balanced()
+    done = [f"{shop.date(time):%Y-%m-%d %H:%M}" for time in sorted(schedule.completions)]
+    assert page.locator("#jobs td:nth-child(2)").all_inner_texts() == done
+    assert page.locator(".keys span:visible").count() == 3
+    assert page.locator("#front").is_visible() == ("," in objectives)
+    with page.expect_download() as download:
+        page.locator("#download").click()
+    written = tmp_path / "schedules" / download.value.suggested_filename
     assert download.value.path().read_bytes() == written.read_bytes()

@@ -16,7 +16,7 @@ def run_rows(summed: Summary) -> Iterator[Sequence[Any]]:
 
 
 def write_summary(summed: Summary, folder: AnyPath) -> None:
-    from jsscore.writers.pictures.axes import off_screen, write_picture
+    from jsscore.writers.pictures.axes import as_png, off_screen
     from jsscore.writers.pictures.fronts import SIZE, attainment
 
     folder = Path(folder)
@@ -33,7 +33,7 @@ def write_summary(summed: Summary, folder: AnyPath) -> None:
     for number, groups in enumerate(summed._comparable(), 1):
         ax = attainment(*groups, ax=off_screen(SIZE))
         name = re.sub(r"[^\w-]+", "_", groups[0].instance.name)[:40]
-        write_picture(folder / f"attainment-{number}-{name}.png", ax)
+        write_atomically(folder / f"attainment-{number}-{name}.png", as_png(ax))
 
 
 def _rows(header: Sequence[str], records: Iterable[dict[str, Any]]) -> Iterator[Sequence[Any]]:

@@ -18,6 +18,7 @@ from jsscore.version import VERSION
         solve.solve,
         files.check,
         files.convert,
+        files.template,
         files.instances,
         batch.batch,
         summary.summary,

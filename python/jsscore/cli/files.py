@@ -1,5 +1,6 @@
-"""`jsscore check`, `convert` and `instances`"""
+"""`jsscore check`, `convert`, `template` and `instances`"""
 
+import os
 import sys
 from typing import Any
 
@@ -7,9 +8,13 @@ import click
 
 from jsscore.cli.options import open_shop, reading_options
 from jsscore.cli.terminal import FAILED, say, show_table
+from jsscore.errors import OutputError
 from jsscore.model import classics
 from jsscore.readers.result_document import read_claims
+from jsscore.writers.files import write_atomically
 from jsscore.writers.layouts import LAYOUTS
+from jsscore.writers.template import TEMPLATE
+from jsscore.writers.workbook import workbook
 
 MAX_FAULTS_SHOWN = 50
 
@@ -36,6 +41,18 @@ def check(path: str) -> int:
 def convert(source: str, layout: str, **options: Any) -> None:
     """Print an instance in another layout."""
     sys.stdout.write(LAYOUTS[layout](open_shop(source, options)))
+
+
+@click.command()
+@click.argument("path", metavar="FILE.xlsx")
+def template(path: str) -> None:
+    """Write a small workbook with every table, which solves as it is."""
+    if os.path.lexists(path):
+        raise OutputError(f"{path}: exists already, and is left as it is; give another name")
+    if not path.lower().endswith(".xlsx"):
+        raise OutputError(f"{path}: the template is a workbook, so its name must end in .xlsx")
+    write_atomically(path, workbook(TEMPLATE))
+    say(f"Written to {path}; try: jsscore solve {path} --objectives makespan,weighted_tardiness")
 
 
 @click.command()

@@ -8,11 +8,14 @@ from typing import Any, TypeAlias
 
 import click
 
+from jsscore.cli.terminal import note
+from jsscore.errors import SettingsError, quoted
 from jsscore.model import classics
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.settings import CHOICES, DEFAULTS, FOR_ALL_METHODS
-from jsscore.readers import FORMATS, read
+from jsscore.readers.reading import DATE_ORDERS, Reading, roles_by_heading
+from jsscore.readers.shops import FORMATS, dated, read_shop
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -35,9 +38,12 @@ _HELP = {
     "end_ratio": "Tf / T0.",
     "start": "The starting schedule.",
 }
-_READING, _PAPER = "Reading a file", "The published method (--method paper)"
+_READING, _REPLANNING = "Reading a file", "Replanning"
+_PAPER = "The published method (--method paper)"
 _SECTION_OF = {
     **dict.fromkeys(("format", "instance", "encoding", "due_factor"), _READING),
+    **dict.fromkeys(("column", "origin", "unit", "date_order"), _READING),
+    **dict.fromkeys(("replan", "now", "begun"), _REPLANNING),
     **{name: _PAPER for name in (*DEFAULTS, "trace") if name not in FOR_ALL_METHODS},
 }
 
@@ -46,13 +52,16 @@ class SectionedCommand(click.Command):
     """Its help lists the everyday options first, and the others under headings."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {"Options": [], _READING: [], _PAPER: []}
+        sections: dict[str, list[tuple[str, str]]] = {
+            title: [] for title in ("Options", _READING, _REPLANNING, _PAPER)
+        }
         for parameter in self.get_params(ctx):
             if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 sections[_SECTION_OF.get(parameter.name or "", "Options")].append(record)
         for title, records in sections.items():
-            with formatter.section(title):
-                formatter.write_dl(records)
+            if records:
+                with formatter.section(title):
+                    formatter.write_dl(records)
 
 
 def setting_value(name: str, text: str) -> Any:
@@ -84,6 +93,21 @@ def _together(*options: Decorator) -> Decorator:
 
 settings_options = _together(*map(_setting_option, DEFAULTS))
 reading_options = _together(
+    click.option(
+        "--column",
+        metavar="ROLE=HEADING",
+        multiple=True,
+        help="What a column means, such as job=Order. The role ignore leaves it out.",
+    ),
+    click.option("--origin", metavar="DATE[THH:MM]", help="The date of time 0, or now."),
+    click.option(
+        "--unit",
+        metavar="second|minute|hour|day",
+        help="Of the result, and of times whose heading names none.",
+    ),
+    click.option(
+        "--date-order", type=click.Choice(DATE_ORDERS), help="For dates such as 03/02/2027."
+    ),
     click.option("--format", type=click.Choice(FORMATS), help="Override the recognised layout."),
     click.option("--instance", metavar="NAME|NUMBER", help="One instance of a collection."),
     click.option("--encoding", metavar="NAME", help="The file's code page, such as cp1251."),
@@ -97,16 +121,40 @@ def given_settings(options: dict[str, Any]) -> dict[str, Any]:
     return {name: options[name] for name in DEFAULTS if options[name] is not None}
 
 
-def open_shop(source: str, options: dict[str, Any]) -> Instance:
-    """A file if there is one by that name, and otherwise a classic instance."""
+def open_shop(source: str, options: dict[str, Any], like: Instance | None = None) -> Instance:
+    """A file if there is one by that name, and otherwise a classic instance.
+
+    `like` has the origin and unit that hold where neither the options nor the file give any.
+    """
+    reading = Reading(
+        source,
+        roles=roles_by_heading(_columns(options["column"])),
+        usual_origin=like.origin if like else None,
+        usual_unit=like.unit if like else None,
+        **{
+            name: options[name] for name in ("instance", "origin", "unit", "date_order", "encoding")
+        },
+    )
     on_disk = os.path.lexists(source) and not os.path.isdir(source)  # noqa: PTH112
     if source.lower() in classics.instances() and not on_disk:
-        shop = classics.load(source)
+        shop = dated(classics.load(source), reading)
     elif re.fullmatch(r"\w+", source) and not os.path.lexists(source):
         try:
             shop = classics.load(source)
         except ValueError as cause:
             raise click.UsageError(f"there is no file {source}, and {cause}") from None
     else:
-        shop = read(source, **{name: options[name] for name in ("format", "instance", "encoding")})
+        shop = read_shop(source, options["format"], reading)
+        for line in str(shop.account).split("\n"):
+            note(line)
     return shop if options["due_factor"] is None else shop.with_due_factor(options["due_factor"])
+
+
+def _columns(texts: tuple[str, ...]) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for text in texts:
+        role, _, heading = text.partition("=")
+        if not heading.strip():
+            raise SettingsError(f"--column takes ROLE=HEADING, not {quoted(text)}")
+        columns.setdefault(role.strip().lower().replace("-", "_"), []).append(heading.strip())
+    return columns

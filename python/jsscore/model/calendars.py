@@ -10,7 +10,7 @@ import numpy as np
 
 from jsscore.errors import InstanceError, quoted
 from jsscore.model.arguments import at, keyed, listed, machine_groups, number
-from jsscore.model.arrays import Ticks
+from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.limits import MAX_STRETCHES
 from jsscore.model.units import Exact
 
@@ -73,6 +73,10 @@ class Calendar:
         """The working time then."""
         return int(self.working_time(np.zeros(1, np.int64))[0])
 
+    def open_until(self, time: int) -> int:
+        """Since time 0."""
+        return int(self.working_time(np.array([time]))[0]) - self.before_time_0
+
     def longest_delay(self, work: int) -> int:
         """That the period adds to a set-up and an operation of this much work together."""
         return self.period and int(work // self.open_in_a_period + 2) * int(self.period)
@@ -129,6 +133,25 @@ class Calendar:
         periods, rest = np.divmod(times - first, self.period)
         regular: Ticks = (periods + 1) * self.open_in_a_period + self._pattern.covered(rest + first)
         return regular
+
+
+def after_work(calendars: list[Calendar], machines: Indices, times: Ticks, work: Ticks) -> Ticks:
+    """When so much of each machine's open time has passed since each time."""
+    ends = times + work
+    if not calendars:
+        return ends
+    number_of = {m: number for number, each in enumerate(calendars) for m in each.machines}
+    numbers = np.array([number_of.get(machine, -1) for machine in machines.tolist()], np.int32)
+    numbers[work == 0] = -1
+    order = np.argsort(numbers, kind="stable")
+    _, *groups = np.split(order, np.searchsorted(numbers[order], range(len(calendars))))
+    for calendar, own in zip(calendars, groups, strict=True):
+        ends[own] = calendar.clock_time(calendar.working_time(times[own]) + work[own])
+    return ends
+
+
+def next_open(calendars: list[Calendar], machines: Indices, times: Ticks) -> Ticks:
+    return after_work(calendars, machines, times, np.ones_like(times)) - 1
 
 
 def read_calendars(given: Iterable[Mapping[str, Any]], n_machines: int) -> list[Calendar]:

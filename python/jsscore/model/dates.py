@@ -1,9 +1,10 @@
 """What time 0 and one unit of time stand for."""
 
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from jsscore.errors import InstanceError, quoted
+from jsscore.model.units import Number
 
 SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
 
@@ -27,3 +28,17 @@ def read_origin(origin: Any) -> str | None:
     if moment.tzinfo:
         raise InstanceError(f"origin {quoted(origin)} has a time zone; give the wall clock's time")
     return moment.isoformat(timespec="auto" if moment.second or moment.microsecond else "minutes")
+
+
+def as_datetime(moment: date) -> datetime:
+    """A date alone is the start of its day."""
+    return moment if isinstance(moment, datetime) else datetime.combine(moment, datetime.min.time())
+
+
+def date_at(time: Number, origin: str, unit: str) -> datetime:
+    try:
+        return datetime.fromisoformat(origin) + timedelta(seconds=round(time * SECONDS[unit]))
+    except OverflowError:
+        raise InstanceError(
+            f"{quoted(time)} {unit}s from {origin} is beyond the calendar"
+        ) from None

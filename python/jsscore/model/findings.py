@@ -9,7 +9,7 @@ from jsscore.errors import SettingsError, quoted
 from jsscore.model.arrays import Floats
 from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
-from jsscore.model.settings import Settings
+from jsscore.model.settings import Settings, whole_number
 from jsscore.model.trace import Trace
 from jsscore.version import VERSION
 
@@ -43,6 +43,7 @@ class Findings:
     warm_start: tuple[Schedule, ...] = ()
     trace: tuple[Trace, ...] = ()
     version: str = VERSION
+    changes: tuple[str, ...] = ()
 
     @property
     def method(self) -> str:
@@ -69,6 +70,12 @@ class Findings:
         if min(weights) < 0 or not 0 < max(weights) < math.inf:
             raise SettingsError("weights must be finite, not negative and not both 0")
         return self.front[int((self._scaled() @ weights[: len(self.objectives)]).argmin())]
+
+    def _point(self, number: int | None) -> Schedule:
+        """From 1; by default the balanced one."""
+        if number is None:
+            return self.balanced()
+        return self.front[whole_number("point", number, 1, len(self.front)) - 1]
 
     def best_under(self, **cap: float) -> Schedule:
         """The best in one objective within a cap on the other: `best_under(makespan=700)`."""

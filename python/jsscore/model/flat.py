@@ -4,16 +4,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.calendars import Calendar
-from jsscore.model.setups import SetupTable
+from jsscore.model.setups import Change, SetupTable
 from jsscore.model.units import from_ticks
 
 T = TypeVar("T")
+
+
+class Resumed(NamedTuple):
+    """What the kept operations leave behind."""
+
+    free: dict[int, int]  # by machine: from when
+    family: dict[int, str]  # by machine, where it has had an operation
+    setup_time: int
+    release: Ticks  # by job: what flow times count from
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +41,12 @@ class Flat:
     parts: dict[int, tuple[int, ...]]  # by job, where it has any; a job is listed after its parts
     setups: list[SetupTable]
     calendars: list[Calendar]
+    now: int  # nothing but what is kept starts before this
+    kept: dict[int, tuple[int, int]]  # by operation: its machine and start, in a valid order
     time_scale: int  # ticks in one of the user's units of time
     weight_scale: int
     horizon: int  # no earliest-start schedule ends later
+    resumed: "Resumed | None" = None  # in the shop that is left of another one
 
     @cached_property
     def features(self) -> list[str]:
@@ -45,6 +57,7 @@ class Flat:
             "calendars": self.calendars,
             "waits": self.wait.any(),
             "assembly": self.parts,
+            "begun work": self.now or self.kept or self.resumed,
         }
         return [feature for feature, has in present.items() if has]
 
@@ -61,6 +74,11 @@ class Flat:
     def job(self) -> Indices:
         """Each operation's job."""
         return _owners(self.first)
+
+    @cached_property
+    def step(self) -> Indices:
+        """Each operation's place in its job, from 0."""
+        return np.arange(len(self.wait), dtype=np.int32) - self.first[self.job]
 
     @cached_property
     def operation(self) -> Indices:
@@ -101,6 +119,15 @@ class Flat:
         done = np.cumsum(own)
         remaining: Ticks = done[self.last][self.job] - done + own
         return remaining
+
+    @cached_property
+    def setups_on(self) -> dict[int, dict[Change, int]]:
+        """By machine, where it has any."""
+        return {machine: times for machines, times in self.setups for machine in machines}
+
+    def option_on(self, op: int, machine: int) -> int | None:
+        options = range(self.first_option[op], self.first_option[op + 1])
+        return next((option for option in options if self.machine[option] == machine), None)
 
     def options_on(self, machines: Sequence[int]) -> Indices:
         """Each operation's option on these machines, of which it must have one."""

@@ -24,6 +24,8 @@ def flatten(
     parts: dict[int, tuple[int, ...]],
     setups: list[SetupTable],
     calendars: list[Calendar],
+    now: Exact,
+    kept: dict[int, tuple[int, Exact]],
 ) -> Flat:
     if len(set(routes.families.values())) > MAX_FAMILIES:
         raise InstanceError(f"more than {MAX_FAMILIES:,} families, which is the limit")
@@ -32,6 +34,7 @@ def flatten(
             routes.durations,
             routes.waits.values(),
             release,
+            [now, *(start for _, start in kept.values())],
             due or (),
             *(table.times.values() for table in setups),
             *(calendar.times() for calendar in calendars),
@@ -47,7 +50,9 @@ def flatten(
     ]
     calendars = [calendar.scaled(scale) for calendar in calendars]
     last_closed = [calendar.closed[-1][1] for calendar in calendars if calendar.closed]
-    horizon = max(release_ticks + last_closed) + sum(waits)
+    kept_ticks = {op: (machine, int(start * scale)) for op, (machine, start) in kept.items()}
+    begun = [int(now * scale), *(start for _, start in kept_ticks.values())]
+    horizon = max(release_ticks + last_closed + begun) + sum(waits)
     horizon += _longest_work(routes, durations, setups, calendars)
     delays = ", with waits, set-ups and closed time," if waits or setups or calendars else ""
     _refuse_past_limit(f"the total work{delays} plus the last release date", horizon, scale)
@@ -72,6 +77,8 @@ def flatten(
         parts=parts,
         setups=setups,
         calendars=calendars,
+        now=begun[0],
+        kept=kept_ticks,
         time_scale=scale,
         weight_scale=weight_scale,
         horizon=horizon,
@@ -93,7 +100,7 @@ def without_misfits(flat: Flat, job_names: Sequence[str], machine_names: Sequenc
         op, machine = flat.operation[option], flat.machine[option]
         takes, room = flat.times(np.array([flat.duration[option], longest[machine]]))
         return (
-            f"job {quoted(job_names[flat.job[op]])}, operation {op - flat.first[flat.job[op]]} "
+            f"job {quoted(job_names[flat.job[op]])}, operation {flat.step[op]} "
             f"takes {takes} on machine {quoted(machine_names[machine])}, where it may not pause "
             f"and the longest open stretch is {room}"
         )

@@ -1,30 +1,32 @@
 """The job shop to be scheduled."""
 
+import datetime as dates
 import hashlib
 import json
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
 from jsscore.errors import InstanceError, SettingsError, quoted
-from jsscore.model.arguments import listed, per_job, unique_names
+from jsscore.model.account import Account
+from jsscore.model.arguments import at, listed, number, per_job, unique_names
 from jsscore.model.assembly import read_parts
 from jsscore.model.calendars import Stretch, read_calendars
-from jsscore.model.dates import read_origin, read_unit
+from jsscore.model.dates import date_at, read_origin, read_unit
 from jsscore.model.flattening import flatten, without_misfits
+from jsscore.model.kept import Kept, read_kept
 from jsscore.model.routes import Route, Routes, read_routes
 from jsscore.model.setups import read_setups
-from jsscore.model.units import Number, exact, from_ticks
+from jsscore.model.units import Exact, Number, exact, from_ticks
 
 # A (machine, duration) pair, or a dictionary where there is more to say.
 Operation: TypeAlias = Any
 # The arguments of `Instance` and the keys of its JSON, by the format that brought them in.
 KEYS = {
     1: ("name", "jobs", "job_names", "machine_names", "release_dates", "due_dates", "weights"),
-    2: ("after", "setups", "calendars", "origin", "unit"),
+    2: ("after", "setups", "calendars", "origin", "unit", "now", "kept"),
 }
 
 
@@ -40,6 +42,8 @@ class Instance:
     calendars: dictionaries of `machines`, `open` stretches and their `period`, `closed`
         stretches, and `pausing`.
     origin, unit: the date of time 0, and "second", "minute", "hour" or "day".
+    now, kept: what `replan` adds: the time before which nothing else starts, and the
+        (job, operation, machine, start) of the work that has begun.
 
     Two instances are equal when they differ at most in `name` and in how their named machines are
     numbered.
@@ -63,8 +67,10 @@ class Instance:
         after: Iterable[Iterable[int]] | None = None,
         setups: Iterable[Mapping[str, Any]] | None = None,
         calendars: Iterable[Mapping[str, Any]] | None = None,
-        origin: str | date | None = None,
+        origin: str | dates.date | None = None,
         unit: str | None = None,
+        now: Number | None = None,
+        kept: Iterable[Sequence[Any]] | None = None,
     ) -> None:
         routes = read_routes(jobs)
         n_jobs = len(routes.lengths)
@@ -84,8 +90,13 @@ class Instance:
             {} if after is None else read_parts(after, self._job_names),
             [] if setups is None else read_setups(setups, self.n_machines),
             [] if calendars is None else read_calendars(calendars, self.n_machines),
+            0 if now is None else _now(now),
+            {} if kept is None else read_kept(kept, routes.lengths, self.n_machines),
         )
+        self._account: Account | None = None
         self._flat = without_misfits(flat, self._job_names, self._machine_names)
+        if flat.kept:
+            Kept(self._flat).verify(self._machine_names, self._job_names)
 
     @property
     def name(self) -> str:
@@ -180,23 +191,53 @@ class Instance:
         """Of all times."""
         return self._unit
 
+    @property
+    def now(self) -> int | float:
+        """Nothing but what is kept starts before this time."""
+        return self._time(self._flat.now)
+
+    @property
+    def kept(self) -> tuple[tuple[int, int, int, int | float], ...]:
+        """The (job, operation, machine, start) of the work that has begun."""
+        flat = self._flat
+        return tuple(
+            (int(flat.job[op]), int(flat.step[op]), machine, self._time(start))
+            for op, (machine, start) in flat.kept.items()
+        )
+
+    @property
+    def account(self) -> Account | None:
+        """What `read` understood of the file and what it left out, if the shop came from there."""
+        return self._account
+
+    def date(self, time: Number) -> dates.datetime:
+        """A time as a date on the wall clock, to the second. It needs the origin and the unit."""
+        if not self._is_dated:
+            raise InstanceError("the shop has no origin or no unit, and so no dates")
+        return date_at(time, str(self.origin), str(self.unit))
+
     def with_due_factor(self, factor: Number) -> "Instance":
         """A copy in which each job is due at its release plus `factor` times its least work."""
         try:
             multiple = exact(factor)
         except ValueError as cause:
             raise SettingsError(f"due factor {cause}") from None
-        dates = [
+        due = [
             exact(release) + multiple * exact(work)
             for release, work in zip(
                 self.release_dates, self._flat.times(self._flat.work), strict=True
             )
         ]
-        arguments = self._arguments()
-        arguments["due_dates"] = dates
-        return Instance(**arguments)
+        return self._with(due_dates=due)
 
-    @cached_property
+    def _with(self, **changes: Any) -> "Instance":
+        return Instance(**self._arguments() | changes)
+
+    def _set_unit(self, unit: str | None) -> None:
+        """For a reader that is not done with it yet."""
+        self._unit = unit
+
+    @property
     def _format(self) -> int:
         """The earliest format of JSON that holds it."""
         return 2 if self._flat.features or self._flat.family or self.origin or self.unit else 1
@@ -205,8 +246,14 @@ class Instance:
         """What builds this instance again; also its form in JSON."""
         arguments = {key: getattr(self, key) for key in KEYS[1]}
         if self._format > 1:
-            arguments |= {key: value for key in KEYS[2] if any(value := getattr(self, key) or ())}
+            arguments |= {key: value for key in KEYS[2] if (value := getattr(self, key))}
+            if not self._flat.parts:
+                del arguments["after"]
         return arguments
+
+    @property
+    def _is_dated(self) -> bool:
+        return bool(self.origin and self.unit)
 
     def _time(self, ticks: int) -> int | float:
         return from_ticks(ticks, self._flat.time_scale)
@@ -248,7 +295,8 @@ class Instance:
         ]
         if self._format > 1:
             rules = [_by_machine(entries, names) for entries in (self.setups, self.calendars)]
-            content += [self.after, *rules, self.origin, self.unit]
+            kept = [(job, step, names[machine], start) for job, step, machine, start in self.kept]
+            content += [self.after, *rules, self.origin, self.unit, self.now, kept]
         return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
     def __eq__(self, other: object) -> bool:
@@ -260,6 +308,16 @@ class Instance:
     def __repr__(self) -> str:
         size = f"{self.n_jobs} jobs, {self.n_machines} machines, {self.n_operations} operations"
         return f"<Instance {self.name!r}: {size}>" if self.name else f"<Instance: {size}>"
+
+
+def fields_of(operation: Operation) -> dict[str, Any]:
+    """In its longer form."""
+    return operation if isinstance(operation, dict) else {"options": [operation]}
+
+
+def _now(given: Number) -> Exact:
+    with at("now"):
+        return number("the time", given)
 
 
 def _machine_names(given: Iterable[str] | None, routes: Routes) -> tuple[str, ...]:

@@ -9,12 +9,14 @@ MAX_SETUPS = 2_000_000
 MAX_STRETCHES = 1_000_000
 MAX_PARTS = 2_000_000
 MAX_DECIMALS = 9
+ROUNDED_DECIMALS = 6  # of a time in a table that has more, or that a change of unit gives more
 MAX_FILE_BYTES = 256 * 2**20
 MAX_WORKBOOK_BYTES = 1024 * 2**20
 MAX_INFLATION = 200
 MAX_LINES = 2_100_000
 MAX_WORDS = 4_500_000
 MAX_CELLS = 40_000_000
+MAX_COLUMNS = 16_384
 MAX_JSON_DEPTH = 32
 
 # A neighbour ends no later than twice the current schedule, which must still fit 63 bits.

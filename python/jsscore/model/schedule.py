@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jsscore.model.arrays import Indices, Ticks
-from jsscore.model.calendars import Calendar
+from jsscore.model.calendars import after_work, next_open
 from jsscore.model.flat import Flat
 from jsscore.model.instance import Instance
 
@@ -93,46 +93,47 @@ class Schedule:
 
     @cached_property
     def _ends(self) -> Ticks:
-        return self._shifted(self._durations, lambda calendar, work: calendar.clock_time(work))
+        return after_work(self._flat.calendars, self._machines, self._starts, self._durations)
+
+    @cached_property
+    def _order(self) -> Ticks:
+        """The operations, each after those that it waits for."""
+        flat = self._flat
+        ties = flat.level[flat.job] if self._turns is None else self._turns
+        return np.lexsort((ties, self._durations > 0, self._starts))
+
+    @cached_property
+    def _previous(self) -> Ticks:
+        """The operation before each on its machine, or -1."""
+        queues = self._order[np.argsort(self._machines[self._order], kind="stable")]
+        previous, machines = np.full(len(queues), -1), self._machines[queues]
+        previous[queues[1:]] = np.where(machines[1:] == machines[:-1], queues[:-1], -1)
+        return previous
 
     @cached_property
     def _setups(self) -> Ticks:
         """The set-up time before each operation."""
-        flat, setups = self._flat, np.zeros_like(self._starts)
+        flat = self._flat
         if not flat.setups:
-            return setups
-        times_on = {machine: times for machines, times in flat.setups for machine in machines}
-        turns = () if self._turns is None else (self._turns,)
-        order = np.lexsort((*turns, self._durations > 0, self._starts))
-        last: dict[int, str] = {}
-        for op, machine in zip(order.tolist(), self._machines[order].tolist(), strict=True):
-            if machine in times_on:
-                family = flat.family.get(op, "")
-                setups[op] = times_on[machine].get((last.get(machine), family), 0)
-                last[machine] = family
-        return setups
+            return np.zeros_like(self._starts)
+        families = [*(flat.family.get(op, "") for op in range(len(self._starts))), None]
+        neighbours = zip(self._machines.tolist(), self._previous.tolist(), strict=True)
+        times = [
+            flat.setups_on.get(machine, {}).get((families[previous], str(families[op])), 0)
+            for op, (machine, previous) in enumerate(neighbours)
+        ]
+        return np.array(times, np.int64)
 
     @cached_property
-    def _setup_starts(self) -> Ticks:
-        """As late as lets each operation start on time."""
-        return self._shifted(
-            -self._setups, lambda calendar, work: calendar.clock_time(work + 1) - 1
-        )
-
-    def _shifted(self, work: Ticks, clock_time: Callable[[Calendar, Ticks], Ticks]) -> Ticks:
-        """Each start, moved by this much of its machine's open time."""
-        times, calendars = self._starts + work, self._flat.calendars
-        if calendars:
-            calendar_of = np.full(self.instance.n_machines, -1)
-            for number, calendar in enumerate(calendars):
-                calendar_of[calendar.machines] = number
-            numbers = np.where(work != 0, calendar_of[self._machines], -1)
-            order = np.argsort(numbers, kind="stable")
-            _, *groups = np.split(order, np.searchsorted(numbers[order], range(len(calendars))))
-            for calendar, ops in zip(calendars, groups, strict=True):
-                worked = calendar.working_time(self._starts[ops]) + work[ops]
-                times[ops] = clock_time(calendar, worked)
-        return times
+    def _setup_spans(self) -> tuple[Ticks, Ticks]:
+        """When each set-up starts and ends. Like all else, it starts as early as it can."""
+        flat, machines = self._flat, self._machines
+        earliest = np.full_like(self._starts, flat.now)
+        earliest[list(flat.kept)] = 0
+        free = np.maximum(np.append(self._ends, 0)[self._previous], earliest)
+        starts = np.where(self._setups, next_open(flat.calendars, machines, free), self._starts)
+        ends = after_work(flat.calendars, machines, starts, self._setups)
+        return np.minimum(starts, self._starts), np.minimum(ends, self._starts)
 
     def _point(self) -> dict[str, Any]:
         """Its form in JSON, and for the checker."""

@@ -6,8 +6,10 @@ from fractions import Fraction
 from numbers import Integral, Real
 from typing import TypeAlias
 
+import numpy as np
+
 from jsscore.errors import quoted
-from jsscore.model.limits import MAX_DECIMALS, MAX_TICKS
+from jsscore.model.limits import MAX_DECIMALS, MAX_TICKS, ROUNDED_DECIMALS
 
 Number: TypeAlias = int | float | Decimal | Fraction
 Exact: TypeAlias = int | Fraction
@@ -15,7 +17,9 @@ Exact: TypeAlias = int | Fraction
 
 def exact(value: object, *, signed: bool = False) -> Exact:
     """The decimal number that `value` stands for; a ValueError gives the cause if none."""
-    number: Exact = value if type(value) is int else _rational(value)
+    number: Exact = value if type(value) is int else rational(value)
+    if 10**MAX_DECIMALS % number.denominator:
+        raise ValueError(f"{quoted(value)} has more than {MAX_DECIMALS} decimals; round it")
     numerator: int = number.numerator  # much faster to compare than a fraction
     if numerator < 0 and not signed:
         raise ValueError(f"{quoted(value)} is negative")
@@ -24,17 +28,16 @@ def exact(value: object, *, signed: bool = False) -> Exact:
     return number
 
 
-def _rational(value: object) -> Exact:
+def rational(value: object) -> Exact:
+    """As `exact`, but of any size and with any number of decimals."""
     if isinstance(value, Fraction):
         number = value
-    elif isinstance(value, bool) or not isinstance(value, Real | Decimal):
+    elif isinstance(value, bool | np.timedelta64) or not isinstance(value, Real | Decimal):
         raise ValueError(f"{quoted(value)} is not a number")
     elif isinstance(value, Integral):
         return int(value)
     else:
         number = _decimal_fraction(value)
-    if 10**MAX_DECIMALS % number.denominator:
-        raise ValueError(f"{quoted(value)} has more than {MAX_DECIMALS} decimals; round it")
     return number.numerator if number.denominator == 1 else number
 
 
@@ -48,6 +51,10 @@ def _decimal_fraction(value: object) -> Fraction:
     if decimal and abs(decimal.adjusted()) > 30:
         return Fraction(10) ** (30 if decimal.adjusted() > 0 else -30)
     return Fraction(decimal)
+
+
+def rounded(number: Exact) -> Exact:
+    return rational(round(Fraction(number), ROUNDED_DECIMALS))
 
 
 def common_scale(numbers: Iterable[Exact]) -> int:

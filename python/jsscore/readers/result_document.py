@@ -17,7 +17,7 @@ from jsscore.model.settings import Settings, settings_from
 from jsscore.model.trace import Trace
 from jsscore.model.units import exact
 from jsscore.paths import AnyPath
-from jsscore.readers.json_forms import parse_json
+from jsscore.readers.layouts.json_forms import parse_json
 from jsscore.readers.text import decode, read_bytes
 
 
@@ -71,6 +71,7 @@ def read_findings(path: AnyPath) -> Findings:
             front=tuple(sorted(schedules, key=lambda schedule: schedule.values[0])),
             warm_start=tuple(_schedule(instance, settings, as_point(each)) for each in given),
             trace=tuple(_trace(len(settings.objectives), **phase) for phase in document["trace"]),
+            changes=tuple(map(str, document.get("changes", ()))),
             **{name: kind(document[name]) for name, kind in FACTS.items()},
         )
 

@@ -11,6 +11,7 @@ from jsscore.core.shop.shop import Shop
 from jsscore.errors import SettingsError
 from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.instance import Instance
+from jsscore.model.kept import Kept
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.schedule import Placement, Schedule
 from jsscore.search.shop_arrays import shop_arrays
@@ -19,12 +20,15 @@ from jsscore.search.shop_arrays import shop_arrays
 class Problem:
     """Converts between the core's sequences and schedules.
 
-    One objective alone stands on both sides, so that the front is its best schedule.
+    One objective alone stands on both sides, so that the front is its best schedule. Where work has
+    begun, `flat` is the shop that is left.
     """
 
     def __init__(self, instance: Instance, objectives: tuple[str, ...]) -> None:
         self.instance = instance
-        self.flat = flat = instance._flat
+        flat = instance._flat
+        self.kept = Kept(flat) if flat.kept or flat.now else None
+        self.flat = flat = self.kept.rest(instance.n_machines) if self.kept else flat
         self.has_one_objective = len(objectives) == 1
         self.objectives = (OBJECTIVES[objectives[0]], OBJECTIVES[objectives[-1]])
         for objective in self.objectives:
@@ -40,7 +44,7 @@ class Problem:
 
     @property
     def is_timed(self) -> bool:
-        """Whether it has set-ups, waits, assembly or calendars."""
+        """Whether it has set-ups, waits, assembly, calendars or begun work."""
         return len(self.flat.features) > self.flat.has_alternatives
 
     @property
@@ -65,7 +69,17 @@ class Problem:
     def schedule(self, sequence: Indices) -> Schedule:
         first, second, starts, _ = decode(self.shop, sequence)
         placement = self._placement(sequence, np.frombuffer(starts, np.int64))
-        return Schedule(self.instance, placement, self.values(first, second))
+        return Schedule(self.instance, self._with_kept(placement), self.values(first, second))
+
+    def placement(self, sequence: Indices) -> Placement:
+        return self._placement(sequence, self.starts(sequence))
+
+    def given(self, placement: Placement) -> Indices:
+        """The sequence of a schedule of the whole instance."""
+        choices = placement.options - self.instance._flat.first_option[:-1]
+        if self.kept:
+            choices[self.kept.ops] = 0
+        return self.sequence(placement._replace(options=self.flat.first_option[:-1] + choices))
 
     def sequence(self, placement: Placement) -> Indices:
         """Decodes to the same machine orders, with nothing started later."""
@@ -79,7 +93,7 @@ class Problem:
 
     def by_time(self, sequence: Indices) -> Indices:
         """The same schedule, with its operations in the order in which they start."""
-        return self.sequence(self._placement(sequence, self.starts(sequence)))
+        return self.sequence(self.placement(sequence))
 
     def _placement(self, sequence: Indices, starts: Ticks) -> Placement:
         flat = self.flat
@@ -89,6 +103,17 @@ class Problem:
         turns = np.argsort(jobs, kind="stable").astype(np.int32)
         options = flat.first_option[:-1] + choices[turns]
         return Placement(starts, options, turns if flat.ties_matter else None)
+
+    def _with_kept(self, placement: Placement) -> Placement:
+        if not (kept := self.kept):
+            return placement
+        flat, starts, turns = self.instance._flat, placement.starts.copy(), placement.turns
+        options = placement.options - self.flat.first_option[:-1] + flat.first_option[:-1]
+        starts[kept.ops], options[kept.ops] = kept.starts, kept.options
+        if flat.ties_matter and turns is not None:
+            turns[kept.ops] = np.arange(len(kept.ops)) - len(kept.ops)
+            return Placement(starts, options, np.argsort(np.argsort(turns)).astype(np.int32))
+        return Placement(starts, options)
 
     @cached_property
     def makespan_bound(self) -> int:

@@ -19,6 +19,8 @@ class SetupArrays(NamedTuple):
     n_tables: int  # 0 is empty
     family: Ticks  # by operation
     table: Ticks  # by machine
+    first_family: Ticks  # by machine: the one that it is set up for
+    spent: int  # already
     keys: Ticks  # (table × families + from) × families + to, in order
     times: Ticks
 
@@ -40,6 +42,8 @@ class ShopArrays(NamedTuple):
     remaining: Ticks  # after each operation's shortest option
     wait: Ticks
     release: Ticks
+    free: Ticks  # by machine: from when
+    is_resumed: bool
     horizon: int
     parts: dict[int, tuple[int, ...]]
     uses: dict[int, list[int]]  # by job: those that it is a part of
@@ -64,12 +68,21 @@ def shop_arrays(flat: Flat) -> ShopArrays:
         remaining=flat.remaining - flat.shortest,
         wait=flat.wait,
         release=flat.release,
+        free=_by_machine(flat.resumed.free if flat.resumed else {}, number_of),
+        is_resumed=flat.resumed is not None,
         horizon=flat.horizon,
         parts=flat.parts,
         uses=uses,
         setups=_setups(flat, number_of) if flat.setups else None,
         calendars=_calendars(flat, number_of) if flat.calendars else [],
     )
+
+
+def _by_machine(values: dict[int, int], number_of: dict[int, int]) -> Ticks:
+    array = np.zeros(len(number_of), np.int64)
+    for machine in values.keys() & number_of.keys():
+        array[number_of[machine]] = values[machine]
+    return array
 
 
 def _setups(flat: Flat, number_of: dict[int, int]) -> SetupArrays:
@@ -88,7 +101,11 @@ def _setups(flat: Flat, number_of: dict[int, int]) -> SetupArrays:
             ]
     keys, values = np.array(sorted(entries), np.int64).reshape(-1, 2).T.copy()
     n_tables = len(flat.setups) + 1
-    return SetupArrays(count, n_tables, np.array(family, np.int64), table, keys, values)
+    last, spent = (flat.resumed.family, flat.resumed.setup_time) if flat.resumed else ({}, 0)
+    first = _by_machine({machine: families[name] for machine, name in last.items()}, number_of)
+    return SetupArrays(
+        count, n_tables, np.array(family, np.int64), table, first, spent, keys, values
+    )
 
 
 def _calendars(flat: Flat, number_of: dict[int, int]) -> list[tuple[list[int], CalendarArrays]]:

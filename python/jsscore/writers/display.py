@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from html import escape
 
+import numpy as np
+
 from jsscore.errors import printable
 from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
+from jsscore.writers.dates import as_texts, has_dates
 
 
 def labels(result: Findings) -> list[str]:
@@ -15,6 +18,10 @@ def labels(result: Findings) -> list[str]:
 
 def title(shop: Instance) -> str:
     size = f"{shop.n_jobs} jobs, {shop.n_machines} machines, {shop.n_operations} operations"
+    if shop.unit:
+        size += f", in {shop.unit}s" + (
+            f" from {shop.origin.replace('T', ' ')}" if shop.origin else ""
+        )
     return f"{printable(shop.name)}: {size}" if shop.name else size
 
 
@@ -40,6 +47,10 @@ def rows(result: Findings) -> list[list[str]]:
         (result.balanced(), "balanced"),
     ][: 1 if len(names) == 1 else None]
     columns = [_column(values) for values in zip(*(s.values for s in result.front), strict=True)]
+    if all(map(has_dates, result.front)):
+        names.append("all done")
+        last = np.array([each._completions.max() for each in result.front])
+        columns.append(as_texts(result.instance, last))
     return [["point", *names, ""]] + [
         [str(number), *values, ", ".join(mark for each, mark in marks if each is schedule)]
         for number, (schedule, *values) in enumerate(zip(result.front, *columns, strict=True), 1)

@@ -1,14 +1,20 @@
 """Everything that `--out` writes."""
 
 import re
+import warnings
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
+from jsscore.errors import JsscoreError, OutputError
 from jsscore.model.findings import Findings
 from jsscore.paths import AnyPath
 from jsscore.writers import display, report, result_document, tables
+from jsscore.writers.dates import has_dates
 from jsscore.writers.files import ensure_writable, write_atomically
+from jsscore.writers.plan import Plan
 
-FILES = ("result.json", "front.csv", "front.png", "gantt.png", "report.html")
+FILES = ("result.json", "front.csv", "plan.xlsx", "front.png", "gantt.png", "report.html")
 _SCHEDULE_FILE = re.compile(r"point-\d+\.csv")
 
 
@@ -17,36 +23,65 @@ def prepare_folder(folder: AnyPath) -> None:
     ensure_writable(Path(folder) / "schedules")
 
 
-def write_folder(result: Findings, folder: AnyPath) -> None:
+def write_folder(result: Findings, folder: AnyPath, point: int | None = None) -> None:
+    """An output that fails does not stop the others. The error then names them all."""
     folder = Path(folder)
-    prepare_folder(folder)
-    result_document.save(result, folder / "result.json")  # first: all else can be made from it
-    write_atomically(folder / "front.csv", tables.csv_file(tables.front_rows(result)))
-    _write_schedules(result, folder / "schedules")
-    write_atomically(folder / "report.html", report.page(result).encode())
-    _write_pictures(result, folder)
+    ensure_writable(folder)
+    dated = all(map(has_dates, result.front))
+    schedules = tables.ScheduleTables(result.instance, dated=dated)
+    points = {f"schedules/point-{n:03}.csv": each for n, each in enumerate(result.front, 1)}
+    # The result comes first, since all else can be made from it.
+    contents: dict[str, Callable[[], bytes]] = {
+        "result.json": lambda: result_document.file(result),
+        "front.csv": lambda: tables.csv_file(tables.front_rows(result)),
+        "plan.xlsx": lambda: Plan(result._point(point)).file(),
+        **{name: partial(schedules.file, each) for name, each in points.items()},
+        "report.html": lambda: report.page(result, point).encode(),
+        "front.png": lambda: _front_picture(result),
+        "gantt.png": lambda: _gantt_picture(result, point),
+    }
+    failures = [_attempt(folder / name, content) for name, content in contents.items()]
+    _remove_stale_schedules(folder, {folder / name for name in points})
+    if causes := list(dict.fromkeys(filter(None, failures))):
+        others = "; the other files are written" if not all(failures) else ""
+        raise OutputError("; ".join(causes[:5]) + others)
 
 
-def _write_pictures(result: Findings, folder: Path) -> None:
-    from jsscore.writers.pictures import fronts, gantt
-    from jsscore.writers.pictures.axes import off_screen, write_picture
+def _attempt(path: Path, content: Callable[[], bytes]) -> str | None:
+    """Why it failed, if it did."""
+    try:
+        path.parent.mkdir(exist_ok=True)
+        write_atomically(path, content())
+    except OutputError as cause:
+        return str(cause)
+    except Exception as cause:  # such as a Matplotlib that does not load
+        kind = "" if isinstance(cause, JsscoreError) else f"{type(cause).__name__}: "
+        return f"{path}: cannot be made: {kind}{str(cause)[:200]}"
+    return None
 
-    write_picture(folder / "front.png", fronts.front(result, ax=off_screen(fronts.SIZE)))
-    balanced = result.balanced()
-    ax = gantt.gantt(balanced, ax=off_screen(gantt.gantt_size(result.instance)))
+
+def _front_picture(result: Findings) -> bytes:
+    from jsscore.writers.pictures import axes, fronts
+
+    return axes.as_png(fronts.front(result, ax=axes.off_screen(fronts.SIZE)))
+
+
+def _gantt_picture(result: Findings, point: int | None) -> bytes:
+    from jsscore.writers.pictures import axes, gantt
+
+    chosen = result._point(point)
+    ax = gantt.gantt(chosen, ax=axes.off_screen(gantt.gantt_size(result.instance)))
     header, *rows = display.rows(result)
-    cells = zip(header[:-1], rows[result.front.index(balanced)], strict=False)
+    cells = zip(header[:-1], rows[result.front.index(chosen)], strict=False)
     ax.set_title(", ".join(map(" ".join, cells)), loc="right", size=10)
-    write_picture(folder / "gantt.png", ax)
+    return axes.as_png(ax)
 
 
-def _write_schedules(result: Findings, folder: Path) -> None:
-    written = set()
-    for number, schedule in enumerate(result.front, 1):
-        path = folder / f"point-{number:03}.csv"
-        write_atomically(path, tables.csv_file(tables.schedule_rows(schedule)))
-        written.add(path)
-    # Left by an earlier, longer front, they would pass for part of this one.
-    for path in set(folder.iterdir()) - written:
+def _remove_stale_schedules(folder: Path, current: set[Path]) -> None:
+    """Left by an earlier, longer front, they would pass for part of this one."""
+    for path in set(folder.glob("schedules/*")) - current:
         if _SCHEDULE_FILE.fullmatch(path.name) and path.is_file():
-            path.unlink()
+            try:
+                path.unlink()
+            except OSError as cause:
+                warnings.warn(f"{path} is of an earlier front: {cause.strerror}", stacklevel=4)

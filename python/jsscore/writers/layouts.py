@@ -2,11 +2,11 @@
 
 import json
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from jsscore.errors import OutputError
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, fields_of
 from jsscore.model.units import plain
 from jsscore.writers.tables import to_csv
 
@@ -21,12 +21,14 @@ def _job_columns(shop: Instance) -> dict[str, tuple[int | float, ...]]:
     return {name: values for name, values in columns.items() if values}
 
 
-def _refuse_or_warn(shop: Instance, layout: str, holds: tuple[str, ...] = ()) -> None:
+def _refuse_or_warn(
+    shop: Instance, layout: str, holds: tuple[str, ...] = (), *, has_labels: bool = False
+) -> None:
     """A feature changes what a schedule may be, so it is never left out."""
     if lacking := [feature for feature in shop._flat.features if feature not in holds]:
         raise OutputError(f"{layout} has no place for {', '.join(lacking)}; convert to json")
-    labels = {"families": shop._flat.family, "origin": shop.origin, "unit": shop.unit}
-    if left_out := [name for name, value in labels.items() if value]:
+    labels = {} if has_labels else {"families": shop._flat.family, "unit": shop.unit}
+    if left_out := [name for name, value in (labels | {"origin": shop.origin}).items() if value]:
         warnings.warn(f"{layout} leaves out the {', '.join(left_out)}; json has them", stacklevel=3)
 
 
@@ -40,7 +42,7 @@ def _warn_of_job_columns(shop: Instance, layout: str) -> None:
 
 def _options(shop: Instance) -> list[list[list[tuple[int, int | float]]]]:
     """By job and operation."""
-    return [[op["options"] if isinstance(op, dict) else [op] for op in job] for job in shop.jobs]
+    return [[fields_of(op)["options"] for op in job] for job in shop.jobs]
 
 
 def standard(shop: Instance) -> str:
@@ -70,14 +72,28 @@ def own_json(shop: Instance) -> str:
 
 
 def table(shop: Instance) -> str:
-    _refuse_or_warn(shop, "a CSV table")
-    columns = _job_columns(shop)
-    rows: list[list[Any]] = [["job", "step", "machine", "duration", *columns]]
-    for job, (name, route) in enumerate(zip(shop.job_names, _options(shop), strict=True)):
-        values = [column[job] for column in columns.values()]
-        for step, [(machine, duration)] in enumerate(route, 1):
-            rows.append([name, step, shop.machine_names[machine], duration, *values])
-    return to_csv(rows)
+    """Options are rows of one step."""
+    holds = ("alternative machines", "waits", "assembly")
+    _refuse_or_warn(shop, "one table", holds, has_labels=True)
+    flat, names = shop._flat, shop.job_names
+    unit = f" ({shop.unit}s)" if shop.unit else ""
+    by_option: dict[str, Sequence[Any]] = {
+        "machine": [shop.machine_names[machine] for machine in flat.machine.tolist()],
+        f"duration{unit}": flat.times(flat.duration),
+    }
+    if flat.wait.any():
+        by_option[f"wait{unit}"] = flat.times(flat.wait[flat.operation])
+    if flat.family:
+        by_option["family"] = [flat.family.get(op, "") for op in flat.operation.tolist()]
+    by_job: dict[str, Sequence[Any]] = dict(_job_columns(shop))
+    if flat.parts:
+        by_job["predecessors"] = [" | ".join(names[part] for part in own) for own in shop.after]
+    jobs, steps = flat.job[flat.operation].tolist(), (flat.step[flat.operation] + 1).tolist()
+    rows = [
+        [names[job], step, *own, *(column[job] for column in by_job.values())]
+        for job, step, *own in zip(jobs, steps, *by_option.values(), strict=True)
+    ]
+    return to_csv([["job", "step", *by_option, *by_job], *rows])
 
 
 LAYOUTS: dict[str, Callable[[Instance], str]] = {

@@ -4,28 +4,37 @@ import base64
 import hashlib
 import json
 from collections.abc import Sequence
+from datetime import datetime
 from html import escape
 from pathlib import Path
 from string import Template
 
+import numpy as np
+
 from jsscore.model.arrays import Ticks
+from jsscore.model.dates import SECONDS
 from jsscore.model.findings import Findings
+from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
 from jsscore.writers import display
 from jsscore.writers.closed_time import closed_stretches
+from jsscore.writers.dates import has_dates
 from jsscore.writers.tables import as_text_cell
 
 _PARTS = Path(__file__).with_name("page")
 
 
-def page(result: Findings) -> str:
-    script = "\n".join(_part(name) for name in ("model.js", "front.js", "gantt.js", "panels.js"))
+def page(result: Findings, point: int | None = None) -> str:
+    script = "\n".join(
+        _part(name)
+        for name in ("model.js", "times.js", "download.js", "front.js", "gantt.js", "panels.js")
+    )
     return Template(_part("report.html")).substitute(
         title=escape(display.title(result.instance)),
         footer=escape(display.footer(result)),
         style=_part("report.css"),
         # Escaped so that no name can close the element that holds it.
-        data=json.dumps(_data(result), separators=(",", ":")).replace("<", "\\u003c"),
+        data=json.dumps(_data(result, point), separators=(",", ":")).replace("<", "\\u003c"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
@@ -35,12 +44,19 @@ def _part(name: str) -> str:
     return (_PARTS / name).read_text(encoding="utf-8")
 
 
-def _data(result: Findings) -> dict[str, object]:
+def _clock(shop: Instance) -> dict[str, float]:
+    """In seconds. The page shows them in UTC, which is then the wall clock."""
+    origin = (shop.date(0) - datetime(1970, 1, 1)).total_seconds()
+    return {"origin": origin, "unit": SECONDS[str(shop.unit)]}
+
+
+def _data(result: Findings, point: int | None) -> dict[str, object]:
     shop, flat = result.instance, result.instance._flat
 
     def ticks(array: Ticks) -> list[int | str]:
         """As text where a JavaScript number would round."""
-        return [tick if abs(tick) < 2**53 else str(tick) for tick in array.tolist()]
+        whole: list[int | str] = array.tolist()
+        return whole if np.abs(array).max() < 2**53 else list(map(str, whole))
 
     def columns(schedule: Schedule) -> dict[str, Sequence[int | str]]:
         """By operation."""
@@ -48,7 +64,8 @@ def _data(result: Findings) -> dict[str, object]:
         if flat.calendars:
             times["ends"] = schedule._ends
         if flat.setups:
-            times |= {"setupStarts": schedule._setup_starts, "setups": schedule._setups}
+            starts, ends = schedule._setup_spans
+            times |= {"setupStarts": starts, "setupEnds": ends, "setups": schedule._setups}
         return {"machine": schedule._machines.tolist()} | {n: ticks(a) for n, a in times.items()}
 
     shared = () if flat.has_alternatives else ("machine", "duration")
@@ -69,7 +86,9 @@ def _data(result: Findings) -> dict[str, object]:
         **{name: values for name, values in columns(result.front[0]).items() if name in shared},
         "release": ticks(flat.release),
         "due": None if flat.due is None else ticks(flat.due),
-        "balanced": result.front.index(result.balanced()),
+        "chosen": result.front.index(result._point(point)),
+        "now": float(flat.now),
+        "clock": _clock(result.instance) if all(map(has_dates, result.front)) else None,
         "points": [
             {
                 "values": each.values,

@@ -6,8 +6,6 @@ from dataclasses import asdict
 import numpy as np
 
 from jsscore.model.findings import FACTS, Findings
-from jsscore.paths import AnyPath
-from jsscore.writers.files import write_atomically
 
 
 def to_json(result: Findings) -> str:
@@ -25,10 +23,11 @@ def to_json(result: Findings) -> str:
                 each._point() if format > 1 else each.starts for each in result.warm_start
             ],
             "trace": [vars(phase) for phase in result.trace],
+            **({"changes": result.changes} if result.changes else {}),
         },
         default=np.ndarray.tolist,
     )
 
 
-def save(result: Findings, path: AnyPath) -> None:
-    write_atomically(path, (to_json(result) + "\n").encode())
+def file(result: Findings) -> bytes:
+    return (to_json(result) + "\n").encode()

@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
 from jsscore.model.findings import Findings
+from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
 from jsscore.model.units import plain
+from jsscore.writers.dates import as_texts, has_dates
 
 _FORMULA = re.compile(r"'*[=+\-@]|[\t\r]")
 
@@ -28,31 +28,45 @@ def to_csv(rows: Iterable[Sequence[Any]]) -> str:
 
 
 def csv_file(rows: Iterable[Sequence[Any]]) -> bytes:
-    text = to_csv(rows)
-    # Without the mark, Excel takes accents for a legacy code page.
-    return (b"" if text.isascii() else codecs.BOM_UTF8) + text.encode()
+    return _encoded(to_csv(rows))
 
 
 def front_rows(result: Findings) -> Iterator[Sequence[Any]]:
-    yield "point", *result.objectives, "balanced"
+    dated = all(map(has_dates, result.front))
+    yield "point", *result.objectives, "balanced", *["all done"] * dated
     balanced = result.balanced()
     for number, schedule in enumerate(result.front, 1):
-        yield number, *schedule.values, int(schedule is balanced)
+        done = as_texts(result.instance, schedule._completions.max(keepdims=True)) if dated else []
+        yield number, *schedule.values, int(schedule is balanced), *done
 
 
-def schedule_rows(schedule: Schedule) -> Iterator[Sequence[Any]]:
-    shop, flat = schedule.instance, schedule.instance._flat
-    times = {"start": schedule._starts, "end": schedule._ends, "duration": schedule._durations}
-    if flat.setups:
-        times |= {"changeover start": schedule._setup_starts, "changeover": schedule._setups}
-    yield "job", "step", "machine", *times
-    yield from zip(
-        [shop.job_names[job] for job in flat.job.tolist()],
-        (np.arange(shop.n_operations) - flat.first[flat.job] + 1).tolist(),
-        [shop.machine_names[machine] for machine in schedule._machines.tolist()],
-        *map(flat.times, times.values()),
-        strict=True,
-    )
+class ScheduleTables:
+    """A shop's schedules as CSV. They are many and long, so what they share is made once."""
+
+    def __init__(self, shop: Instance, *, dated: bool) -> None:
+        self.shop, self.flat, self.dated = shop, shop._flat, dated
+        jobs = [to_csv([[name]]).removesuffix("\n") for name in shop.job_names]
+        steps = zip(self.flat.job.tolist(), self.flat.step.tolist(), strict=True)
+        self.operations = [f"{jobs[job]},{step + 1}" for job, step in steps]
+        self.machines = [to_csv([[name]]).removesuffix("\n") for name in shop.machine_names]
+
+    def file(self, schedule: Schedule) -> bytes:
+        times = {"start": schedule._starts, "end": schedule._ends, "duration": schedule._durations}
+        if self.flat.setups:
+            times |= {"changeover start": schedule._setup_spans[0], "changeover": schedule._setups}
+        shown = str if self.flat.time_scale == 1 else plain
+        columns = {name: list(map(shown, self.flat.times(ticks))) for name, ticks in times.items()}
+        if self.dated:
+            instants = [name for name in times if name.endswith(("start", "end"))]
+            columns |= {f"{name} date": as_texts(self.shop, times[name]) for name in instants}
+        machines = map(self.machines.__getitem__, schedule._machines.tolist())
+        rows = map(",".join, zip(self.operations, machines, *columns.values(), strict=True))
+        return _encoded("\n".join([",".join(["job,step,machine", *columns]), *rows, ""]))
+
+
+def _encoded(text: str) -> bytes:
+    # Without the mark, Excel takes accents for a legacy code page.
+    return (b"" if text.isascii() else codecs.BOM_UTF8) + text.encode()
 
 
 def _cell(value: Any) -> Any:

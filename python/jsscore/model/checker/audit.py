@@ -30,6 +30,8 @@ class Rules:
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.after = instance, instance.after
+        self.now = exactly(instance.now)
+        self.kept = {(job, step): (m, exactly(start)) for job, step, m, start in instance.kept}
         self.hours: dict[int, Hours] = {}
         for calendar in instance.calendars:
             self.hours |= dict.fromkeys(calendar["machines"], Hours(calendar))
@@ -102,6 +104,7 @@ class Audit:
                     f"before {event} at {shown(ready)}"
                 )
             given = fields["options"][0][0] if machines is None else machines[job][step]
+            yield from self._replanning_faults(job, step, given, start)
             end = start
             for machine, duration in fields["options"]:
                 if machine == given:
@@ -121,6 +124,15 @@ class Audit:
             if "wait" in fields:
                 ready, event = end + exactly(fields["wait"]), "the wait before it ends"
         self.completions.append(ready)
+
+    def _replanning_faults(self, job: int, step: int, machine: Any, start: Time) -> Iterator[str]:
+        kept, now = self.rules.kept.get((job, step)), self.rules.now
+        if kept and kept != (machine, start):
+            name = quoted(self.instance.machine_names[kept[0]])
+            place = f"at {shown(kept[1])} on machine {name}"
+            yield f"{self._operation(job, step)} has begun, and must stay {place}"
+        elif not kept and 0 <= start < now:
+            yield f"{self._operation(job, step)} starts at {shown(start)}, before now, {shown(now)}"
 
     def _overlaps(self, queue: list[Visit]) -> Iterator[str]:
         holder = queue[0]
@@ -158,8 +170,12 @@ class Audit:
         for visit in visits:
             free, family = (last.end, last.family) if last else (0, None)
             needed = self.rules.setups[machine].get((family, visit.family), 0)
+            # The set-ups between kept operations are history, and the others begin from now on.
+            is_kept = (visit.job, visit.step) in self.rules.kept
+            is_history = is_kept and (not last or (last.job, last.step) in self.rules.kept)
+            free = free if is_kept else max(free, self.rules.now)
             done = hours.end(free, needed) if hours else free + needed
-            if visit.start < done:
+            if visit.start < done and not is_history:
                 faults.append(
                     f"{self._operation(visit.job, visit.step)} starts at {shown(visit.start)}, "
                     f"before its set-up of {shown(needed)} can end at {shown(done)}"

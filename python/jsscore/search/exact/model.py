@@ -13,8 +13,7 @@ from ortools.sat.python import cp_model
 from jsscore.errors import SettingsError
 from jsscore.model.calendars import Calendar
 from jsscore.model.objectives import Objective
-from jsscore.model.schedule import Placement, Schedule
-from jsscore.model.setups import Change
+from jsscore.model.schedule import Placement
 from jsscore.search.exact.working_time import Expression, working_time
 from jsscore.search.problem import Problem
 
@@ -62,7 +61,9 @@ class Model:
         self.starts: list[cp_model.IntVar] = []  # by operation
         self.visits: list[Visit] = []  # by option
         self.completions: list[Expression] = []
-        self.setup_times: list[Expression] = []
+        self.setup_times: list[Expression] = [
+            self.flat.resumed.setup_time if self.flat.resumed else 0
+        ]
         # Operations of zero length at one instant could otherwise wait for each other in a circle.
         count = len(self.flat.wait) if self.flat.ties_matter else 0
         self.turns = [self.model.new_int_var(0, count, "") for _ in range(count)]
@@ -80,24 +81,26 @@ class Model:
                 self._add_turns(flat.last[part], flat.first[job], [])
         for machine, visit in zip(flat.machine.tolist(), self.visits, strict=True):
             queues[machine].append(visit)
-        times_on = {machine: times for machines, times in flat.setups for machine in machines}
         few = sum(math.comb(len(queue), 2) for queue in queues.values()) <= MAX_DISJUNCTIONS
         for machine, queue in queues.items():
             self.model.add_no_overlap(visit.interval for visit in queue)
-            if machine in times_on:
-                if not self._add_setups(queue, times_on[machine], should_stop):
+            free = flat.resumed.free.get(machine, 0) if flat.resumed else 0
+            for visit in queue if free else ():
+                self.model.add(visit.start >= free).only_enforce_if(visit.chosen)
+            if machine in flat.setups_on:
+                if not self._add_setups(machine, queue, free, should_stop):
                     return False
             elif few or self.turns:
                 self._add_disjunctions(queue)
         self.first, self.second = map(self._total, self.problem.objectives)
         return True
 
-    def hint(self, model: cp_model.CpModel, schedule: Schedule) -> None:
-        for start, time in zip(self.starts, schedule._starts.tolist(), strict=True):
+    def hint(self, model: cp_model.CpModel, placement: Placement) -> None:
+        for start, time in zip(self.starts, placement.starts.tolist(), strict=True):
             model.add_hint(start, time)
         for option, visit in enumerate(self.visits):
             for chosen in visit.chosen:
-                model.add_hint(chosen, bool(schedule._options[visit.op] == option))
+                model.add_hint(chosen, bool(placement.options[visit.op] == option))
 
     def placement(self, value: Callable[[Any], int]) -> Placement:
         options = [at for at, visit in enumerate(self.visits) if all(map(value, visit.chosen))]
@@ -161,22 +164,25 @@ class Model:
             self._add_order(other, one, [~first, *both])
 
     def _add_setups(
-        self, queue: list[Visit], times: dict[Change, int], should_stop: Callable[[], bool]
+        self, machine: int, queue: list[Visit], free: int, should_stop: Callable[[], bool]
     ) -> bool:
         """A circuit through the queue, since only an operation's very neighbour counts."""
-        model = self.model
+        model, times, resumed = self.model, self.flat.setups_on[machine], self.flat.resumed
+        first = resumed.family.get(machine) if resumed else None
+        if calendar := self.calendar_of.get(machine):
+            free = calendar.open_until(free)
         arcs: list[tuple[int, int, Any]] = [(0, 0, model.new_bool_var(""))]
         families = [self.flat.family.get(visit.op, "") for visit in queue]
 
         def add_arc(before: int, after: int, gap: Expression) -> cp_model.IntVar:
             arcs.append((before, after, taken := model.new_bool_var("")))
-            if setup := times.get((families[before - 1] if before else None, families[after - 1])):
+            if setup := times.get((families[before - 1] if before else first, families[after - 1])):
                 model.add(gap >= setup).only_enforce_if(taken)
                 self.setup_times.append(setup * taken)
             return taken
 
         for node, visit in enumerate(queue, 1):
-            add_arc(0, node, visit.begins)
+            add_arc(0, node, visit.begins - free)
             arcs.append((node, 0, model.new_bool_var("")))
             arcs += [(node, node, ~chosen) for chosen in visit.chosen]
             # Or else the queue could be a circuit of its own, which takes no time.

@@ -40,7 +40,7 @@ def _minimise_second(run: Run, model: Model, cap: int | None) -> cp_model.CpSolv
         step.add(model.first <= cap)
     if known := _under(run, cap):
         step.add(model.second <= known[-1].second)
-        model.hint(step, run.problem.schedule(known[-1].sequence))
+        model.hint(step, run.problem.placement(known[-1].sequence))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = run.threads
     solver.parameters.random_seed = run.seed % 2**31

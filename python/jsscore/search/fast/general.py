@@ -31,9 +31,7 @@ class GeneralAnneals(Anneals):
     def first_points(self) -> Iterator[Point]:
         flat = self.problem.flat
         in_order = flat.job[np.argsort(flat.level[flat.job], kind="stable")]
-        task = self.run.task(in_order, next(self.streams), 1, [])._replace(
-            should_stop=bool
-        )
+        task = self.run.task(in_order, next(self.streams), 1, [])._replace(should_stop=bool)
         rule, bias = self.new_rule(0.5), np.zeros(len(flat.release))
         yield self._dispatched(task, 0.5, rule, bias, 0)[0].best
 
@@ -59,7 +57,9 @@ class GeneralAnneals(Anneals):
         """Move whole jobs of a good schedule."""
         weight, given = next(self.turns), self.parameters.reinsertion
         # One that the time limit cuts short would end hot.
-        seconds = min(seconds, max(given.of_the_rest * self.budget.seconds_left, self.budget.anneal / 4))
+        seconds = min(
+            seconds, max(given.of_the_rest * self.budget.seconds_left, self.budget.anneal / 4)
+        )
         task = self._task(
             self.parents.member_mostly_of(weight).point, seconds, self.budget.reinsertion
         )
@@ -88,7 +88,10 @@ class GeneralAnneals(Anneals):
 
     def restart(self, seconds: float) -> Work:
         """Scored moves from a random schedule, for the points that no good one lies near."""
-        scalarisation, improve = self.scalariser.weighted(self.random.random()), self._moves(seconds)
+        scalarisation, improve = (
+            self.scalariser.weighted(self.random.random()),
+            self._moves(seconds),
+        )
         random = np.random.default_rng(self.random.getrandbits(63))
 
         def work() -> Offspring:

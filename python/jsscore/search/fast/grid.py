@@ -26,7 +26,7 @@ class GridMaker:
         # Jobs need a reason to hurry, and none to wait.
         sums = [each.form for each in problem.objectives if not each.form.is_maximum]
         self.suits_objectives = bool(sums) and all(f.is_regular and not f.adds_setups for f in sums)
-        self.suits_shop = not (problem.flat.setups or problem.flat.calendars or problem.flat.parts)
+        self.suits_shop = set(problem.flat.features) <= {"alternative machines", "waits"}
 
     def suits(self, seconds: float) -> bool:
         """For an anneal of this length."""

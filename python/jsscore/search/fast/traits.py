@@ -38,12 +38,17 @@ def traits_of(problem: Problem) -> Traits:
     columns = [flat.shortest, ratio, flat.remaining + tail[flat.job], due[flat.job], burden]
     table = np.column_stack([1000 * (each - each.mean()) / (each.std() or 1) for each in columns])
     latest = np.maximum(due[flat.job] - flat.remaining, 0)
-    return Traits(table.astype(np.int64), latest, (1000 * prices).astype(np.int64), flat.mean_duration)
+    return Traits(
+        table.astype(np.int64), latest, (1000 * prices).astype(np.int64), flat.mean_duration
+    )
 
 
 def _prices(problem: Problem) -> Floats:
     """By machine, up to 1."""
-    flat, open_share = problem.flat, np.ones(problem.instance.n_machines)
+    flat, open_share = (
+        problem.flat,
+        np.ones(max(problem.instance.n_machines, problem.flat.machine.max() + 1)),
+    )
     for calendar in flat.calendars:
         open_share[calendar.machines] = calendar.open_share
     rate = open_share[flat.machine] / (flat.duration + 1e-9)

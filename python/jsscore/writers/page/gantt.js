@@ -35,27 +35,36 @@ function makeGantt() {
       if (row % Math.ceil(12 / rowHeight) === 0) pen.fillText(short(name), left - 8, (row + 0.5) * rowHeight);
     });
     pen.textAlign = "center";
-    for (const tick of axisTicks(...view, 10)) {
+    for (const [tick, label] of timeTicks(...view, Math.max(2, Math.min(10, Math.floor(width / 110))))) {
       pen.fillStyle = "#e8ebef";
       pen.fillRect(x(tick), 0, 1, bottom);
       pen.fillStyle = "#5f6b7c";
-      pen.fillText(tick, x(tick), bottom + 12);
+      pen.fillText(label, x(tick), bottom + 12);
     }
   }
 
-  function band(row, begin, end, height) {
+  function band(row, begin, end, height, middle = 0.5) {
     const [from, to] = [Math.max(x(time(begin)), left), Math.min(x(time(end)), left + width)];
-    if (from < to) pen.fillRect(from, (row + 0.5 - height / 2) * rowHeight, to - from, height * rowHeight);
+    if (from < to) pen.fillRect(from, (row + middle - height / 2) * rowHeight, to - from, height * rowHeight);
   }
 
   // Closed time comes last, so that it veils the pauses of what reaches across it.
-  function drawSetupsAndClosedTime() {
+  function drawMarks() {
     pen.fillStyle = hoveredJob === null ? "#3b4452" : "#3b445233";
-    point.setupStarts?.forEach((begin, op) => band(point.machine[op], begin, point.starts[op], 0.4));
+    point.setupStarts?.forEach((begin, op) => band(point.machine[op], begin, point.setupEnds[op], 0.4));
+    pen.fillStyle = hoveredJob === null ? "#c62828" : "#c6282833";
+    if (data.due) {
+      jobOf.forEach((job, op) => {
+        const overdue = Math.max(Number(point.starts[op]), Number(data.due[job]));
+        band(point.machine[op], overdue, endOf(point, op), 0.14, 0.87);
+      });
+    }
     pen.fillStyle = "#e3e6eae0";
     for (const { machines, stretches } of data.closed) {
       for (const row of machines) for (const [begin, end] of stretches) band(row, begin, end, 1);
     }
+    pen.fillStyle = "#1d2430";
+    if (data.now && x(time(data.now)) >= left) pen.fillRect(x(time(data.now)), 0, 1.5, bottom);
   }
 
   function draw() {
@@ -72,7 +81,7 @@ function makeGantt() {
         pen.fillText(data.jobs[job], (from + to) / 2, top + rowHeight / 2 + 1);
       }
     });
-    drawSetupsAndClosedTime();
+    drawMarks();
     if (drag) {
       pen.fillStyle = "#2b6cb033";
       pen.fillRect(drag[0], 0, drag[1] - drag[0], bottom);
@@ -93,9 +102,10 @@ function makeGantt() {
     if (!tip.hidden) {
       tip.textContent = `Job ${data.jobs[jobOf[op]]}, step ${stepOf(op)}\n`
         + `Machine ${data.machines[point.machine[op]]}\n`
-        + `${exactTime(point.starts[op])} to ${exactTime(endOf(point, op))}, `
+        + `${instant(point.starts[op])} to ${instant(endOf(point, op))}, `
         + `duration ${exactTime(point.duration[op])}`
-        + (Number(point.setups?.[op]) ? `\nSet-up of ${exactTime(point.setups[op])} before it` : "");
+        + (Number(point.setups?.[op]) ? `\nSet-up of ${exactTime(point.setups[op])} from ${instant(point.setupStarts[op])}` : "")
+        + (data.due ? `\nJob due ${instant(data.due[jobOf[op]])}` : "");
       tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
       tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4)}px`;
     }

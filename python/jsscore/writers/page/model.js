@@ -22,31 +22,3 @@ const completions = (point) => data.jobs.map((_, job) => endOf(point, data.first
 const latest = (ticks) => ticks.reduce((a, b) => (a > b ? a : b));
 const colour = (job, alpha = 1) => `hsl(${(210 + job * 137.508) % 360} 58% ${job % 2 ? 74 : 64}% / ${alpha})`;
 const rounded = (value) => String(Number(value.toPrecision(Math.abs(value) < 1000 ? 4 : 8)));
-
-function exactTime(ticks) {
-  const decimals = String(data.scale).length - 1;
-  if (decimals === 0) return String(ticks);
-  const digits = String(ticks).replace("-", "").padStart(decimals + 1, "0");
-  const text = `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`.replace(/\.?0*$/, "");
-  return (ticks < 0 ? "-" : "") + text;
-}
-
-function axisTicks(low, high, count) {
-  const rough = (high - low) / count;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough);
-  const first = Math.ceil(low / step);
-  return Array.from({ length: count + 1 }, (_, i) => Number(((first + i) * step).toPrecision(14)))
-    .filter((value) => value <= high);
-}
-
-function scheduleCsv(point) {
-  const cell = (text) => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  const rows = jobOf.map((job, op) => [
-    cell(data.jobCells[job]), stepOf(op), cell(data.machineCells[point.machine[op]]),
-    exactTime(point.starts[op]), exactTime(endOf(point, op)), exactTime(point.duration[op]),
-    ...(point.setups ? [exactTime(point.setupStarts[op]), exactTime(point.setups[op])] : []),
-  ].join(","));
-  const text = [`job,step,machine,start,end,duration${point.setups ? ",changeover start,changeover" : ""}`, ...rows, ""].join("\n");
-  return /[^\x00-\x7f]/.test(text) ? "\ufeff" + text : text;
-}

@@ -46,8 +46,8 @@ function showTables(point) {
   fillTable("jobs", headings, byEnd.map((job) => {
     const late = data.due && ends[job] - BigInt(data.due[job]);
     return [
-      data.jobs[job], exactTime(ends[job]), exactTime(ends[job] - BigInt(data.release[job])),
-      ...(data.due ? [exactTime(data.due[job]), late > 0 ? element("span", [exactTime(late)], "loss") : ""] : []),
+      data.jobs[job], instant(ends[job]), exactTime(ends[job] - BigInt(data.release[job])),
+      ...(data.due ? [instant(data.due[job]), late > 0 ? element("span", [exactTime(late)], "loss") : ""] : []),
       bar(Number(point.starts[data.first[job]]) / makespan, Number(ends[job]) / makespan, colour(job)),
     ];
   }));
@@ -65,7 +65,7 @@ function choose(index) {
   byId("point").textContent = `Point ${index + 1} of ${data.points.length}`;
   byId("mark").textContent = point.mark;
   byId("values").replaceChildren(...point.texts.map((text, side) =>
-    element("div", [element("span", [data.objectives[side]], "quiet"), element("b", [text])])));
+    element("div", [element("span", [data.objectives[side] ?? "all done"], "quiet"), element("b", [text])])));
   const neighbours = [index - 1, index + 1].filter((other) => data.points[other]);
   byId("trades").replaceChildren(...neighbours.map((other) => trade(index, other)));
   showGantt(point);
@@ -88,4 +88,6 @@ byId("download").addEventListener("click", () => {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 });
 
-choose(data.balanced);
+const keys = { setup: data.points[0].setups, late: data.due, closed: data.closed.length, now: data.now };
+for (const [name, shown] of Object.entries(keys)) byId(`${name}-key`).hidden = !shown;
+choose(data.chosen);

@@ -11,8 +11,6 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from jsscore.errors import printable
-from jsscore.paths import AnyPath
-from jsscore.writers.files import write_atomically
 
 MAX_LABEL_LENGTH = 28
 
@@ -42,9 +40,9 @@ def off_screen(size: tuple[float, float]) -> Axes:
     return Figure(size, layout="constrained").add_subplot()
 
 
-def write_picture(path: AnyPath, ax: Axes) -> None:
+def as_png(ax: Axes) -> bytes:
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         ax.figure.figure.savefig(buffer, format="png", dpi=140)
-    write_atomically(path, buffer.getvalue())
+    return buffer.getvalue()

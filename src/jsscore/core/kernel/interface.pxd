@@ -46,6 +46,7 @@ cdef extern from "kernel.h" nogil:
         Objective objectives[2]
         bint is_timed
         const int64_t* setup
+        const int64_t* free
         const int64_t* wait
         const int32_t** parts
         const Hours* hours

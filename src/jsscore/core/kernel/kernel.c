@@ -27,7 +27,8 @@ typedef struct {
 
 static void restart(prefix *done, const jss_shop *shop) {
     memcpy(done->ready, shop->release, (size_t)shop->n_jobs * sizeof(int64_t));
-    memset(done->ready + shop->n_jobs, 0, (size_t)shop->n_machines * sizeof(int64_t));
+    for (int32_t machine = 0; machine < shop->n_machines; machine++)
+        done->ready[shop->n_jobs + machine] = shop->free ? shop->free[machine] : 0;
     for (int32_t machine = 0; shop->hours && machine < shop->n_machines; machine++)
         done->breaks[machine] = shop->hours[machine].breaks;
     done->at = 0;

@@ -36,9 +36,11 @@ typedef struct {
     const jss_operation *operations; /* each on its present machine */
     const int64_t *release;
     jss_objective objectives[2];
-    /* A shop is timed if it has set-ups, waits, assembly or calendars. The rest is for these. */
+    /* A shop is timed if it has set-ups, waits, assembly, calendars or machines that are not free
+     * from the start. The rest is for these. */
     int32_t is_timed;
     const int64_t *setup;        /* by operation: the one that it has at present */
+    const int64_t *free;         /* by machine: from when; NULL for 0 */
     const int64_t *wait;         /* by operation */
     const int32_t **parts;       /* by operation: NULL, or the jobs that it waits for and then -1 */
     const jss_hours *hours;      /* by machine; NULL without calendars */
@@ -63,7 +65,7 @@ typedef struct {
     const int64_t *end;   /* by operation */
     const int64_t *done;  /* the same, after its wait */
     /* At least the makespan. No neighbour may end later than twice this; or in a timed shop, no
-     * time in `moves` or `changes` may exceed it. */
+     * time in `moves`, `changes` or `free` may exceed it. */
     int64_t span;
     const jss_move *moves;           /* fastest with the earliest first */
     const jss_setup_change *changes; /* by move, in a timed shop */

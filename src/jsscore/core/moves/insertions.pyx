@@ -100,7 +100,7 @@ cdef class Insertions(Neighbours):
 
 
 cdef inline void begin(Insertions self, int32_t limit) noexcept nogil:
-    self.n_moves, self.span, self.limit = 0, 0, min(limit, self.capacity)
+    self.n_moves, self.span, self.limit = 0, self.graph.shop.last_free, min(limit, self.capacity)
 
 
 cdef inline bint is_ahead(Graph graph, int32_t other, int32_t op, int64_t time) noexcept nogil:
@@ -160,7 +160,7 @@ cdef inline void list_later(Insertions self, int32_t op) noexcept nogil:
     """Behind operations whose jobs cannot depend on it, so that their new times follow too."""
     cdef int32_t passed, in_job, machine = self.graph.machine(op)
     cdef int32_t before = self.graph.machine_prev[op], other = self.graph.machine_next[op]
-    cdef int64_t free = self.graph.end[before], end = self.graph.end[op]
+    cdef int64_t free = self.graph.free_after(machine, before), end = self.graph.end[op]
     if not self.critical_by_machine[other] and not self.all_critical:
         return
     for passed in range(self.far):
@@ -186,6 +186,7 @@ cdef inline void consider(Insertions self, Insertion move, int64_t free, int32_t
     cdef const int32_t* family = self.graph.shop.family
     cdef int32_t op = move.op, machine = option.machine, count = self.n_moves
     cdef int64_t ready = self.graph.done[self.graph.job_prev[op]]
+    free = max(free, self.graph.data.free[machine])
     if count == self.limit or not (
         passed < self.reach
         or (family[move.before] == family[op]) != (family[move.after] == family[op])

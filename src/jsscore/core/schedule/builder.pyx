@@ -1,7 +1,7 @@
 """A schedule that grows by one operation at a time, at the end of its machine's queue."""
 cimport cython
 from libc.stdint cimport int32_t, int64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport SETUPS, Objective, total
 from jsscore.core.shop.shop cimport Shop
@@ -19,9 +19,9 @@ cdef class Builder:
 
     cdef void reset(self) noexcept nogil:
         memcpy(self.job_free, self.shop.data.release, self.shop.data.n_jobs * sizeof(int64_t))
-        memset(self.machine_free, 0, self.shop.data.n_machines * sizeof(int64_t))
-        memset(self.last_family, 0, self.shop.data.n_machines * sizeof(int32_t))
-        self.total_setup = 0
+        memcpy(self.machine_free, self.shop.data.free, self.shop.data.n_machines * sizeof(int64_t))
+        memcpy(self.last_family, self.shop.first_family, self.shop.data.n_machines * sizeof(int32_t))
+        self.total_setup = self.shop.first_setup
 
     cdef void measure(self, int64_t* totals) noexcept nogil:
         """Both totals, once every operation is in."""

@@ -65,9 +65,13 @@ cdef class Graph:
     ) noexcept nogil:
         if after == self.none:
             return 0
-        return setup_time(
-            &self.shop.setups, machine, self.shop.family[before], self.shop.family[after]
-        )
+        cdef int32_t family = self.shop.family[before]
+        if before == self.none:
+            family = self.shop.first_family[machine]
+        return setup_time(&self.shop.setups, machine, family, self.shop.family[after])
+
+    cdef inline int64_t free_after(self, int32_t machine, int32_t before) noexcept nogil:
+        return max(self.end[before], self.data.free[machine])
 
     cdef inline Insertion passing(self, int32_t op, int32_t past) noexcept nogil:
         """The move that puts `op` just beyond `past` on their machine."""

@@ -33,6 +33,7 @@ cdef class Graph:
             self.data.setup = self.setup = arena.ticks(nodes)
         if shop.data.is_timed:
             self.elapsed, self.done = arena.ticks(nodes), arena.ticks(nodes)
+        self.total_setup = shop.first_setup
         self.completion = arena.ticks(shop.data.n_jobs)
         self.carried = arena.indices(self.none)
         self.marks = arena.ticks(shop.data.n_jobs + self.data.n_machines)
@@ -174,7 +175,8 @@ cdef inline void decode_timed(Graph self, int32_t start, bint calendars) noexcep
             end[in_job] = done[in_job]
         span = place(
             self.shop.calendar[self.machine(op)] if calendars else NULL,
-            end[self.machine_prev[op]], self.setup[op], done[in_job], self.duration[op],
+            self.free_after(self.machine(op), self.machine_prev[op]), self.setup[op],
+            done[in_job], self.duration[op],
         )
         end[op], done[op] = span.end, span.end + self.data.wait[op]
         self.elapsed[op] = span.end - span.start

@@ -28,6 +28,9 @@ cdef class Shop:
     cdef const int32_t** uses   # by job: NULL, or the jobs that it is a part of and then -1
     cdef const Calendar** calendar  # by machine
     cdef Setups setups
+    cdef int32_t* first_family  # by machine: the one that it is set up for at first
+    cdef int64_t first_setup    # the set-up time that is spent by then
+    cdef int64_t last_free      # when the last machine is first free
     cdef int64_t horizon
 
     cdef int set_routes(self, arrays) except -1

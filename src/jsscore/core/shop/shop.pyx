@@ -76,15 +76,23 @@ cdef class Shop:
         for machine in range(self.data.n_machines):
             self.queue_start[machine + 1] += self.queue_start[machine]
         self.data.operations = operations
+        count = self.data.n_machines
+        cdef int64_t* free = self.arena.ticks(count + MAX_LIFTED)
+        memcpy(free, copy_within(scratch, arrays.free, count, self.horizon), count * sizeof(int64_t))
+        for machine in range(count):
+            self.last_free = max(self.last_free, free[machine])
+        self.data.free = free
+        self.data.is_timed |= arrays.is_resumed
         return 0
 
     cdef int set_setups(self, arrays) except -1:
         cdef int64_t* table = self.arena.ticks(self.data.n_machines + MAX_LIFTED)
         self.family = self.arena.indices(self.data.n_operations + 1)
         self.setups = Setups(1, table, NULL, self.arena.ticks(1), 1)
+        self.first_family = self.arena.indices(self.data.n_machines + MAX_LIFTED)
         if arrays.setups is None:
             return 0
-        n_families, n_tables, family, table_of, keys, times = arrays.setups
+        n_families, n_tables, family, table_of, first, self.first_setup, keys, times = arrays.setups
         cdef Arena scratch = Arena()
         cdef int32_t index, count = len(keys)
         cdef int64_t size = n_tables * n_families**2
@@ -94,6 +102,9 @@ cdef class Shop:
         values = copy_within(scratch, table_of, self.data.n_machines, n_tables - 1)
         for index in range(self.data.n_machines):
             table[index] = values[index] * n_families**2
+        values = copy_within(scratch, first, self.data.n_machines, n_families - 1)
+        for index in range(self.data.n_machines):
+            self.first_family[index] = <int32_t>values[index]
         self.setups = Setups(
             n_families, table, copy_within(self.arena, keys, count, size - 1),
             copy_within(self.arena, times, count, self.horizon), count,

@@ -1,0 +1,95 @@
+"""One read: what the user asked for, and the account that builds up."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from difflib import get_close_matches
+from typing import Any
+
+from jsscore.errors import InstanceError, ReadError, quoted
+from jsscore.model.account import Account
+from jsscore.model.dates import read_origin, read_unit
+from jsscore.model.instance import Instance
+from jsscore.model.limits import ROUNDED_DECIMALS
+from jsscore.model.units import Exact, rounded
+from jsscore.readers.vocabulary import ROLES, plain_words, unit_named
+
+DATE_ORDERS = ("dmy", "mdy")
+
+
+@dataclass
+class Reading:
+    place: str
+    instance: str | int | None = None  # the one that is wanted of several
+    roles: dict[str, str] = field(default_factory=dict)  # by heading, in plain words
+    origin: Any = None  # a date or "now", and then always in ISO 8601
+    unit: str | None = None
+    date_order: str | None = None
+    encoding: str | None = None
+    # What holds where neither the user nor the file says anything:
+    usual_origin: str | None = None
+    usual_unit: str | None = None
+
+    guessed_encoding: bool = False
+    named_unit: str | None = None  # by the file, even if the shop does without
+    columns: list[tuple[str, str, str]] = field(default_factory=list)
+    unused_columns: list[tuple[str, str]] = field(default_factory=list)
+    unused_sheets: list[str] = field(default_factory=list)
+    notes: dict[str, str] = field(default_factory=dict)  # by topic
+
+    def __post_init__(self) -> None:
+        if self.date_order not in (None, *DATE_ORDERS):
+            raise ReadError(f"date_order must be dmy or mdy, not {quoted(self.date_order)}")
+        origin: str | date | None = self.origin
+        if origin == "now":
+            origin = datetime.now().replace(second=0, microsecond=0)
+        try:
+            self.origin = read_origin(origin)
+            self.unit = read_unit(unit_named(self.unit) or self.unit)
+        except InstanceError as cause:
+            raise ReadError(str(cause)) from None
+
+    def note(self, text: str, topic: str = "") -> None:
+        """Of several on one topic, the first stands for all."""
+        self.notes.setdefault(topic or text, text)
+
+    def rounded(self, number: Exact) -> Exact:
+        near = number if isinstance(number, int) else rounded(number)
+        if near != number:
+            self.note(
+                f"numbers such as {float(number):.12g} are rounded to {ROUNDED_DECIMALS} decimals; "
+                "a finer --unit may keep times exact",
+                "rounding",
+            )
+        return near
+
+    def account(self, shop: Instance) -> Account:
+        return Account(
+            source=self.place,
+            jobs=shop.n_jobs,
+            operations=shop.n_operations,
+            machines=shop.n_machines,
+            features=tuple(shop._flat.features),
+            unit=shop.unit or self.named_unit,
+            origin=shop.origin,
+            columns=tuple(self.columns),
+            unused_columns=tuple(self.unused_columns),
+            unused_sheets=tuple(self.unused_sheets),
+            notes=tuple(self.notes.values()),
+        )
+
+
+def roles_by_heading(columns: Mapping[str, Any] | None) -> dict[str, str]:
+    if not isinstance(columns or {}, Mapping):
+        raise ReadError(f"columns must map roles to headings, not {quoted(columns)}")
+    roles: dict[str, str] = {}
+    for role, given in (columns or {}).items():
+        if role not in (known := (*ROLES, "ignore")):
+            near = get_close_matches(str(role), known, n=1)
+            hint = f"did you mean {near[0]}?" if near else f"there are {', '.join(known)}"
+            raise ReadError(f"--column takes ROLE=HEADING, and {quoted(role)} is no role; {hint}")
+        several = isinstance(given, Iterable) and not isinstance(given, str)
+        for heading in given if several else [given]:
+            if roles.setdefault(plain_words(heading) or str(heading), role) != role:
+                raise ReadError(f"--column gives {quoted(heading)} two roles")
+    return roles

@@ -1,0 +1,1 @@
+"""From CSV, workbooks and DataFrames to sheets of cells."""

@@ -1,0 +1,29 @@
+"""Merged cells. One that is merged downwards, such as a job's name, holds for each of its rows."""
+
+import re
+import zipfile
+from collections import defaultdict
+from typing import Any, TypeAlias
+
+from jsscore.readers.sheets.inflation import ods_cells
+
+Range: TypeAlias = tuple[tuple[int, int], tuple[int, int]]  # the first and last (row, column)
+_SPANNED = re.compile(rb"""rows-spanned=["'](\d{1,9})""")
+
+
+def merged_in_ods(archive: zipfile.ZipFile) -> dict[int, list[Range]]:
+    """By the sheet's number. The library reports them for other workbooks only."""
+    ranges = defaultdict(list)
+    content = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
+    for cell in ods_cells([content] if b"rows-spanned" in content else []):
+        if spanned := _SPANNED.search(cell.attributes):
+            top, left = cell.rows - 1, cell.columns - 1
+            ranges[cell.sheet].append(((top, left), (top + int(spanned[1]) - 1, left)))
+    return ranges
+
+
+def fill_merged(grid: list[list[Any]], ranges: list[Range]) -> None:
+    for (top, left), (bottom, _) in ranges:
+        for row in grid[top + 1 : bottom + 1]:
+            if left < len(row) and any(cell != "" for cell in row):
+                row[left] = grid[top][left]

@@ -1,0 +1,132 @@
+"""Brings all times of a read into one unit, counted from one origin."""
+
+from collections.abc import Iterable
+from datetime import date, datetime, time
+from fractions import Fraction
+from typing import Any
+
+from jsscore.errors import quoted
+from jsscore.model.dates import SECONDS, as_datetime
+from jsscore.model.units import Exact, exact
+from jsscore.readers.reading import Reading
+from jsscore.readers.sheets.cells import is_numeric
+from jsscore.readers.tables import typed_times
+from jsscore.readers.tables.table import Table
+
+SPANS = ("duration", "unit_time", "setup", "wait")
+INSTANTS = ("release", "due", "start", "end", "from", "to", "date")
+_SERIALS = range(40_000, 60_000)  # what spreadsheets count for the years 2009 to 2064
+_NEEDS_UNIT = 'give it with --unit, or in a heading such as "duration (min)"'
+
+
+class Clock:
+    """The unit is the one asked for, or else the finest that a heading or a cell names."""
+
+    def __init__(self, reading: Reading, tables: Iterable[Table], own: dict[str, Any]) -> None:
+        """`own` has the origin and unit that the file gives for itself."""
+        self.reading, self.named = reading, set[str]()
+        orders: dict[str | None, Any] = {}
+        for table in tables:
+            for role in (role for role in (*SPANS, *INSTANTS) if role in table):
+                typed = [c for c in table.distinct(role) if c != "" and not is_numeric(c)]
+                orders |= {typed_times.order_proven(cell): cell for cell in typed}
+                if role in (*SPANS, "release", "due"):
+                    self.named |= {unit} if (unit := table.heading(role).unit) else set()
+                for cell in typed if role in SPANS else ():
+                    self.named |= {unit for _, unit in typed_times.amounts(cell) or ()}
+        proven = sorted(order for order in orders if order)
+        self.order = reading.date_order or (proven[0] if proven else None)
+        finest = min(self.named, key=SECONDS.__getitem__, default=None)
+        self.own_unit: str | None = own.get("unit")
+        self.unit = reading.unit or self.own_unit or finest or reading.usual_unit
+        reading.named_unit = self.unit
+        self.origin = reading.origin or own.get("origin") or reading.usual_origin
+        if own.get("origin") not in (None, self.origin):
+            reading.note(f"time 0 is {self.origin}, in place of the file's own {own['origin']}")
+
+    def spans(self, table: Table, role: str, *, needed: bool = False) -> list[Exact | None]:
+        return table.read(role, lambda cell: self.span(table, role, cell), needed=needed)
+
+    def span(self, table: Table, role: str, cell: Any, *, signed: bool = False) -> Exact:
+        """A time per piece is not rounded yet."""
+        if is_numeric(cell) or not (amounts := typed_times.amounts(cell)):
+            if isinstance(cell, date) or typed_times.order_proven(cell):
+                raise ValueError(f"{quoted(str(cell))} is a date, not a length of time")
+            if not is_numeric(cell) and not str(cell).startswith("\u2212"):
+                raise ValueError(
+                    f'{quoted(cell)} is not a number, nor a time such as "90 min" or 1:30'
+                )
+            unit = self._unit_of(table, role)
+            if unit == self.unit and role != "unit_time":
+                return table.number(cell, signed=signed)
+            amounts = [(cell, unit or "")]
+        elif isinstance(cell, str) and cell.count(":") == 1:
+            self.reading.note(f"{quoted(cell)} and the like are hours and minutes", "h:mm")
+        time = sum(
+            table.numbers.rational(number)
+            * (Fraction(SECONDS[unit], SECONDS[self._unit()]) if unit else 1)
+            for number, unit in amounts
+        )
+        near = time if role == "unit_time" else self.reading.rounded(time)
+        exact(round(near) if role == "unit_time" and near >= 0 else near, signed=signed)
+        return near
+
+    def instants(self, table: Table, role: str, *, needed: bool = False) -> list[Exact | None]:
+        """They may lie before time 0."""
+        cells = [cell for cell in table.distinct(role) if cell != ""] if role in table else []
+        compact = all(map(typed_times.compact_date, cells))
+        if self.origin and cells and all(str(c).isdigit() and int(c) in _SERIALS for c in cells):
+            self.reading.note(
+                f"{quoted(table.title(role))} is read as {self._unit()}s from time 0; "
+                "if it holds a spreadsheet's day numbers, format them as dates"
+            )
+
+        def instant(cell: Any) -> Exact:
+            found = typed_times.compact_date(cell) if compact else self.moment(cell)
+            if found:
+                return self.since_origin(found, cell)
+            if isinstance(cell, time) or (isinstance(cell, str) and ":" in cell):
+                raise ValueError(
+                    f"{quoted(str(cell))} is a clock time without a date; add the date"
+                )
+            if not is_numeric(cell) and not typed_times.amounts(cell):
+                raise ValueError(
+                    f"{quoted(cell)} is not a number, nor a date such as 2027-01-04 08:00"
+                )
+            return self.span(table, role, cell, signed=True)
+
+        return table.read(role, instant, needed=needed)
+
+    def moment(self, cell: Any) -> date | None:
+        return None if is_numeric(cell) else typed_times.moment(cell, self.order)
+
+    def since_origin(self, moment: date, cell: Any) -> Exact:
+        if self.origin is None:
+            raise ValueError(
+                f"{quoted(str(cell))} is a date, and nothing says when time 0 is; "
+                "give that with --origin DATE, or --origin now"
+            )
+        since = as_datetime(moment) - datetime.fromisoformat(self.origin)
+        return self.of_seconds(typed_times.seconds_of(since))
+
+    def of_seconds(self, seconds: Exact) -> Exact:
+        return self.reading.rounded(Fraction(seconds, SECONDS[self._unit()]))
+
+    def _unit(self) -> str:
+        if self.unit is None:
+            raise ValueError(f"needs the unit of the durations; {_NEEDS_UNIT}")
+        return self.unit
+
+    def _unit_of(self, table: Table, role: str) -> str | None:
+        """Of the bare numbers in a column."""
+        if unit := table.heading(role).unit or self.own_unit or self.reading.unit:
+            return unit
+        if len(self.named) > 1:
+            raise ValueError(
+                f"has no unit, while other times are in different units; {_NEEDS_UNIT}"
+            )
+        if self.named:
+            self.reading.note(
+                f"times that name no unit are in {self.unit}s too; if not, give --unit"
+            )
+        return self.unit

@@ -1,0 +1,177 @@
+"""A sheet with a row of headings: which column plays which role, and their cells."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+from jsscore.errors import ReadError, quoted
+from jsscore.model.limits import MAX_DECIMALS, MAX_OPERATIONS
+from jsscore.model.units import Exact, exact
+from jsscore.readers.reading import Reading
+from jsscore.readers.sheets.cells import (
+    Numbers,
+    Sheet,
+    as_name,
+    is_error,
+    is_numeric,
+    refuse_error,
+    spelling,
+)
+from jsscore.readers.tables import headings
+from jsscore.readers.vocabulary import means, plain_words, unit_named
+
+T = TypeVar("T")
+_NAMES = ("job", "product", "task", "machine", "group", "family", "plan")
+_NUMBERS = ("duration", "unit_time", "setup", "wait", "quantity", "release", "due", "weight")
+
+
+class Table:
+    """`at` gives the column of each role. A column counts as used once its cells are asked for."""
+
+    def __init__(
+        self, sheet: Sheet, header_index: int, roles: Sequence[str], reading: Reading
+    ) -> None:
+        self.sheet, self.header, self.reading = sheet, sheet.rows[header_index], reading
+        self.headings = [headings.heading_of(cell, reading.roles) for cell in self.header.cells]
+        self.rows = sheet.rows[header_index + 1 :]
+        if len(self.rows) > MAX_OPERATIONS:
+            raise ReadError(f"{sheet.place}: more than the limit of {MAX_OPERATIONS:,} operations")
+        self._take_units()
+        self.ranked = headings.candidates(self.headings)
+        self.rows = [row for row in self.rows if self._is_data(row.cells)]
+        self._square_off()
+        self.at: dict[str, int] = {}
+        for role in roles:
+            for rank in self.ranked.get(role, ()):
+                if free := [column for column in rank if column not in self.at.values()]:
+                    self.at[role] = self._only(role, free)
+                    break
+        self.used: dict[int, str] = {}  # the roles that columns have played
+        typed = (cell for role in _NUMBERS if role in self.at for cell in self.distinct(role))
+        self.numbers = Numbers(typed, sheet.decimal_mark)
+
+    def __contains__(self, role: str) -> bool:
+        return role in self.at
+
+    def title(self, role: str) -> str:
+        """The heading as it is written."""
+        return as_name(self.header.cells[self.at[role]])
+
+    def heading(self, role: str) -> headings.Heading:
+        return self.headings[self.at[role]]
+
+    def error(self, row: int | None, cause: str) -> ReadError:
+        """`row` is an index into the rows, or None for the headings."""
+        return self.sheet.error((self.header if row is None else self.rows[row]).number, cause)
+
+    def column(self, column: int) -> list[Any]:
+        return [row.cells[column] for row in self.rows]
+
+    def distinct(self, role: str) -> Iterable[Any]:
+        return dict.fromkeys(self.column(self.at[role]))
+
+    def cells(self, role: str) -> list[Any]:
+        if role not in self.at:
+            return [""] * len(self.rows)
+        self.used.setdefault(self.at[role], role)
+        return self.column(self.at[role])
+
+    def read(self, role: str, parse: Callable[[Any], T], *, needed: bool = False) -> list[T | None]:
+        """None for an empty cell. `parse` sees each distinct one once, and may raise ValueError."""
+        cells, values = self.cells(role), dict[Any, T | None]()
+        for cell in dict.fromkeys(cells):
+            try:
+                refuse_error(cell)
+                if cell == "" and needed:
+                    raise ValueError("is empty")
+                values[cell] = None if cell == "" else parse(cell)
+            except ValueError as cause:
+                raise self.error(cells.index(cell), f"{role} {cause}") from None
+        return list(map(values.__getitem__, cells))
+
+    def names(self, role: str, *, needed: bool = True) -> list[str]:
+        spellings: dict[str, str] = {}
+
+        def name_of(cell: Any) -> str:
+            name = as_name(cell)
+            if (other := spellings.setdefault(spelling(name), name)) != name:
+                raise ValueError(f"{quoted(name)} is spelt {quoted(other)} above; use one spelling")
+            return name
+
+        return [name or "" for name in self.read(role, name_of, needed=needed)]
+
+    def number(self, cell: Any, *, signed: bool = False) -> Exact:
+        """Rounded if it has too many decimals."""
+        number = self.numbers.rational(cell)
+        too_long = 10**MAX_DECIMALS % number.denominator
+        return exact(self.reading.rounded(number) if too_long else number, signed=signed)
+
+    def report(self) -> None:
+        """Puts its columns in the account."""
+        for column, cell in enumerate(self.header.cells):
+            heading = as_name(cell) or f"number {column + 1}, without a heading"
+            if column in self.used:
+                self.reading.columns.append((self.sheet.title, heading, self.used[column]))
+            elif cell != "" or any(row.cells[column] != "" for row in self.rows):
+                self.reading.unused_columns.append((self.sheet.title, heading))
+
+    def _take_units(self) -> None:
+        """From a row of their own below the headings."""
+        cells = self.rows[0].cells if self.rows else []
+        units = [str(cell).split("/")[0] for cell in cells]
+        if all(map(headings.is_unit, cells)) and any(map(unit_named, units)) and self.rows[1:]:
+            for column, (heading, unit) in enumerate(zip(self.header.cells, cells, strict=False)):
+                both = headings.heading_of(f"{heading} ({unit})", {})
+                given = -1 in self.headings[column].ranks.values()
+                self.headings[column] = (
+                    self.headings[column]._replace(unit=both.unit) if given else both
+                )
+            del self.rows[0]
+
+    def _is_data(self, cells: list[Any]) -> bool:
+        """Not a repeated header, nor a comment or a total without a machine."""
+        if cells == self.header.cells:
+            return False
+        column = (self.ranked.get("machine") or self.ranked.get("group") or [[0]])[0][0]
+        if 0 < column < len(cells) and cells[column] != "":
+            return True
+        first, *others = (cell for cell in cells if cell != "")
+        if str(first).startswith("#") and not others and not is_error(first):
+            return False
+        is_total = means(first, "total") or means(plain_words(first).partition(" ")[0], "total")
+        return not (is_total and all(is_numeric(cell) or is_error(cell) for cell in others))
+
+    def _square_off(self) -> None:
+        width = len(self.header.cells)
+        named = max(column for column, cell in enumerate(self.header.cells) if cell != "") + 1
+        usual = len(self.rows[0].cells) if self.rows else 0
+        for number, cells in self.rows:
+            if len(cells) == named == width:
+                continue
+            # An unquoted decimal comma shifts every cell after it.
+            spilt = len(cells) > named and any(cell != "" for cell in cells[named:])
+            if self.sheet.delimited and (spilt or width < len(cells) != usual):
+                raise self.sheet.error(
+                    number,
+                    f"{len(cells)} cells under {named} headings; "
+                    "put quotes around any cell that holds the separator",
+                )
+            cells.extend([""] * (width - len(cells)))
+
+    def _only(self, role: str, columns: list[int]) -> int:
+        """Equally plain headings are fine if they agree, as a job's number and name do."""
+        if role in ("wait", "alternative", "step") or len(columns) == 1:  # these may be several
+            return columns[0]
+        first = self.column(columns[0])
+        for column in columns[1:]:
+            other = self.column(column)
+            agree = first == other
+            if role in _NAMES and self.header.cells[column] != self.header.cells[columns[0]]:
+                agree = len(set(zip(first, other, strict=True))) == len({*first}) == len({*other})
+            if not agree and role not in ("product", "task", "plan", "start", "end"):
+                one, another = (quoted(self.header.cells[at]) for at in (columns[0], column))
+                raise self.error(
+                    None,
+                    f"columns {one} and {another} both give the {role}; "
+                    f"choose with --column {role}=HEADING, or rename one",
+                )
+        return columns[0]

@@ -1,0 +1,36 @@
+"""Times as dates, for a shop that has an origin and a unit."""
+
+from datetime import datetime
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jsscore.model.arrays import Ticks
+from jsscore.model.dates import SECONDS
+from jsscore.model.instance import Instance
+from jsscore.model.schedule import Schedule
+
+
+def has_dates(schedule: Schedule) -> bool:
+    """Not where a date would lie beyond what calendars and spreadsheets show."""
+    shop = schedule.instance
+    if not shop._is_dated:
+        return False
+    times = [0, schedule.makespan, *(shop.due_dates or ())]
+    first, last = ((datetime(year, 1, 1) - shop.date(0)).total_seconds() for year in (1901, 9999))
+    return (
+        first < min(times) * SECONDS[str(shop.unit)] and max(times) * SECONDS[str(shop.unit)] < last
+    )
+
+
+def dates_of(shop: Instance, ticks: Ticks) -> NDArray[np.datetime64]:
+    """To the second."""
+    seconds = np.round(ticks * (SECONDS[str(shop.unit)] / shop._flat.time_scale)).astype("m8[s]")
+    dates: NDArray[np.datetime64] = np.datetime64(shop.date(0), "s") + seconds
+    return dates
+
+
+def as_texts(shop: Instance, ticks: Ticks) -> list[str]:
+    """With seconds only where there are any."""
+    texts = np.datetime_as_string(dates_of(shop, ticks)).tolist()
+    return [text.replace("T", " ").removesuffix(":00") for text in texts]
