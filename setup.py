@@ -1,11 +1,11 @@
 """Declares the extensions. JSSCORE_BUILD=checked adds bounds checks, ASan and UBSan."""
 
 import os
-import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
 
 CORE = Path("src/jsscore/core")
 KERNEL = CORE / "kernel"
@@ -22,6 +22,16 @@ COMPILE = ["-ffp-contract=off"] + {
 }[BUILD]
 
 
+class BuildCore(build_ext):
+    def build_extensions(self) -> None:
+        """The compiler decides the flags, and not the system: MinGW takes GCC's."""
+        for each in self.extensions:
+            each.extra_compile_args = (
+                ["/std:c11"] if self.compiler.compiler_type == "msvc" else COMPILE
+            )
+        super().build_extensions()
+
+
 def extension(source: Path) -> Extension:
     kernel = [(KERNEL / "kernel.c").as_posix()] if source.parent == KERNEL else []
     headers = KERNEL.glob("*.h") if kernel else [KERNEL / "kernel.h", KERNEL / "forms.h"]
@@ -32,7 +42,6 @@ def extension(source: Path) -> Extension:
         include_dirs=[KERNEL.as_posix()],
         define_macros=[("Py_LIMITED_API", "0x030B0000")],
         py_limited_api=True,
-        extra_compile_args=[] if sys.platform == "win32" else COMPILE,
         extra_link_args=SANITIZE if CHECKED else [],
     )
 
@@ -57,6 +66,7 @@ setup(
             "binding": False,
         },
     ),
+    cmdclass={"build_ext": BuildCore},
     options={
         "build": {"build_base": f"build/{BUILD}"},
         "build_ext": {"parallel": os.cpu_count()},

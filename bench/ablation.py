@@ -1,11 +1,13 @@
 """What each kind of anneal is worth: the gap without it, in the same time."""
 
+from dataclasses import replace
+
 import click
 import numpy as np
 
 import jsscore
 from common import gap, print_machine, print_table, stored_front, totals
-from jsscore.search.fast.parameters import MIX, Parameters, Share, tuned
+from jsscore.search.fast.parameters import MIX, Share, tuned
 
 NAMES = ("ft10", "la21", "la26", "la36", "abz7", "ta01", "ta21", "ta41", "ta51")
 
@@ -13,7 +15,7 @@ NAMES = ("ft10", "la21", "la26", "la36", "abz7", "ta01", "ta21", "ta41", "ta51")
 def run(name: str, without: str, seconds: float, seed: int) -> tuple[float, float]:
     # Not quite 0, so that some kind is always left.
     mix = {without: Share(1e-9, 1e-9, 1e-9, length=1)} if without in MIX else {}
-    with tuned(Parameters(mix=MIX | mix)):
+    with tuned(lambda usual: replace(usual, mix=usual.mix | mix)):
         front = totals(jsscore.solve(jsscore.load(name), time_limit=seconds, seed=seed, threads=2))
     return gap(front, stored_front(name)), 100 * (
         front[0][0] / jsscore.instances()[name].best_known - 1

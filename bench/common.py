@@ -16,6 +16,7 @@ from jsscore.search.simd import chosen_path
 FRONTS = Path(__file__).with_name("fronts")
 RESULTS = Path(__file__).with_name("results")
 BENCHMARK_SET = sorted(path.stem for path in FRONTS.glob("*.json"))
+THREADS = 2
 Totals = list[tuple[int, int]]  # makespan and total flow time
 
 

@@ -14,6 +14,7 @@ import peers
 from common import (
     BENCHMARK_SET,
     RESULTS,
+    THREADS,
     Totals,
     gap,
     improve_stored_front,
@@ -25,7 +26,6 @@ from common import (
 )
 from jsscore.model.pareto import non_dominated
 
-THREADS = 2
 QUICK_SET = ("ft10", "ft20", "la21", "la26", "ta01", "ta21")
 
 

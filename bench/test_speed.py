@@ -1,13 +1,14 @@
 """Speed targets of the core. Each is a ratio within one run: `pytest bench -s`."""
 
-import numpy as np
 import pytest
 from jsscore.core.moves.scoring import score_neighbours
 
 import jsscore
 from jsscore.model.objectives import DEFAULT_OBJECTIVES
+from jsscore.search.fast.parameters import NeighbourhoodParameters
 from jsscore.search.problem import Problem
 from jsscore.search.simd import AVAILABLE
+from jsscore.search.warm_start import given_sequences
 
 
 def test_the_vector_path_triples_the_whole_search(speed_up, monkeypatch):
@@ -44,9 +45,10 @@ def test_the_vector_pass_against_scalar_evaluation(speed_up, name, target):
     shop = jsscore.load(name)
     problem = Problem(shop, DEFAULT_OBJECTIVES)
     front = jsscore.solve(shop, seed=1, evaluations=300_000).front
-    sequences = [problem.sequence(np.ravel(each.starts)) for each in front]
+    sequences = given_sequences(problem, front)
 
     def score(simd, seed):
-        score_neighbours(problem.shop, sequences[seed % len(sequences)], simd, 1000, passes=3000)
+        sequence = sequences[seed % len(sequences)]
+        score_neighbours(problem.shop, sequence, NeighbourhoodParameters(), simd, 1000, passes=3000)
 
     assert speed_up(score, 0, len(AVAILABLE) - 1) >= target

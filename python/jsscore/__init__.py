@@ -3,6 +3,15 @@
 The public interface is what `__all__` lists, and `jsscore.plots`. Other modules may change.
 """
 
+try:
+    import jsscore.core.anneals.chain as _compiled  # noqa: F401
+except ImportError as _absent:
+    raise ImportError(
+        "jsscore's compiled core is missing or does not load. In a clone, build it with "
+        "`pip install .` and run from another folder than python/, or with `pip install -e .`; "
+        f"that needs a C compiler ({_absent})"
+    ) from _absent
+
 from jsscore.batches.driver import BatchProgress, batch
 from jsscore.batches.store import stored_results
 from jsscore.batches.summary import Summary, summary

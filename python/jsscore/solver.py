@@ -5,21 +5,17 @@ from collections.abc import Iterable, Sequence
 from time import perf_counter
 from typing import Any
 
-import numpy as np
-
 from jsscore.errors import InstanceError, SettingsError, quoted
-from jsscore.model.arrays import Indices, Ticks
-from jsscore.model.checker import as_point, check
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import DEFAULT_OBJECTIVES
-from jsscore.model.schedule import Placement, Schedule
+from jsscore.model.schedule import Schedule
 from jsscore.model.settings import MAX_SEED, settings_from, whole_number
 from jsscore.result import Result
+from jsscore.search.cores import thread_count
 from jsscore.search.interrupts import deferred_interrupt
 from jsscore.search.methods import method_for, problem_for
-from jsscore.search.pipeline import thread_count
-from jsscore.search.problem import Problem
 from jsscore.search.run import Callback, Run
+from jsscore.search.warm_start import given_sequences
 
 
 def solve(
@@ -70,7 +66,7 @@ def solve(
         raise SettingsError("a trace is recorded by method paper only")
     search = method_for(settings, warm=warm_start is not None).search
     problem = problem_for(instance, settings)
-    given = [] if warm_start is None else _given_sequences(problem, warm_start)
+    given = [] if warm_start is None else given_sequences(problem, warm_start)
     with deferred_interrupt() as interrupted:
         run = Run(
             problem,
@@ -100,27 +96,3 @@ def solve(
             warm_start=tuple(map(problem.schedule, given)),
             trace=tuple(run.trace or ()),
         )
-
-
-def _given_sequences(problem: Problem, warm_start: Any) -> list[Indices]:
-    if isinstance(warm_start, Result):
-        warm_start = warm_start.front
-    elif isinstance(warm_start, Schedule):
-        warm_start = [warm_start]
-    if isinstance(warm_start, str | bytes) or not isinstance(warm_start, Iterable):
-        raise SettingsError(f"warm_start must be a result or schedules, not {quoted(warm_start)}")
-    sequences = []
-    for number, schedule in enumerate(warm_start, 1):
-        if faults := check(problem.instance, schedule):
-            raise SettingsError(f"warm start {number} does not fit the instance: {faults[0]}")
-        sequences.append(
-            problem.given(Placement.of(problem.instance._flat, as_point(schedule), _ranks))
-        )
-    if not sequences:
-        raise SettingsError("warm_start holds no schedule")
-    return sequences
-
-
-def _ranks(times: list[Any]) -> Ticks:
-    """Only the order of a warm start's times matters, and ranks cannot overflow."""
-    return np.unique(np.array(times, dtype=object), return_inverse=True)[1].astype(np.int64)

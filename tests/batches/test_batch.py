@@ -1,5 +1,6 @@
 import csv
 import io
+import os
 import shutil
 import signal
 import sqlite3
@@ -7,8 +8,9 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from multiprocessing import get_context
+from pathlib import PureWindowsPath
 
 import numpy as np
 import pytest
@@ -225,3 +227,76 @@ def test_the_commands(cli, tmp_path):
     assert rows[0]["settings"] == "method=paper beta=0.05 start=spt"
     assert cli("summary", "s", "--out", "o").out.count("merged front: (") == 8
     assert len(list((tmp_path / "o").glob("attainment-*.png"))) == 2
+
+
+def test_a_reader_does_not_stop_the_writer_and_the_store_is_one_file_at_rest(store):
+    batch(FT06, runs=5, store=store, **QUICK)
+    with closing(sqlite3.connect(store)) as reader:
+        rows = reader.execute("SELECT seed FROM runs")
+        assert rows.fetchone() == (1,)
+        assert batch(FT06, runs=300, store=store, **QUICK).done == 295
+        assert len(rows.fetchall()) == 4
+    assert list(store.parent.iterdir()) == [store]
+    assert seeds_in(store) == list(range(1, 301))
+
+
+def test_a_store_in_a_folder_without_write_access_opens(store, monkeypatch):
+    batch(FT06, runs=2, store=store, **QUICK)
+    monkeypatch.setattr(store_module.os, "access", lambda *_: False)
+    results = stored_results(store)
+    assert (next(results).seed, list(store.parent.iterdir())) == (1, [store])
+
+
+@pytest.mark.parametrize(
+    ("path", "address"),
+    [
+        (r"\\server\share\my runs#1.db", "file:////server/share/my%20runs%231.db"),
+        (r"\\?\UNC\server\share\r.db", "file:////server/share/r.db"),
+        (r"C:\data\r.db", "file:///C:/data/r.db"),
+    ],
+)
+def test_a_windows_path_makes_an_address_without_an_authority(path, address):
+    assert store_module.uri(PureWindowsPath(path)) == address
+
+
+IN_PROCESSES = """
+import sys, jsscore
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+with ProcessPoolExecutor(2, get_context("spawn")) as executor:
+    end = jsscore.batch(
+        jsscore.load("la02"), runs=3, store=sys.argv[1], vary={"time_limit": [0.01, 600]},
+        executor=executor, callback=lambda now: now.done == 3 and print("waiting", flush=True),
+    )
+print(end.done, end.failed, end.interrupted)
+"""
+
+
+@posix_only
+def test_ctrl_c_reaches_worker_processes_too_and_fails_no_run(store):
+    command = [sys.executable, "-c", IN_PROCESSES, store]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, start_new_session=True
+    ) as process:
+        try:
+            for _ in range(30):  # until both workers have started and are busy
+                assert process.stdout.readline() == "waiting\n"
+            os.killpg(process.pid, signal.SIGINT)
+            last_line = process.communicate(timeout=120)[0].splitlines()[-1]
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+    assert last_line == "3 0 True"
+    assert [(row["runs"], row["failed"]) for row in jsscore.summary(store).rows()] == [(3, 0)]
+
+
+def test_a_warm_start_is_part_of_what_a_run_is_and_goes_to_its_own_instance(cli, ft06_result):
+    ft06_result.save("r.json")
+    flags = ["batch", "ft06", "la02", "--runs", 2, "--store", "s", "--evaluations", 5]
+    assert "4 runs done" in cli(*flags).out
+    assert "2 runs done" in cli(*flags, "--warm-start", "r.json").out
+    assert "0 runs done" in cli(*flags, "--warm-start", "r.json").out
+    warm = [result for result in stored_results("s") if result.warm_start]
+    assert [result.front for result in warm] == [ft06_result.front] * 2
+    assert len({group.label for group in jsscore.summary("s").groups}) == 2
+    assert "does not fit" in cli("batch", "la02", *flags[3:], "--warm-start", "r.json").err

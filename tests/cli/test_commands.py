@@ -55,6 +55,7 @@ def test_a_written_result_serves_as_a_warm_start(cli):
     ("command", "message"),
     [
         ("solve la99", "did you mean"),
+        ("solve la2", "did you mean la02?"),
         ("solve missing.csv", "missing.csv: cannot be read"),
         ("solve .", "cannot be read"),
         ("solve ft06 --time-limit soon", "time_limit must be"),
@@ -129,3 +130,32 @@ def test_help_puts_the_everyday_options_first_and_the_papers_apart(cli):
     assert all(flag in everyday for flag in ("--objectives", "--time-limit", "--out", "--seed"))
     assert "--beta" not in everyday
     assert sum(line.startswith("  --") for line in published.splitlines()) == 14
+
+
+def test_a_broken_matplotlib_costs_only_the_pictures(cli):
+    command = [sys.executable, "-m", "jsscore", "solve", "ft06", "--evaluations", "9", "--out", "o"]
+    run = subprocess.run(
+        command, env=os.environ | {"MPLBACKEND": "nonsense"}, capture_output=True, text=True
+    )
+    assert (run.returncode, "gantt.png: cannot be made" in run.stderr) == (2, True)
+    assert cli("check", "o/result.json").code == 0
+    assert Path("o/report.html").exists()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_terminal_spells_out_what_it_cannot_show(cli):
+    Path("Łódź.csv").write_text("job,machine,time\nA,x,1\n")
+    terminal, inner = os.openpty()
+    command = [sys.executable, "-m", "jsscore", "solve", "Łódź.csv"]
+    run = subprocess.run(command, stdout=inner, env=os.environ | {"PYTHONIOENCODING": "latin-1"})
+    shown = os.read(terminal, 4096).decode("latin-1")
+    os.close(inner)
+    os.close(terminal)
+    assert (run.returncode, shown.startswith(r"\u0141ód\u017a: 1 jobs")) == (0, True)
+
+
+def test_without_its_core_the_package_says_how_to_build_it(root):
+    code = f"import sys; sys.path.insert(0, {str(root / 'python')!r}); import jsscore"
+    run = subprocess.run([sys.executable, "-S", "-c", code], capture_output=True, text=True)
+    assert "compiled core is missing" in run.stderr.splitlines()[-1]
+    assert "pip install" in run.stderr.splitlines()[-1]

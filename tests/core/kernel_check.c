@@ -85,6 +85,97 @@ static int lanes_right(int simd, int64_t longest, int form) {
     return count > 16 && !memcmp(totals[1], expected, (size_t)count * sizeof *expected);
 }
 
+/* With set-ups, waits, a job that waits for another, and breaks, worked out one by one. */
+enum { BREAKS = 6 };
+static jss_break breaks[MACHINES][BREAKS + 1];
+static jss_hours hours[MACHINES];
+static int64_t waits[OPS], change_time[3][3];
+
+static int64_t work_until(int machine, int64_t time, int64_t work, int pausing) {
+    for (const jss_break *at = breaks[machine]; work && at->begin < time + work; at++) {
+        if (at->end <= time) continue;
+        if (pausing && at->begin > time) work -= at->begin - time;
+        time = at->end;
+    }
+    return time + work;
+}
+
+static int64_t setup_between(int before, int op) {
+    return before < 0 || op < 0 ? 0 : change_time[before % 3][op % 3];
+}
+
+static void decode_timed(const int32_t *order, int64_t *setup, int64_t *end, int64_t *done,
+                         int64_t *job) {
+    int last[MACHINES];
+    memset(last, -1, sizeof last);
+    memcpy(job, release, sizeof release);
+    for (int i = 0; i < OPS; i++) {
+        const int op = order[i], machine = operations[op].machine, before = last[machine];
+        int64_t ready = op == OPS - STEPS ? LATER(job[0], job[JOBS - 1]) : job[op / STEPS];
+        setup[op] = setup_between(before, op);
+        ready = LATER(ready, work_until(machine, before < 0 ? 0 : end[before], setup[op], 1));
+        end[op] = work_until(machine, ready, operations[op].duration, hours[machine].pausing);
+        job[op / STEPS] = done[op] = end[op] + waits[op];
+        last[machine] = op;
+    }
+}
+
+static int neighbour_on_machine(const int32_t *order, int at, int step) {
+    const int machine = operations[order[at]].machine;
+    for (at += step; 0 <= at && at < OPS && operations[order[at]].machine != machine;) at += step;
+    return at;
+}
+
+static int timed_lanes_right(int simd, int64_t longest, int form) {
+    static const int32_t first_job[] = {0, -1};
+    const int32_t *parts[OPS] = {[OPS - STEPS] = first_job};
+    int32_t shuffled[OPS], order[OPS], moved[OPS], count = 0, placed = 0;
+    int64_t setup[OPS], end[OPS], done[OPS], job[JOBS], expected[OPS], span = 0;
+    int64_t totals[2][OPS + JSS_MAX_LANES];
+    jss_move moves[OPS];
+    jss_setup_change changes[OPS];
+    random_shop(longest, shuffled);
+    for (int last = 0; last < 2; last++) /* the last job comes after its part */
+        for (int i = 0; i < OPS; i++)
+            if ((shuffled[i] >= OPS - STEPS) == last) order[placed++] = shuffled[i];
+    for (int op = 0; op < OPS; op++) waits[op] = below(longest), change_time[op % 3][op / 3 % 3] = below(longest);
+    for (int machine = 0; machine < MACHINES; machine++) {
+        int64_t time = 0;
+        for (int k = 0; k < BREAKS; k++) {
+            breaks[machine][k].begin = time += 1 + below(6 * longest);
+            breaks[machine][k].end = time += 1 + below(3 * longest);
+        }
+        breaks[machine][BREAKS] = (jss_break){INT64_MAX, INT64_MAX};
+        hours[machine] = (jss_hours){breaks[machine], machine % 2};
+    }
+    for (int from = 1; from < OPS - STEPS; from++) {
+        const int to = neighbour_on_machine(order, from, -1), op = order[from];
+        const int gap = neighbour_on_machine(order, from, 1);
+        int is_free = to >= 0;
+        for (int i = to; is_free && i < from; i++) is_free = order[i] / STEPS != op / STEPS;
+        if (!is_free) continue;
+        memcpy(moved, order, sizeof order);
+        memmove(moved + to + 1, moved + to, (size_t)(from - to) * sizeof *moved);
+        moved[to] = op;
+        decode_timed(moved, setup, end, done, job);
+        expected[count] = total(form, job);
+        changes[count] = (jss_setup_change){setup[order[to]], gap < OPS ? setup[order[gap]] : 0, gap};
+        moves[count++] = (jss_move){end[op], from, to};
+        span = LATER(span, LATER(end[op], longest));
+    }
+    decode_timed(order, setup, end, done, job);
+    jss_objective objective = {.form = form, .date = due, .weight = weight};
+    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}, .is_timed = 1,
+                     .setup = setup, .wait = waits, .parts = parts, .hours = hours,
+                     .last_break = 9 * BREAKS * (longest + 1)};
+    span = LATER(span, total(JSS_FORM_makespan, job));
+    jss_batch batch = {order, end, done, span, moves, changes, count, {totals[0], totals[1]},
+                       malloc(jss_scratch_bytes(&shop)), 0};
+    const int scored = jss_score(simd, &shop, &batch);
+    free(batch.scratch);
+    return scored && count > 8 && !memcmp(totals[1], expected, (size_t)count * sizeof *expected);
+}
+
 static void roll_out(int simd, uint64_t seed, int32_t *taken) {
     static _Alignas(JSS_VECTOR_BYTES) jss_job_row rows[JOBS];
     int32_t machine_ready[(MACHINES + 1) * JSS_ROLLOUTS] = {0};
@@ -179,7 +270,8 @@ int main(void) {
             roll_out(JSS_SCALAR, (uint64_t)trial, plain);
             roll_out(simd, (uint64_t)trial, vector);
             int right = !memcmp(plain, vector, sizeof plain) && plan_right(simd)
-                        && lanes_right(simd, longest[trial % 4], trial / 4 % 6);
+                        && lanes_right(simd, longest[trial % 4], trial / 4 % 6)
+                        && timed_lanes_right(simd, longest[trial % 4], trial / 4 % 6);
             passed += right, failed += !right;
         }
     printf("best path %d: %d right, %d wrong\n", jss_best_simd(), passed, failed);

@@ -1,4 +1,4 @@
-"""The kernel on ARM64, and its choice of path on older x86 processors, under qemu-user."""
+"""The kernel under other compilers, on ARM64, and on older x86 processors under qemu-user."""
 
 import os
 import platform
@@ -7,33 +7,56 @@ import subprocess
 
 import pytest
 
-MACHINES = {
-    "ARM64": ("aarch64-linux-gnu-gcc", ["qemu-aarch64"], 1),
-    "no AVX": ("x86_64-linux-gnu-gcc", ["qemu-x86_64", "-cpu", "Nehalem"], 1),
-    "no AVX-512": ("x86_64-linux-gnu-gcc", ["qemu-x86_64", "-cpu", "Haswell"], 2),
-}
+STRICT = ["-O1", "-Wall", "-Wextra", "-Werror"]
 
 
-@pytest.mark.parametrize("machine", MACHINES)
-def test_the_kernel_check_passes(machine, root, tmp_path):
-    compiler, emulator, best_path = MACHINES[machine]
-    absent = [tool for tool in (compiler, emulator[0]) if not shutil.which(tool)]
-    if absent and not (os.environ.get("JSSCORE_NO_SKIPS") and platform.machine() == "x86_64"):
-        pytest.skip(f"{' and '.join(absent)} not installed")
-    kernel, program = root / "src/jsscore/core/kernel", tmp_path / "check"
-    environment = {"PATH": os.environ["PATH"]}
-    flags = [
+@pytest.fixture
+def compiled(root, tmp_path):
+    def compile(compiler, *flags, also=()):
+        absent = [tool for tool in (compiler, *also) if not shutil.which(tool)]
+        if absent and not (os.environ.get("JSSCORE_NO_SKIPS") and platform.machine() == "x86_64"):
+            pytest.skip(f"{' and '.join(absent)} not installed")
+        kernel, program = root / "src/jsscore/core/kernel", tmp_path / "check.exe"
+        sources = [kernel / "kernel.c", root / "tests/core/kernel_check.c"]
+        run(compiler, *STRICT, *flags, f"-I{kernel}", "-o", program, *sources)
+        return program
+
+    return compile
+
+
+def run(*command):
+    """Without what a sanitised build preloads."""
+    done = subprocess.run(command, capture_output=True, text=True, env={"PATH": os.environ["PATH"]})
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def all_right(best_path):
+    return f"best path {best_path}: {300 * best_path} right, 0 wrong\n"
+
+
+def test_arm64(compiled):
+    program = compiled("aarch64-linux-gnu-gcc", "-std=c11", "-static", also=["qemu-aarch64"])
+    assert run("qemu-aarch64", program) == all_right(1)
+
+
+def test_older_x86_with_the_features_of_gcc_8_and_no_restrict_keyword(compiled):
+    old = [
         "-std=c11",
-        "-O2",
-        "-Wall",
-        "-Wextra",
-        "-Werror",
-        "-static",
-        f"-I{kernel}",
-        "-o",
-        program,
+        "-D__builtin_expect_with_probability=missing",
+        "-Drestrict=missing",
+        "-Wno-error",
     ]
-    sources = [kernel / "kernel.c", root / "tests/core/kernel_check.c"]
-    subprocess.run([compiler, *flags, *sources], check=True, env=environment)
-    run = subprocess.run([*emulator, program], capture_output=True, text=True, env=environment)
-    assert run.stdout == f"best path {best_path}: {300 * best_path} right, 0 wrong\n"
+    program = compiled(
+        "x86_64-linux-gnu-gcc", *old, "-U__GNUC__", "-D__GNUC__=8", "-static", also=["qemu-x86_64"]
+    )
+    assert run("qemu-x86_64", "-cpu", "Nehalem", program) == all_right(1)
+    assert run("qemu-x86_64", "-cpu", "Haswell", program) == all_right(2)
+
+
+def test_clang(compiled):
+    assert run(compiled("clang")).endswith(" right, 0 wrong\n")
+
+
+def test_mingw_builds_it_for_windows(compiled):
+    assert compiled("x86_64-w64-mingw32-gcc").read_bytes().startswith(b"MZ")

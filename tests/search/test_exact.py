@@ -43,3 +43,10 @@ def test_without_the_extra_the_error_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
     with pytest.raises(jsscore.MissingExtraError, match=r"jsscore\[exact\]"):
         solve(jsscore.load("ft06"), **COLD)
+
+
+def test_seed_and_budget_fix_the_schedules_on_any_threads():
+    first, *others = (solve(jsscore.load("ft06"), threads=count, **COLD) for count in (1, 2, 2, 8))
+    assert [(each.front, each.evaluations) for each in others] == [
+        (first.front, first.evaluations)
+    ] * 3

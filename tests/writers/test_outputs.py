@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from matplotlib.figure import Figure
 
 import jsscore
 from jsscore import OutputError, ReadError, Result, plots
+from jsscore.writers.folder import FILES, prepare_folder
 
 
 def rows(path):
@@ -118,3 +120,35 @@ def test_a_result_shows_as_a_table(hostile_result):
     assert "\x1b" not in repr(hostile_result)
     assert "&lt;script&gt;" in hostile_result._repr_html_()
     assert "<script>" not in hostile_result._repr_html_()
+
+
+def test_a_file_that_another_program_holds_does_not_cost_the_others(
+    ft06_result, tmp_path, monkeypatch
+):
+    def as_on_windows(temporary, target, replace=Path.replace):
+        if target.name == "front.csv":
+            raise PermissionError(13, "Access is denied")
+        return replace(temporary, target)
+
+    (tmp_path / "front.csv").write_text("open in Excel")
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(OutputError, match=r"front\.csv: .* close it.*the other files are written"):
+        ft06_result.write(tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == {*FILES, "schedules"}
+
+
+def test_a_folder_without_write_access_is_tried_once(tmp_path, monkeypatch):
+    def denied(path, *_, **__):
+        tried.append(path)
+        raise PermissionError(13, "Access is denied")
+
+    tried = []
+    monkeypatch.setattr(Path, "open", denied)
+    with pytest.raises(OutputError, match="Access is denied"):
+        prepare_folder(tmp_path)
+    assert len(tried) == 1
+
+
+def test_a_carriage_return_in_a_name_stays_inside_its_cell(tmp_path):
+    jsscore.solve(jsscore.Instance([[(0, 1)]], job_names=["a\r=1+1"])).write(tmp_path)
+    assert [row["job"] for row in rows(tmp_path / "schedules/point-001.csv")] == ["a\r=1+1"]

@@ -2,19 +2,25 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from jsscore.batches import cluster
 from jsscore.errors import JsscoreError
+from jsscore.model.arrays import Indices
 from jsscore.model.instance import Instance
 from jsscore.model.settings import Settings
+from jsscore.search.interrupts import deferred_interrupt
 from jsscore.search.methods import Method, method_for, problem_for
 from jsscore.search.run import Run
 from jsscore.version import VERSION
 
 OPERATIONS_IN_STEP = 2000  # of all the runs that go to the core together
+_INTERRUPTED: set[str] = set()  # the batches whose queued chunks this process need not run
+
+Sequences: TypeAlias = tuple[Indices, ...]
 
 
 class Record(NamedTuple):
@@ -48,22 +54,38 @@ def failures(seeds: list[int], cause: BaseException) -> list[Record]:
     return [Record(seed, error=message) for seed in seeds]
 
 
-def run_chunk(
-    shop: Instance,
-    settings: Settings,
-    seeds: list[int],
-    version: str,
-    cancelled: Callable[[], bool] = bool,
-) -> list[Record]:
+class Chunk(NamedTuple):
+    shop: Instance
+    settings: Settings
+    warm_start: Sequences
+    seeds: list[int]
+    version: str  # the driver's
+    batch: str  # tells this batch's chunks from a later one's
+
+
+def run_remotely(chunk: Chunk) -> list[Record]:
+    """A worker process gets the terminal's Ctrl-C too, and Dask cannot stop a task that runs."""
+    is_withdrawn = cluster.withdrawal()
+    with deferred_interrupt() as interrupted:
+        records = run_chunk(
+            chunk, lambda: chunk.batch in _INTERRUPTED or interrupted() or is_withdrawn()
+        )
+        if interrupted():
+            _INTERRUPTED.add(chunk.batch)
+    return records
+
+
+def run_chunk(chunk: Chunk, cancelled: Callable[[], bool]) -> list[Record]:
     """Each run takes one thread. A run cut short by `cancelled` is dropped."""
+    shop, settings, warm_start, seeds, version, _ = chunk
     if version != VERSION:
         raise JsscoreError(f"a worker has jsscore {VERSION}, but the driver has {version}")
-    problem, method = problem_for(shop, settings), method_for(settings, warm=False)
+    problem, method = problem_for(shop, settings), method_for(settings, warm=bool(warm_start))
     size = max(OPERATIONS_IN_STEP // shop.n_operations, 1) if method.search_together else 1
-    new_run = partial(Run, problem, settings, cancelled=cancelled)
+    new_run = partial(Run, problem, settings, given=warm_start, cancelled=cancelled)
     records: list[Record] = []
     for first in range(0, len(seeds), size):
-        group = _run_group(method, new_run, seeds[first : first + size])
+        group = [] if cancelled() else _run_group(method, new_run, seeds[first : first + size])
         if cancelled():
             break
         records += group

@@ -1,9 +1,17 @@
 """`batch`: hands out the missing runs in chunks, and is the only one to write the store."""
 
+import secrets
 import threading
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
@@ -11,23 +19,28 @@ from itertools import islice
 from time import perf_counter
 from typing import Any
 
-from jsscore.batches.chunk import Record, failures, run_chunk
+from jsscore.batches.chunk import Chunk, Record, Sequences, failures, run_chunk, run_remotely
+from jsscore.batches.cluster import Watch
 from jsscore.batches.grid import combinations
 from jsscore.batches.store import Setup, Store, writing
 from jsscore.errors import InstanceError, JsscoreError, SettingsError, quoted
+from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance
 from jsscore.model.settings import MAX_SEED, Settings, whole_number
 from jsscore.paths import AnyPath
+from jsscore.search.cores import thread_count
 from jsscore.search.interrupts import deferred_interrupt
 from jsscore.search.methods import method_for, problem_for
-from jsscore.search.pipeline import thread_count
+from jsscore.search.problem import Problem
+from jsscore.search.warm_start import given_sequences
 from jsscore.version import VERSION
 
 CHUNK_SECONDS = 0.25
 COMMIT_SECONDS = 0.5
 MAX_CHUNK = 1000
 MAX_ERRORS_KEPT = 20
-EXECUTOR_WORKERS = 32  # assumed, since an executor does not tell
+EXECUTOR_WORKERS = 32  # assumed of an executor that does not tell
+WIND_UP_SECONDS = 2.0  # for an executor's workers to hand in what they have finished
 
 
 @dataclass(frozen=True)
@@ -59,33 +72,40 @@ def batch(
     threads: int | None = None,
     executor: Executor | None = None,
     callback: Callable[[BatchProgress], object] | None = None,
+    warm_start: Any = None,
     **settings: Any,
 ) -> BatchProgress:
     """Run instances × settings × seeds into a store, leaving out what it already holds.
 
     runs, seed: the seeds are `seed`, `seed + 1`, ..., `runs` of them.
     vary: for each setting to vary, its values.
-    threads: how many runs go at once; with an executor, how many workers to keep busy.
+    threads: how many runs go at once; with an executor, how many workers to keep busy,
+        which for Dask's is by default all that the cluster has at the time.
     executor: any `concurrent.futures` executor, in place of this process's threads.
     callback: called with a `BatchProgress` a few times a second; returning True stops the batch.
+    warm_start: as for `solve`; or several results, each for the instance that it is of.
     settings: as for `solve`.
     """
     shops, grid = _distinct(instances), combinations(settings, vary or {})
     first = whole_number("seed", seed, 0, MAX_SEED)
     seeds = range(first, first + whole_number("runs", runs, 1, min(MAX_SEED - first + 1, 2**31)))
     workers = EXECUTOR_WORKERS if executor and threads is None else thread_count(threads)
-    _refuse_if_none_can_run(shops, grid)
+    starts = _warm_starts(shops, warm_start)
+    _refuse_if_none_can_run(shops, grid, warm=warm_start is not None)
     with ExitStack() as stack:
         opened = stack.enter_context(writing(store))
-        setups = [opened.setup(shop, each) for shop in shops for each in grid]
+        setups = [opened.setup(shop, each, starts.get(shop, ())) for shop in shops for each in grid]
         opened.commit()
         interrupted = stack.enter_context(deferred_interrupt())
         driver = _Driver(opened, setups, seeds, interrupted, callback)
-        if executor is None:
-            pool = stack.enter_context(ThreadPoolExecutor(workers))
-            driver.drive(pool, workers, local=True)
-        else:
-            driver.drive(executor, workers, local=False)
+        pool = executor or stack.enter_context(ThreadPoolExecutor(workers))
+        watch = Watch.of(pool)
+
+        def n_workers() -> int:
+            present = watch.workers() if watch else workers  # which also notices a lost cluster
+            return present if threads is None else workers
+
+        driver.drive(pool, n_workers, local=executor is None)
         return driver.progress()
 
 
@@ -98,10 +118,32 @@ def _distinct(instances: Any) -> list[Instance]:
     return list(dict.fromkeys(shops))
 
 
-def _refuse_if_none_can_run(shops: list[Instance], grid: list[Settings]) -> None:
+def _warm_starts(shops: list[Instance], given: Any) -> dict[Instance, Sequences]:
+    if given is None:
+        return {}
+    by_shop: dict[Instance, Any] = dict.fromkeys(shops, given)
+    results = [given] if isinstance(given, Findings) else given
+    if (
+        isinstance(results, list | tuple)
+        and results
+        and all(isinstance(r, Findings) for r in results)
+    ):
+        by_shop = defaultdict(list)
+        for number, result in enumerate(results, 1):
+            if shops[1:] and result.instance not in shops:
+                raise SettingsError(f"warm start {number} is of none of the batch's instances")
+            by_shop[result.instance if shops[1:] else shops[0]] += result.front
+    return {
+        shop: tuple(given_sequences(Problem(shop, ("makespan",)), by_shop[shop]))
+        for shop in shops
+        if shop in by_shop
+    }
+
+
+def _refuse_if_none_can_run(shops: list[Instance], grid: list[Settings], *, warm: bool) -> None:
     """A setting that suits only some instances fails on the others, and the batch goes on."""
     for settings in grid:
-        method_for(settings, warm=False)
+        method_for(settings, warm=warm)
     for shop in shops:
         for settings in {(each.method, each.objectives): each for each in grid}.values():
             try:
@@ -111,6 +153,10 @@ def _refuse_if_none_can_run(shops: list[Instance], grid: list[Settings]) -> None
             else:
                 return
     raise refusal
+
+
+class _Refused(Exception):
+    """The executor takes no more work."""
 
 
 class _Driver:
@@ -132,35 +178,47 @@ class _Driver:
         self.pending: dict[Future[list[Record]], tuple[Setup, list[int]]] = {}
         self.stop = threading.Event()
         self.stopped_early = False
+        self.name = secrets.token_hex(8)
         self.began = self.committed = perf_counter()
 
-    def drive(self, executor: Executor, workers: int, *, local: bool) -> None:
+    def drive(self, executor: Executor, workers: Callable[[], int], *, local: bool) -> None:
         """Local workers can be told to stop, and so are waited for."""
-        work = partial(run_chunk, cancelled=self.stop.is_set) if local else run_chunk
+        work = partial(run_chunk, cancelled=self.stop.is_set) if local else run_remotely
         chunks = self.chunks(workers)
         try:
             while not self.stopped_early:
-                for setup, seeds in islice(chunks, 2 * workers - len(self.pending)):
-                    self.pending[_submit(executor, work, setup, seeds)] = setup, seeds
+                for setup, seeds in islice(chunks, max(2 * workers() - len(self.pending), 0)):
+                    chunk = Chunk(
+                        setup.instance, setup.settings, setup.warm_start, seeds, VERSION, self.name
+                    )
+                    self.pending[_submit(executor, work, chunk)] = setup, seeds
                 if not self.pending:
                     break
                 self.collect(wait(self.pending, 0.1, FIRST_COMPLETED).done)
-                self.stopped_early = self.report() or self.interrupted()
+                self.stopped_early |= self.report() or self.interrupted()
+        except _Refused as refusal:
+            self.stopped_early = self.interrupted()  # Ctrl-C may have ended an idle worker
+            if not self.stopped_early:
+                workers()
+                raise JsscoreError(
+                    f"the workers take no more runs ({refusal}); the finished ones are stored, "
+                    "and the same batch again does the rest"
+                ) from refusal
         finally:
             self.stop.set()
             running = [future for future in self.pending if not future.cancel()]
             if self.store.connection.in_transaction:  # or else the store itself has failed
-                self.collect(wait(running, None if local else 0).done)
+                self.collect(wait(running, None if local else WIND_UP_SECONDS).done)
                 self.store.commit()
         self.report()
 
-    def chunks(self, workers: int) -> Iterator[tuple[Setup, list[int]]]:
+    def chunks(self, workers: Callable[[], int]) -> Iterator[tuple[Setup, list[int]]]:
         left = self.total - self.skipped
         for setup in self.setups:
             missing = self.store.missing(setup, self.seeds)
             # Smaller towards the end, so that the workers finish together.
             while seeds := list(
-                islice(missing, min(self.chunk_size.get(setup.id, 1), 1 + left // (2 * workers)))
+                islice(missing, min(self.chunk_size.get(setup.id, 1), 1 + left // (2 * workers())))
             ):
                 left -= len(seeds)
                 yield setup, seeds
@@ -170,10 +228,19 @@ class _Driver:
             setup, seeds = self.pending.pop(future)
             try:
                 records = future.result()
-            except Exception as cause:
+            except CancelledError:
+                if not self.stop.is_set():
+                    raise _Refused("they have cancelled some") from None
+                continue
+            except (Exception, KeyboardInterrupt) as cause:
+                # What Ctrl-C does to a worker is no fault of the run.
+                if self.interrupted() or isinstance(cause, KeyboardInterrupt):
+                    self.stopped_early = True
+                    continue
                 records = failures(seeds, cause)
             self.store.add(setup, records)
             self.count(setup, records)
+            self.stopped_early |= len(records) < len(seeds)  # a worker has been interrupted
         if perf_counter() - self.committed >= COMMIT_SECONDS:
             self.store.commit()
             self.committed = perf_counter()
@@ -205,12 +272,9 @@ class _Driver:
 
 
 def _submit(
-    executor: Executor, work: Callable[..., list[Record]], setup: Setup, seeds: list[int]
+    executor: Executor, work: Callable[[Chunk], list[Record]], chunk: Chunk
 ) -> Future[list[Record]]:
     try:
-        return executor.submit(work, setup.instance, setup.settings, seeds, VERSION)
+        return executor.submit(work, chunk)
     except Exception as cause:
-        raise JsscoreError(
-            f"the workers take no more runs ({cause}); the finished ones are stored, "
-            "and the same batch again does the rest"
-        ) from cause
+        raise _Refused(cause) from cause

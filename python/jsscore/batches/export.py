@@ -1,13 +1,14 @@
 """Everything that `summary --out` writes."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from jsscore.batches.summary import RUN_COLUMNS, SIDES, Summary
+from jsscore.batches.summary import RUN_COLUMNS, SIDES, Group, Summary
 from jsscore.paths import AnyPath
-from jsscore.writers.files import ensure_writable, write_atomically
+from jsscore.writers.files import ensure_writable, write_each
 from jsscore.writers.tables import csv_file
 
 
@@ -16,24 +17,31 @@ def run_rows(summed: Summary) -> Iterator[Sequence[Any]]:
 
 
 def write_summary(summed: Summary, folder: AnyPath) -> None:
-    from jsscore.writers.pictures.axes import as_png, off_screen
-    from jsscore.writers.pictures.fronts import SIZE, attainment
-
-    folder = Path(folder)
-    ensure_writable(folder)
+    ensure_writable(Path(folder))
     fronts = [
         group._identity() | dict(zip(SIDES, each.values, strict=False)) | {"seed": seed}
         for group in summed.groups
         for each, seed in group.merged_front.items()
     ]
-    write_atomically(folder / "runs.csv", csv_file(run_rows(summed)))
-    for name, records in (("summary.csv", summed.rows()), ("fronts.csv", fronts)):
-        header = list(dict.fromkeys(key for record in records for key in record))
-        write_atomically(folder / name, csv_file(_rows(header, records)))
+    contents: dict[str, Callable[[], bytes]] = {
+        "runs.csv": lambda: csv_file(run_rows(summed)),
+        "summary.csv": lambda: _table(summed.rows()),
+        "fronts.csv": lambda: _table(fronts),
+    }
     for number, groups in enumerate(summed._comparable(), 1):
-        ax = attainment(*groups, ax=off_screen(SIZE))
         name = re.sub(r"[^\w-]+", "_", groups[0].instance.name)[:40]
-        write_atomically(folder / f"attainment-{number}-{name}.png", as_png(ax))
+        contents[f"attainment-{number}-{name}.png"] = partial(_picture, groups)
+    write_each(Path(folder), contents)
+
+
+def _picture(groups: list[Group]) -> bytes:
+    from jsscore.writers.pictures import axes, fronts
+
+    return axes.as_png(fronts.attainment(*groups, ax=axes.off_screen(fronts.SIZE)))
+
+
+def _table(records: list[dict[str, Any]]) -> bytes:
+    return csv_file(_rows(list(dict.fromkeys(key for each in records for key in each)), records))
 
 
 def _rows(header: Sequence[str], records: Iterable[dict[str, Any]]) -> Iterator[Sequence[Any]]:

@@ -1,14 +1,18 @@
 """The SQLite file of a batch. docs/batch.md describes the format."""
 
 import json
+import os
 import sqlite3
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import NamedTuple
+from urllib.parse import quote
 
-from jsscore.batches.chunk import Record
+import numpy as np
+
+from jsscore.batches.chunk import Record, Sequences
 from jsscore.errors import StoreError
 from jsscore.model.instance import Instance
 from jsscore.model.settings import Settings, settings_from
@@ -45,26 +49,29 @@ class Setup(NamedTuple):
     instance: Instance
     settings: Settings
     version: str
+    warm_start: Sequences = ()
 
 
 class Store:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
 
-    def setup(self, shop: Instance, settings: Settings) -> Setup:
+    def setup(self, shop: Instance, settings: Settings, warm_start: Sequences = ()) -> Setup:
         """Find it, or add it."""
         execute = self.connection.execute
-        if (needed := settings._format(shop)) > execute("PRAGMA user_version").fetchone()[0]:
+        needed = FORMAT if warm_start else settings._format(shop)
+        if needed > execute("PRAGMA user_version").fetchone()[0]:
             execute(f"PRAGMA user_version = {needed}")
         known = execute("SELECT id FROM instances WHERE digest = ?", (shop._digest,)).fetchone()
         if known is None:
             document = zlib.compress(json.dumps(shop._arguments()).encode())
             row = (shop._digest, shop.name, document)
             known = (execute("INSERT INTO instances VALUES (NULL, ?, ?, ?)", row).lastrowid,)
-        key = (known[0], json.dumps(settings._changed(), sort_keys=True), VERSION)
+        warm = {"warm_start": [each.tolist() for each in warm_start]} if warm_start else {}
+        key = (known[0], json.dumps(settings._changed() | warm, sort_keys=True), VERSION)
         execute("INSERT OR IGNORE INTO setups VALUES (NULL, ?, ?, ?)", key)
         query = "SELECT id FROM setups WHERE (instance, settings, version) = (?, ?, ?)"
-        return Setup(execute(query, key).fetchone()[0], shop, settings, VERSION)
+        return Setup(execute(query, key).fetchone()[0], shop, settings, VERSION, warm_start)
 
     def setups(self) -> list[Setup]:
         execute = self.connection.execute
@@ -75,10 +82,12 @@ class Store:
             number: Instance(**json.loads(zlib.decompress(document)))
             for number, document in execute("SELECT id, document FROM instances").fetchall()
         }
-        return [
-            Setup(number, shops[instance], settings_from(json.loads(settings)), version)
-            for number, instance, settings, version in rows
-        ]
+        setups = []
+        for number, instance, text, version in rows:
+            options = json.loads(text)
+            warm = tuple(np.array(each, np.int32) for each in options.pop("warm_start", ()))
+            setups.append(Setup(number, shops[instance], settings_from(options), version, warm))
+        return setups
 
     def missing(self, setup: Setup, seeds: range) -> Iterator[int]:
         """Seeds never run, and seeds that failed."""
@@ -105,7 +114,7 @@ class Store:
         )
 
     def records(self, setup: Setup) -> Iterator[Record]:
-        """By seed. Read a page at a time, so that a running batch is not held up."""
+        """By seed. Read a page at a time, so that a running batch's log can be emptied."""
         query = f"SELECT * FROM runs WHERE setup = ? AND seed > ? ORDER BY seed LIMIT {_PAGE}"
         last = -1
         while rows := self.connection.execute(query, (setup.id, last)).fetchall():
@@ -122,12 +131,16 @@ class Store:
 def writing(path: AnyPath) -> Iterator[Store]:
     """What is not committed on leaving is dropped."""
     with _connected(Path(path), "rwc") as connection:
-        connection.execute("PRAGMA busy_timeout = 0")
-        connection.execute("BEGIN IMMEDIATE")
-        connection.execute(f"PRAGMA busy_timeout = {1000 * WAIT_SECONDS}")
+        _begin_alone(connection)
         if not _has_schema(connection, path):
             for statement in _SCHEMA:
                 connection.execute(statement)
+        if connection.execute("PRAGMA journal_mode").fetchone() != ("wal",):
+            # With a write-ahead log, readers do not stop the writer. It comes after the schema,
+            # since the file itself must say that it is a store.
+            connection.execute("COMMIT")
+            connection.execute("PRAGMA journal_mode = WAL")
+            _begin_alone(connection)
         _BEING_WRITTEN.add(written := Path(path).resolve())
         try:
             yield Store(connection)
@@ -135,9 +148,16 @@ def writing(path: AnyPath) -> Iterator[Store]:
             _BEING_WRITTEN.discard(written)
 
 
+def _begin_alone(connection: sqlite3.Connection) -> None:
+    """Another writer is reported at once, not waited for."""
+    connection.execute("PRAGMA busy_timeout = 0")
+    connection.execute("BEGIN IMMEDIATE")
+    connection.execute(f"PRAGMA busy_timeout = {1000 * WAIT_SECONDS}")
+
+
 @contextmanager
 def reading(path: AnyPath) -> Iterator[Store]:
-    # Not read-only: after a crash, the first reader has to roll the journal back.
+    # Not read-only: the last to close a store folds its log back in, also after a crash.
     with _connected(Path(path), "rw") as connection:
         _has_schema(connection, path)
         try:
@@ -162,6 +182,7 @@ def stored_results(store: AnyPath) -> Iterator[Result]:
                         seconds=record.seconds,
                         simd=record.simd,
                         proven=bool(record.proven),
+                        warm_start=tuple(map(problem.schedule, setup.warm_start)),
                         version=setup.version,
                     )
 
@@ -171,8 +192,10 @@ def _connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
     if path.resolve() not in _BEING_WRITTEN:
         _refuse_foreign(path, must_exist=mode == "rw")
     try:
-        uri = f"{path.absolute().as_uri()}?mode={mode}"
-        connection = sqlite3.connect(uri, WAIT_SECONDS, isolation_level=None, uri=True)
+        address = f"{uri(path.absolute())}?mode={mode}"
+        if mode == "rw" and not os.access(path.parent, os.W_OK) and not _has_log(path):
+            address += "&immutable=1"  # SQLite cannot make the log's files, and there is no writer
+        connection = sqlite3.connect(address, WAIT_SECONDS, isolation_level=None, uri=True)
         try:
             yield connection
         finally:
@@ -180,9 +203,20 @@ def _connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
     except sqlite3.Error as cause:
         if getattr(cause, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
             raise StoreError(
-                f"{path}: another program is writing this store; wait for it, or use another file"
+                f"{path}: another program is using this store; wait for it, or use another file"
             ) from None
         raise StoreError(f"{path}: {cause}; runs committed earlier are not affected") from None
+
+
+def uri(path: PurePath) -> str:
+    """`Path.as_uri` makes a UNC path's server the authority, which SQLite refuses."""
+    text = path.as_posix().removeprefix("//?/")
+    text = "/" + text.removeprefix("UNC") if text.startswith("UNC/") else text
+    return "file://" + quote(os.fsencode(text if text.startswith("/") else f"/{text}"), safe="/:")
+
+
+def _has_log(path: Path) -> bool:
+    return any(Path(f"{path}-{kind}").exists() for kind in ("wal", "journal"))
 
 
 def _refuse_foreign(path: Path, *, must_exist: bool) -> None:

@@ -1,5 +1,6 @@
 """Statistics over the runs of a batch store."""
 
+import zlib
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -43,6 +44,7 @@ class Group:
 
     def __init__(self, store: Store, setup: Setup) -> None:
         self.instance, self.settings, self.version = setup.instance, setup.settings, setup.version
+        self._warm_start = setup.warm_start
         self._records: list[Record] = []  # of finished runs, without their schedules
         self._failures: list[Record] = []
         self._merged: list[tuple[int, int, int, Any]] = []  # totals, seed and sequence
@@ -68,6 +70,10 @@ class Group:
     def label(self) -> str:
         """The method, and the settings that are not at their defaults."""
         changed = {"method": self.settings.method} | self.settings._changed()
+        if self._warm_start:
+            changed["warm_start"] = (
+                f"{zlib.crc32(np.concatenate(self._warm_start).astype('<i4').data):08x}"
+            )
         return " ".join(
             f"{name}={'+'.join(value) if name == 'objectives' else value}"
             for name, value in changed.items()

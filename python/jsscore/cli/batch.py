@@ -17,6 +17,7 @@ from jsscore.cli.options import (
 )
 from jsscore.cli.terminal import FAILED, INTERRUPTED, note, progress_bar, say
 from jsscore.errors import SettingsError, quoted
+from jsscore.result import Result
 
 
 @click.command(cls=SectionedCommand)
@@ -29,6 +30,12 @@ from jsscore.errors import SettingsError, quoted
 @click.option("--seed", type=int, default=1, show_default=True, help="The first seed.")
 @click.option("--threads", type=int, help="Runs at once; all available cores if not given.")
 @click.option("--dask", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+@click.option(
+    "--warm-start",
+    metavar="RESULT.json",
+    multiple=True,
+    help="Begin the runs of its instance from this result.",
+)
 @reading_options
 @settings_options
 def batch(sources: tuple[str, ...], dask: str | None, threads: int | None, **options: Any) -> int:
@@ -37,11 +44,9 @@ def batch(sources: tuple[str, ...], dask: str | None, threads: int | None, **opt
     The same command again does only what is missing."""
     shops = [open_shop(source, options) for source in sources]
     vary = _varied(options["vary"])
+    results = list(map(Result.load, options["warm_start"]))
     with ExitStack() as stack:
-        executor = None
-        if dask is not None:
-            executor, workers = stack.enter_context(dask_executor(dask))
-            threads = workers if threads is None else threads
+        executor = None if dask is None else stack.enter_context(dask_executor(dask))
         update = stack.enter_context(progress_bar(time_left=True))
 
         def show(now: driver.BatchProgress) -> None:
@@ -54,6 +59,7 @@ def batch(sources: tuple[str, ...], dask: str | None, threads: int | None, **opt
             threads=threads,
             executor=executor,
             callback=show,
+            warm_start=results or None,
             **{name: options[name] for name in ("runs", "store", "seed")},
             **given_settings(options),
         )

@@ -1,5 +1,6 @@
 """The 162 classic instances and their makespan bounds. data/NOTICE gives the sources."""
 
+import re
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
@@ -37,7 +38,9 @@ def load(name: str) -> Instance:
     """
     key = str(name).lower()
     if key not in _catalogue():
-        near = get_close_matches(key[:20], _catalogue())
+        unpadded = {_unpadded(known): known for known in _catalogue()}
+        same = unpadded.get(_unpadded(key[:20]))
+        near = [same] if same else get_close_matches(key[:20], _catalogue())
         hint = f"did you mean {', '.join(near)}? " if near else ""
         raise InstanceError(
             f"no classic instance is named {quoted(name)}; {hint}`jsscore instances` lists them"
@@ -57,6 +60,10 @@ def best_known_makespan(instance: Instance) -> int | None:
         ):
             return classic.best_known
     return None
+
+
+def _unpadded(name: str) -> str:
+    return re.sub(r"(?<=[a-z])[-_ 0]+(?=\d)", "", name)
 
 
 @cache

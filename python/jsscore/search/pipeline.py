@@ -4,14 +4,12 @@ Jobs are merged in the order in which they were planned, and only when `lag` of 
 or the planner asks for it. What the planner knows at each job thus never depends on timing.
 """
 
-import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
 
-from jsscore.model.settings import MAX_THREADS, whole_number
 from jsscore.search.run import REPORT_INTERVAL, Run
 
 T = TypeVar("T")
@@ -25,14 +23,6 @@ class Job(Generic[T]):
 
 # A plan yields None to have the oldest pending job merged first.
 Plan: TypeAlias = Iterator[Job[Any] | None]
-
-
-def thread_count(threads: int | None) -> int:
-    if threads is not None:
-        return whole_number("threads", threads, 1, MAX_THREADS)
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def execute(plan: Plan, run: Run, lag: int) -> None:

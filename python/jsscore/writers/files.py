@@ -2,16 +2,18 @@
 
 import os
 import secrets
-import tempfile
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from jsscore.errors import OutputError
+from jsscore.errors import JsscoreError, OutputError
 from jsscore.paths import AnyPath
+
+MAX_CAUSES = 5
 
 
 def write_atomically(path: AnyPath, data: bytes) -> None:
     target = Path(path)
-    temporary = target.parent / f".{secrets.token_hex(8)}.tmp"
+    temporary = _unused_name(target.parent)
     try:
         file = temporary.open("xb")
         try:
@@ -23,15 +25,30 @@ def write_atomically(path: AnyPath, data: bytes) -> None:
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as cause:
-        raise OutputError(f"{target}: cannot be written: {cause.strerror}") from None
+        is_held = isinstance(cause, PermissionError) and os.path.isfile(target)  # noqa: PTH113
+        hint = " (if it is open in another program, close it)" if is_held else ""
+        raise OutputError(f"{target}: cannot be written: {cause.strerror}{hint}") from None
+
+
+def write_each(folder: Path, contents: Mapping[str, Callable[[], bytes]]) -> None:
+    """A file that cannot be made or written does not stop the others. The error then names it."""
+    failures = [_attempt(folder / name, content) for name, content in contents.items()]
+    if causes := list(filter(None, failures)):
+        more = [f"and {len(causes) - MAX_CAUSES} more"] if causes[MAX_CAUSES:] else []
+        others = [] if all(failures) else ["the other files are written"]
+        raise OutputError("; ".join([*causes[:MAX_CAUSES], *more, *others]))
 
 
 def ensure_writable(folder: Path, files: tuple[str, ...] = ()) -> None:
     """Create the folder, and find out now whether these files can be written there later."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
-            probe.write(b"?")
+        # Not with `tempfile`, which on Windows takes a refusal for a name in use, and tries on.
+        probe = _unused_name(folder)
+        try:
+            probe.write_bytes(b"?")
+        finally:
+            probe.unlink(missing_ok=True)
     except FileExistsError:
         raise OutputError(f"{folder}: cannot be written: it is a file, not a folder") from None
     except OSError as cause:
@@ -39,3 +56,20 @@ def ensure_writable(folder: Path, files: tuple[str, ...] = ()) -> None:
     for name in files:
         if (folder / name).is_dir():
             raise OutputError(f"{folder / name}: cannot be written: it is a folder")
+
+
+def _unused_name(folder: Path) -> Path:
+    return folder / f".{secrets.token_hex(8)}.tmp"
+
+
+def _attempt(path: Path, content: Callable[[], bytes]) -> str | None:
+    """Why it failed, if it did."""
+    try:
+        path.parent.mkdir(exist_ok=True)
+        write_atomically(path, content())
+    except OutputError as cause:
+        return str(cause)
+    except Exception as cause:  # such as a Matplotlib that does not load
+        kind = "" if isinstance(cause, JsscoreError) else f"{type(cause).__name__}: "
+        return f"{path}: cannot be made: {kind}{str(cause)[:200]}"
+    return None

@@ -6,12 +6,11 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from jsscore.errors import JsscoreError, OutputError
 from jsscore.model.findings import Findings
 from jsscore.paths import AnyPath
 from jsscore.writers import display, report, result_document, tables
 from jsscore.writers.dates import has_dates
-from jsscore.writers.files import ensure_writable, write_atomically
+from jsscore.writers.files import ensure_writable, write_each
 from jsscore.writers.plan import Plan
 
 FILES = ("result.json", "front.csv", "plan.xlsx", "front.png", "gantt.png", "report.html")
@@ -24,7 +23,6 @@ def prepare_folder(folder: AnyPath) -> None:
 
 
 def write_folder(result: Findings, folder: AnyPath, point: int | None = None) -> None:
-    """An output that fails does not stop the others. The error then names them all."""
     folder = Path(folder)
     ensure_writable(folder)
     dated = all(map(has_dates, result.front))
@@ -40,24 +38,10 @@ def write_folder(result: Findings, folder: AnyPath, point: int | None = None) ->
         "front.png": lambda: _front_picture(result),
         "gantt.png": lambda: _gantt_picture(result, point),
     }
-    failures = [_attempt(folder / name, content) for name, content in contents.items()]
-    _remove_stale_schedules(folder, {folder / name for name in points})
-    if causes := list(dict.fromkeys(filter(None, failures))):
-        others = "; the other files are written" if not all(failures) else ""
-        raise OutputError("; ".join(causes[:5]) + others)
-
-
-def _attempt(path: Path, content: Callable[[], bytes]) -> str | None:
-    """Why it failed, if it did."""
     try:
-        path.parent.mkdir(exist_ok=True)
-        write_atomically(path, content())
-    except OutputError as cause:
-        return str(cause)
-    except Exception as cause:  # such as a Matplotlib that does not load
-        kind = "" if isinstance(cause, JsscoreError) else f"{type(cause).__name__}: "
-        return f"{path}: cannot be made: {kind}{str(cause)[:200]}"
-    return None
+        write_each(folder, contents)
+    finally:
+        _remove_stale_schedules(folder, {folder / name for name in points})
 
 
 def _front_picture(result: Findings) -> bytes:

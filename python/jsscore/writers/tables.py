@@ -1,8 +1,6 @@
 """CSV that spreadsheets open as it was meant."""
 
 import codecs
-import csv
-import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -22,9 +20,7 @@ def as_text_cell(text: str) -> str:
 
 
 def to_csv(rows: Iterable[Sequence[Any]]) -> str:
-    buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows(map(_cell, row) for row in rows)
-    return buffer.getvalue()
+    return "".join(",".join(map(_cell, row)) + "\n" for row in rows)
 
 
 def csv_file(rows: Iterable[Sequence[Any]]) -> bytes:
@@ -45,10 +41,10 @@ class ScheduleTables:
 
     def __init__(self, shop: Instance, *, dated: bool) -> None:
         self.shop, self.flat, self.dated = shop, shop._flat, dated
-        jobs = [to_csv([[name]]).removesuffix("\n") for name in shop.job_names]
+        jobs = list(map(_cell, shop.job_names))
         steps = zip(self.flat.job.tolist(), self.flat.step.tolist(), strict=True)
         self.operations = [f"{jobs[job]},{step + 1}" for job, step in steps]
-        self.machines = [to_csv([[name]]).removesuffix("\n") for name in shop.machine_names]
+        self.machines = list(map(_cell, shop.machine_names))
 
     def file(self, schedule: Schedule) -> bytes:
         times = {"start": schedule._starts, "end": schedule._ends, "duration": schedule._durations}
@@ -69,7 +65,9 @@ def _encoded(text: str) -> bytes:
     return (b"" if text.isascii() else codecs.BOM_UTF8) + text.encode()
 
 
-def _cell(value: Any) -> Any:
-    if isinstance(value, str):
-        return as_text_cell(value)
-    return plain(value) if isinstance(value, float) else value
+def _cell(value: Any) -> str:
+    """Python's `csv` leaves a carriage return unquoted, and a spreadsheet begins a row there."""
+    if not isinstance(value, str):
+        return "" if value is None else plain(value) if isinstance(value, float) else str(value)
+    text = as_text_cell(value)
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[",\r\n]', text) else text

@@ -63,7 +63,7 @@ class Machines:
                     f"{quoted(text)} and the like list alternative machines", "lists"
                 )
             elif "+" in text and set(parts := parts_of(text, "+")) <= {*cells} and parts[1:]:
-                raise ValueError(f'{quoted(text)}: a step takes one machine; a choice is "A|B"')
+                raise ValueError(f'{quoted(text)}: a step takes one machine, or one of "A|B"')
             elif parts_of(text)[1:] and text not in self.members:
                 table.reading.note(
                     f'{quoted(text)} is one machine; write alternatives as "A|B"', "no list"

@@ -8,7 +8,9 @@ import numpy as np
 
 from jsscore.core.anneals.chain import Outcome, Point, Task
 from jsscore.core.anneals.dispatching import anneal_dispatching
+from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
 from jsscore.core.anneals.reinsertion import anneal_reinsertion
+from jsscore.core.moves.relink import relink
 from jsscore.model.arrays import Floats, Indices
 from jsscore.model.flat import Flat
 from jsscore.search.fast.anneals import Anneals, Work
@@ -83,6 +85,29 @@ class GeneralAnneals(Anneals):
                 self.problem.by_time(parent.sequence), self.scalariser.weighted(weight)
             )
             return Offspring([outcome], self.member(outcome.best))
+
+        return work
+
+    def relinked(self, seconds: float) -> Work:
+        """`critical_path` for a timed shop, with scored moves in place of estimates."""
+        (source, target, share), given = self.parents.path(), self.parameters.relinked
+        task = self._task(source, seconds, self.budget.move)
+        scalarisation, hot, cold = (
+            self.scalariser.weighted(0.5),
+            given.hot * self.tick,
+            given.cold * self.tick,
+        )
+        random = np.random.default_rng(self.random.getrandbits(63))
+        is_fresh = not share and self.random.random() < self.budget.saturation
+
+        def work() -> Offspring:
+            start = _random_sequence(self.problem.flat, random) if is_fresh else task.start
+            if share:
+                start = relink(task.shop, start, target.sequence, share, task.stream)
+            outcome = anneal_neighbourhood(
+                task._replace(start=start), given, scalarisation, hot, cold, self.simd
+            )
+            return Offspring([outcome], self.member(outcome.best), for_maximum_pool=True)
 
         return work
 

@@ -179,17 +179,17 @@ class DispatchingParameters:
 
     heat: float = 0.05  # the first temperature, which falls to 0
     view: int = 24  # the most urgent options in a machine's queue, among which it chooses
-    most_changes: int = 3  # to the rule or the jobs' biases in one trial
+    most_changes: int = 6  # to the rule or the jobs' biases in one trial
     even_size: int = 120  # operations, at which half the trials change the rule
     free_share: float = 0.5  # of the steps, after which the schedule is fixed from the left,
-    most_fixed: float = 0.9  # up to this share
+    most_fixed: float = 0.85  # up to this share
     rule_stride: float = 1.5  # the most by which a change scales a factor, less 1
     bias_stride: float = 1.0  # and shifts a bias
     # A new rule's factors, in the order of core/anneals/dispatching.pyx and of traits.py:
     factors: tuple[float, ...] = (1, 3, 3, 3, 2.5, 0.4, 0.3, 0.2, 0.5, 0.5, 0.3)
     for_a_sum: tuple[float, ...] = (0.3, 1.15, 0.15, 0.2, -0.05)
     for_a_maximum: tuple[float, ...] = (0.07, 0, -0.4, 0, -0.07)
-    scatter: float = 2  # each is up to this many times more or less
+    scatter: float = 1.5  # each is up to this many times more or less
 
 
 @dataclass(frozen=True)
@@ -198,13 +198,12 @@ class ReinsertionParameters:
     cold: float = 0.02  # the last
     most_jobs: int = 3  # taken out in one step
     in_a_row: float = 0.5  # the chance that they follow each other on one machine
-    whole: float = 0.5  # the chance that they go out whole, and not from one operation on
+    whole: float = 0.6  # the chance that they go out whole, and not from one operation on
     landings: int = 32  # scored for each operation
     reach: int = 4  # the first so many places on each machine are among them
     far: int = 0
     long_shots: int = 4  # and one in so many of the others
     noise: float = 0.3  # on the choice among them, in temperatures
-    end_weight: float = 0.005  # of an operation's own end in that choice, over the number of jobs
     of_the_rest: float = 0.7  # the most of the budget that is left that one anneal may take
 
 
@@ -215,6 +214,9 @@ class Parameters:
     budget: BudgetParameters = BudgetParameters()
     population: PopulationParameters = PopulationParameters()
     neighbourhood: NeighbourhoodParameters = NeighbourhoodParameters()
+    relinked: NeighbourhoodParameters = NeighbourhoodParameters(
+        hot=0.25, cold=0.06, moves=64, reach=4, stretch=20
+    )
     critical_path: CriticalPathParameters = CriticalPathParameters()
     repair: RepairParameters = RepairParameters()
     priorities: PriorityParameters = PriorityParameters()
@@ -232,21 +234,21 @@ FLEXIBLE = Parameters(
     critical_path=CriticalPathParameters(heat=0.06, tenure=5, tenure_spread=9, work_weight=0.3),
 )
 _TIMED_MIX = _RESTARTS | {
-    "priorities": Share(early=3, late=0.7, saturated=0.5, length=2.0),
-    "reinsertion": Share(early=0.2, late=1.6, saturated=1, length=8.0),
-    "improve": Share(early=0.05, late=0.9, saturated=1, length=1.0),
+    "priorities": Share(early=3, late=1.1, saturated=0.5, length=3.0),
+    "reinsertion": Share(early=0.2, late=1.8, saturated=1.5, length=12.0),
+    "improve": Share(early=0.05, late=1.6, saturated=1, length=0.5),
 }
 TIMED = Parameters(
     mix=_TIMED_MIX | {"intensify": Share(early=0, late=0.2, saturated=1, length=0.35)},
-    mix_for_a_maximum=_TIMED_MIX,
+    mix_for_a_maximum=_TIMED_MIX | {"relinked": Share(early=1, late=2, saturated=8, length=1.0)},
     population=PopulationParameters(
         weights=(0.03, 0.5, 0.97),
         weights_of_a_maximum=(0.02, 0.12, 0.9),
-        largest_pool=2,
+        largest_pool=3,
         own_pool=0.9,
     ),
     neighbourhood=replace(FLEXIBLE.neighbourhood, hot=0.04, cold=0.005, tenure_spread=20),
-    priorities=PriorityParameters(improving=0.25, improving_with_slack=0, new_rule_with_slack=0.3),
+    priorities=PriorityParameters(improving=0.15, textbook_order=0.3, improving_with_slack=0, new_rule_with_slack=0.3),
 )
 _TUNING: ContextVar[Callable[[Parameters], Parameters]] = ContextVar("tuning", default=replace)
 

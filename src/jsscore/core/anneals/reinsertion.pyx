@@ -25,7 +25,6 @@ cdef struct Parameters:  # search/fast/parameters.py explains each
     double in_a_row
     double whole
     double noise
-    double end_weight
 
 
 @cython.final
@@ -138,7 +137,6 @@ cdef class ReinsertionAnnealer:
                         &self.scalarisation,
                         self.scorer.batch.totals[0][move], self.scorer.batch.totals[1][move],
                     ) - self.parameters.noise * temperature * rough_exponential(&self.chain.random)
-                    value += self.parameters.end_weight * self.insertions.moves[move].end / self.graph.data.n_jobs
                     if value < least:
                         least, chosen = value, move
                 self.graph.insert(&self.insertions.insertions[chosen])

@@ -10,10 +10,14 @@
 
 #if defined(__GNUC__) || defined(__clang__)
 #define ENABLE(features) __attribute__((target(features)))
+#else
+#define ENABLE(features)
+#endif
+
+#if defined(__clang__) ? __clang_major__ >= 13 : defined(__GNUC__) && __GNUC__ >= 9
 #define UNROLLED _Pragma("GCC unroll 16")
 #define RARELY(condition) __builtin_expect_with_probability(condition, 0, 0.9999)
 #else
-#define ENABLE(features)
 #define UNROLLED
 #define RARELY(condition) (condition)
 #endif

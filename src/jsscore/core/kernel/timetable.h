@@ -80,8 +80,8 @@ TARGET static void NAME(replan)(const jss_timetable *table, const jss_route *rou
 }
 
 TARGET static int32_t NAME(reprice)(jss_timetable *table, int32_t step) {
-    int32_t *restrict price = table->price, *restrict next = table->next_price;
-    int32_t *restrict cost = table->cost;
+    int32_t *__restrict price = table->price, *__restrict next = table->next_price;
+    int32_t *__restrict cost = table->cost;
     const int32_t n_cells = table->n_cells;
     int32_t overlap = 0;
     for (int32_t cell = 0; cell < n_cells; cell++) {

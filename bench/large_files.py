@@ -1,0 +1,74 @@
+"""Reading and writing large files, beside an earlier release.
+
+PYTHON is the interpreter of an environment in which that is installed.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import click
+import numpy as np
+
+import jsscore
+from common import print_machine, print_table, random_shop
+
+# Only the public interface, so that any release can run it.
+MEASURE = """
+import resource, sys, time, jsscore
+result = jsscore.Result.load(sys.argv[1]) if sys.argv[1].endswith("json") else None
+began = time.perf_counter()
+try:
+    result.write(sys.argv[1] + ".out") if result else jsscore.read(sys.argv[1])
+except jsscore.ReadError:
+    pass
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+"""
+
+
+def make(folder: Path) -> dict[str, Path]:
+    rows, wide, result = folder / "rows.csv", folder / "wide.csv", folder / "result.json"
+    durations = np.random.default_rng(1).integers(10, 1000, 10**6)
+    with rows.open("w") as file:
+        file.write("job,step,machine,duration\n")
+        file.writelines(
+            f"J{n // 20},{n % 20},M{n * 7 % 97},{time / 10}\n" for n, time in enumerate(durations)
+        )
+    wide.write_text("job,machine,duration" + ",x" * 3_000_000 + "\nA,M,1\n")
+    jsscore.solve(random_shop(500, 20), seed=1, time_limit=3).save(result)
+    return {
+        "read a million rows": rows,
+        "refuse three million columns": wide,
+        "write 10,000 operations": result,
+    }
+
+
+def measure(python: str, path: Path) -> tuple[float, float]:
+    line = subprocess.check_output([python, "-W", "ignore", "-c", MEASURE, path])
+    seconds, mebibytes = map(float, line.split())
+    return seconds, mebibytes
+
+
+@click.command(help=__doc__)
+@click.argument("python")
+def main(python: str) -> None:
+    print_machine()
+    with tempfile.TemporaryDirectory() as folder:
+        rows = []
+        for title, path in make(Path(folder)).items():
+            before, now = measure(python, path), measure(sys.executable, path)
+            rows.append(
+                [
+                    title,
+                    *(
+                        f"{a:.1f} to {b:.1f} ({b / a:.2f})"
+                        for a, b in zip(before, now, strict=True)
+                    ),
+                ]
+            )
+    print_table(["task", "seconds", "peak MiB"], rows)
+
+
+if __name__ == "__main__":
+    main()

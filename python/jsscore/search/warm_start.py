@@ -1,0 +1,37 @@
+"""Schedules to begin from, as the core's sequences."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from jsscore.errors import SettingsError, quoted
+from jsscore.model.arrays import Indices, Ticks
+from jsscore.model.checker import as_point, check
+from jsscore.model.findings import Findings
+from jsscore.model.schedule import Placement, Schedule
+from jsscore.search.problem import Problem
+
+
+def given_sequences(problem: Problem, warm_start: Any) -> list[Indices]:
+    if isinstance(warm_start, Findings):
+        warm_start = warm_start.front
+    elif isinstance(warm_start, Schedule):
+        warm_start = [warm_start]
+    if isinstance(warm_start, str | bytes) or not isinstance(warm_start, Iterable):
+        raise SettingsError(f"warm_start must be a result or schedules, not {quoted(warm_start)}")
+    sequences = []
+    for number, schedule in enumerate(warm_start, 1):
+        if faults := check(problem.instance, schedule):
+            raise SettingsError(f"warm start {number} does not fit the instance: {faults[0]}")
+        sequences.append(
+            problem.given(Placement.of(problem.instance._flat, as_point(schedule), _ranks))
+        )
+    if not sequences:
+        raise SettingsError("warm_start holds no schedule")
+    return sequences
+
+
+def _ranks(times: list[Any]) -> Ticks:
+    """Only the order of a warm start's times matters, and ranks cannot overflow."""
+    return np.unique(np.array(times, dtype=object), return_inverse=True)[1].astype(np.int64)
