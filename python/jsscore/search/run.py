@@ -19,6 +19,7 @@ from jsscore.search.problem import Problem
 REPORT_INTERVAL = 0.1
 # Kept back from a time limit: to turn the front into schedules, and for anneals to wind up.
 DECODE_SECONDS, WIND_UP_DECODES = 4e-8, 12  # the first is for one operation
+GENERAL_DECODE = 4  # how many times longer that takes in a general shop
 UNLIMITED = 2**62
 
 
@@ -89,6 +90,7 @@ class Run:
         if self.callback and now >= self._next_report and threading.get_ident() == self._caller:
             self.report()
         operations = (len(self.front) + WIND_UP_DECODES) * self.problem.instance.n_operations
+        operations *= GENERAL_DECODE if self.problem.flat.features else 1
         return (
             self.stopped or now + operations * DECODE_SECONDS >= self.deadline or self.cancelled()
         )

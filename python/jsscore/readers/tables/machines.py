@@ -76,7 +76,7 @@ class Machines:
         return table.read(role, machines, needed=needed)
 
     def number(self) -> list[str]:
-        """Once the operations are read: the names of all machines, in the order of their numbers."""
+        """Once the operations are read: all machines' names, in the order of their numbers."""
         names = sorted({name for names in self.members.values() for name in names}, key=natural)
         self.numbers = {name: number for number, name in enumerate(names)}
         return names

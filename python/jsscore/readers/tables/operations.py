@@ -1,6 +1,7 @@
 """Each job's operations, from its rows: their machines, and what they take there."""
 
-from itertools import zip_longest
+from copy import copy
+from itertools import cycle
 from typing import Any
 
 from jsscore.errors import quoted
@@ -57,18 +58,14 @@ class Operations:
                 raise self.table.error(row, f"{len(times)} times for {len(named)} machines")
             if row not in self.routing.alternatives:
                 route.append({"options": {}, "family": family, "wait": 0})
-            for names, time in zip_longest(named, times, fillvalue=times[0]):
-                self._add_options(route[-1]["options"], row, order, names, time)  # type: ignore[arg-type]
+            for names, time in zip(named, cycle(times)):
+                self._add_options(route[-1]["options"], row, order, names, time)
             for key, column in (("family", self.families), ("wait", self.waits)):
                 if column and column[row]:
-                    if row in self.routing.alternatives and route[-1][key] not in (
-                        column[row],
-                        0,
-                        family,
-                    ):
-                        raise self.table.error(
-                            row, f"another option of this step has another {key}"
-                        )
+                    differs = route[-1][key] not in (column[row], 0, family)
+                    if differs and row in self.routing.alternatives:
+                        cause = f"another option of this step has another {key}"
+                        raise self.table.error(row, cause)
                     route[-1][key] = column[row]
         for operation in route:
             if isinstance(operation, dict):
@@ -114,15 +111,13 @@ class Operations:
         return [time + setup for time in times] if setup else times
 
     def _quantity(self, row: int, order: Order, rows: list[int]) -> Exact:
-        if "quantity" in order.values:
-            if self.quantities[row] is not None and order.name != order.route:
+        own: Exact | None = self.quantities[row]
+        ordered: Exact | None = order.values.get("quantity")
+        if ordered is not None:
+            if own is not None and order.name != order.route:
                 self.table.reading.note("a routing's quantity is per piece of the order's quantity")
-                return self.quantities[row] * order.values["quantity"]  # type: ignore[no-any-return]
-            return (
-                order.values["quantity"]
-                if self.quantities[row] is None
-                else self.quantities[row] or 0
-            )
+                return own * ordered
+            return ordered if own is None else own
         given = (self.quantities[each] for each in (row, *rows))
         quantity = next((each for each in given if each is not None), None)
         if quantity is None and self.has_quantities:
@@ -138,12 +133,10 @@ class Operations:
             table, first, needed=first == "group" or "group" not in table
         )
         if first == "machine" and None in named:  # where no machine is named, any of its group
-            table.rows, rows = (
-                [r for r, own in zip(table.rows, named, strict=True) if not own],
-                table.rows,
-            )
-            groups = iter(self.machines.of_operations(table, "group", needed=True))
-            table.rows, named = rows, [own or next(groups) for own in named]
+            unnamed = copy(table)
+            unnamed.rows = [row for row, own in zip(table.rows, named, strict=True) if not own]
+            groups = iter(self.machines.of_operations(unnamed, "group", needed=True))
+            named = [own or next(groups) for own in named]
         for column in (column for rank in table.ranked.get("alternative", ()) for column in rank):
             table.at["alternative"] = column
             others = self.machines.of_operations(table, "alternative", needed=False)

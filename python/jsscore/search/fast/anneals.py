@@ -225,11 +225,9 @@ class Anneals:
         )
 
     def _heat_scale(self) -> float:
-        """In ticks."""
-        if (
-            all(objective.form.is_maximum for objective in self.problem.objectives)
-            and self.problem.flat.features
-        ):
+        """In ticks. A move changes a sum of many jobs less, but a maximum as much as ever."""
+        has_sum = any(not objective.form.is_maximum for objective in self.problem.objectives)
+        if self.problem.flat.features and not has_sum:
             return self.tick
         full = self.parameters.neighbourhood.full_heat_jobs
         return self.tick * min(1, full / self.problem.instance.n_jobs)

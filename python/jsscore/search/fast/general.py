@@ -92,11 +92,8 @@ class GeneralAnneals(Anneals):
         """`critical_path` for a timed shop, with scored moves in place of estimates."""
         (source, target, share), given = self.parents.path(), self.parameters.relinked
         task = self._task(source, seconds, self.budget.move)
-        scalarisation, hot, cold = (
-            self.scalariser.weighted(0.5),
-            given.hot * self.tick,
-            given.cold * self.tick,
-        )
+        scalarisation = self.scalariser.weighted(0.5)
+        hot, cold = given.hot * self.tick, given.cold * self.tick
         random = np.random.default_rng(self.random.getrandbits(63))
         is_fresh = not share and self.random.random() < self.budget.saturation
 
@@ -113,10 +110,8 @@ class GeneralAnneals(Anneals):
 
     def restart(self, seconds: float) -> Work:
         """Scored moves from a random schedule, for the points that no good one lies near."""
-        scalarisation, improve = (
-            self.scalariser.weighted(self.random.random()),
-            self._moves(seconds),
-        )
+        scalarisation = self.scalariser.weighted(self.random.random())
+        improve = self._moves(seconds)
         random = np.random.default_rng(self.random.getrandbits(63))
 
         def work() -> Offspring:

@@ -201,7 +201,6 @@ class ReinsertionParameters:
     whole: float = 0.6  # the chance that they go out whole, and not from one operation on
     landings: int = 32  # scored for each operation
     reach: int = 4  # the first so many places on each machine are among them
-    far: int = 0
     long_shots: int = 4  # and one in so many of the others
     noise: float = 0.3  # on the choice among them, in temperatures
     of_the_rest: float = 0.7  # the most of the budget that is left that one anneal may take
@@ -215,7 +214,7 @@ class Parameters:
     population: PopulationParameters = PopulationParameters()
     neighbourhood: NeighbourhoodParameters = NeighbourhoodParameters()
     relinked: NeighbourhoodParameters = NeighbourhoodParameters(
-        hot=0.25, cold=0.06, moves=64, reach=4, stretch=20
+        hot=0.12, cold=0.09, moves=64, reach=4, stretch=20
     )
     critical_path: CriticalPathParameters = CriticalPathParameters()
     repair: RepairParameters = RepairParameters()
@@ -228,27 +227,29 @@ class Parameters:
 TEXTBOOK = Parameters()
 _RESTARTS = {"restart": Share(early=0, late=0, saturated=0.3, length=0.2)}
 FLEXIBLE = Parameters(
-    mix=MIX | _RESTARTS | {"reinsertion": Share(early=0.3, late=0.3, saturated=0.5, length=1.0)},
+    mix=MIX | _RESTARTS | {"reinsertion": Share(early=0.1, late=0.1, saturated=0.5, length=1.0)},
     population=PopulationParameters(maximum_pool_divisor=3.5),
     neighbourhood=NeighbourhoodParameters(reach=2, stretch=8, sweep_above=24),
     critical_path=CriticalPathParameters(heat=0.06, tenure=5, tenure_spread=9, work_weight=0.3),
 )
 _TIMED_MIX = _RESTARTS | {
     "priorities": Share(early=3, late=1.1, saturated=0.5, length=3.0),
-    "reinsertion": Share(early=0.2, late=1.8, saturated=1.5, length=12.0),
+    "reinsertion": Share(early=0.2, late=1.8, saturated=1.5, length=20.0),
     "improve": Share(early=0.05, late=1.6, saturated=1, length=0.5),
 }
 TIMED = Parameters(
     mix=_TIMED_MIX | {"intensify": Share(early=0, late=0.2, saturated=1, length=0.35)},
-    mix_for_a_maximum=_TIMED_MIX | {"relinked": Share(early=1, late=2, saturated=8, length=1.0)},
+    mix_for_a_maximum=_TIMED_MIX | {"relinked": Share(early=1, late=3, saturated=16, length=1.0)},
     population=PopulationParameters(
         weights=(0.03, 0.5, 0.97),
-        weights_of_a_maximum=(0.02, 0.12, 0.9),
+        weights_of_a_maximum=(0.015, 0.08, 0.9),
         largest_pool=3,
         own_pool=0.9,
     ),
     neighbourhood=replace(FLEXIBLE.neighbourhood, hot=0.04, cold=0.005, tenure_spread=20),
-    priorities=PriorityParameters(improving=0.15, textbook_order=0.3, improving_with_slack=0, new_rule_with_slack=0.3),
+    priorities=PriorityParameters(
+        improving=0.15, textbook_order=0.3, improving_with_slack=0, new_rule_with_slack=0.3
+    ),
 )
 _TUNING: ContextVar[Callable[[Parameters], Parameters]] = ContextVar("tuning", default=replace)
 

@@ -225,7 +225,9 @@ cdef class CriticalPathAnnealer:
             while before != none and end[before] > ready:
                 before = self.graph.machine_prev[before]
             self.cursor[option.machine] = before
-            after = self.graph.queue_first[option.machine] if before == none else self.graph.machine_next[before]
+            after = self.graph.machine_next[before]
+            if before == none:
+                after = self.graph.queue_first[option.machine]
             while True:
                 estimate = max(end[before], ready) + option.duration + max(tail[after], rest)
                 noisy = estimate + self.work_weight * (option.duration - self.graph.duration[op])

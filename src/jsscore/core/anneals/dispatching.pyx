@@ -78,7 +78,7 @@ cdef class DispatchAnnealer:
         self.dispatcher.run(self.order, count)
         self.dispatcher.builder.measure(totals)
         self.chain.keep(self.order, totals)
-        while self.chain.goes_on(40 * <int64_t>count):
+        while self.chain.goes_on(300 * <int64_t>count):
             progress = <double>self.chain.evaluations / self.chain.quota
             value = max(progress - self.parameters.free_share, 0) / (1 - self.parameters.free_share)
             value = self.kept + self.parameters.most_fixed * (1 - self.kept) * value
@@ -117,7 +117,9 @@ cdef class DispatchAnnealer:
             else:  # a job that is not done by the cut
                 index = self.order[min(fixed + below(&self.chain.random, count - fixed), count - 1)]
                 index = self.rule_size + self.shop.data.operations[index].job
-                self.trial[index] += self.parameters.bias_stride * (2 * uniform(&self.chain.random) - 1)
+                self.trial[index] += self.parameters.bias_stride * (
+                    2 * uniform(&self.chain.random) - 1
+                )
 
     cdef void dispatch(self, int32_t fixed) noexcept nogil:
         cdef const double* rule = self.trial

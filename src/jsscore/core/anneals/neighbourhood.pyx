@@ -61,7 +61,8 @@ cdef class NeighbourhoodAnnealer:
         self.chain.offer(self.graph.order, self.graph.totals)
         self.chain.keep(self.graph.order, self.graph.totals)
         self.record = cost(&self.scalarisation, self.graph.totals[0], self.graph.totals[1])
-        while self.chain.goes_on(4 * self.graph.none) and self.score_neighbourhood():
+        cdef int64_t work = (16 if self.graph.data.is_timed else 4) * <int64_t>self.graph.none
+        while self.chain.goes_on(work) and self.score_neighbourhood():
             self.offer_neighbours()
             temperature = between(
                 self.hot, self.cold, <double>self.chain.evaluations / self.chain.quota
@@ -96,7 +97,7 @@ cdef class NeighbourhoodAnnealer:
             )
             self.neighbours.n_waiting -= max(skipped - stretch // 2, 0)
             self.neighbours.list_moves(limit)
-            if self.graph.shop.is_general and not self.neighbours.n_moves:  # then any that there are
+            if self.graph.shop.is_general and not self.neighbours.n_moves:  # then any at all
                 self.neighbours.find_waiting()
                 self.neighbours.list_moves(limit)
         self.scorer.score()

@@ -56,12 +56,13 @@ cdef class ReinsertionAnnealer:
 
     cdef int run(self) except -1 nogil:
         cdef size_t size = self.chain.shop.order_size * sizeof(int32_t)
-        cdef double temperature, value, limit, current, record
+        cdef double progress, temperature, value, limit, current, record
         self.graph.load(self.order)
         self.chain.keep(self.order, self.graph.totals)
-        current = record = self.cost()
-        while self.chain.goes_on(self.graph.none):
-            temperature = between(self.hot, self.cold, <double>self.chain.evaluations / self.chain.quota)
+        current = record = self.present_cost()
+        while self.chain.goes_on(16 * <int64_t>self.graph.none):
+            progress = <double>self.chain.evaluations / self.chain.quota
+            temperature = between(self.hot, self.cold, progress)
             limit = current + temperature * rough_exponential(&self.chain.random)
             memcpy(self.ruined, self.order, size)
             self.ruin()
@@ -70,7 +71,7 @@ cdef class ReinsertionAnnealer:
             if not self.recreate(temperature, limit):
                 continue
             self.chain.offer(self.graph.order, self.graph.totals)
-            value = self.cost()
+            value = self.present_cost()
             if value <= limit:
                 current = value
                 memcpy(self.order, self.graph.order, size)
@@ -79,7 +80,7 @@ cdef class ReinsertionAnnealer:
                 self.chain.keep(self.order, self.graph.totals)
         return 0
 
-    cdef inline double cost(self) noexcept nogil:
+    cdef inline double present_cost(self) noexcept nogil:
         return cost(&self.scalarisation, self.graph.totals[0], self.graph.totals[1])
 
     cdef void ruin(self) noexcept nogil:
@@ -122,12 +123,13 @@ cdef class ReinsertionAnnealer:
 
     cdef int recreate(self, double temperature, double limit) except -1 nogil:
         """False if it is given up: what is put back seldom lowers the cost."""
-        cdef int32_t op, move, chosen, first
+        cdef int32_t op, move, chosen, first, job
         cdef double value, least
         for first in self.lifted[:self.n_lifted]:
-            for op in range(first, self.chain.shop.first[self.graph.data.operations[first].job + 1]):
-                self.chain.goes_on(4 * <int64_t>self.graph.none)
-                if not self.chain.quota or (self.insertions.regular and self.cost() > limit):
+            job = self.graph.data.operations[first].job
+            for op in range(first, self.chain.shop.first[job + 1]):
+                self.chain.goes_on(16 * <int64_t>self.graph.none)
+                if not self.chain.quota or self.insertions.regular and self.present_cost() > limit:
                     return False
                 self.insertions.list_landings(op, self.parameters.landings)
                 self.scorer.score()

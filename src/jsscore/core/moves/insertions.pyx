@@ -19,7 +19,8 @@ cdef class Insertions(Neighbours):
     def __cinit__(self, Graph graph not None, int32_t capacity, parameters):
         if not graph.shop.is_general:
             raise ValueError("this is for the general shop")
-        self.far, self.long_shots = parameters.far, parameters.long_shots
+        self.far = getattr(parameters, "far", 0)  # landings have no such limit
+        self.long_shots = parameters.long_shots
         self.random = seeded(0, 0)
         self.changes = <SetupChange*>graph.arena.take(capacity, sizeof(SetupChange))
         self.added_setup = graph.arena.ticks(capacity)
@@ -43,7 +44,8 @@ cdef class Insertions(Neighbours):
             op = order[position]
             in_job, part = self.graph.job_prev[op], self.graph.data.parts[op]
             critical = by_job[op] | by_machine[self.graph.machine_next[op]] | self.all_critical
-            waits = critical & (end[self.graph.machine_prev[op]] + self.graph.setup[op] > done[in_job])
+            waits = end[self.graph.machine_prev[op]] + self.graph.setup[op] > done[in_job]
+            waits &= critical
             by_machine[op], by_job[in_job] = waits, critical ^ waits
             while part and part[0] >= 0:
                 last = self.graph.shop.first[part[0] + 1] - 1
@@ -123,9 +125,9 @@ cdef inline bint may_follow(Insertions self, int32_t other, int32_t op) noexcept
 
 
 cdef inline void list_earlier(Insertions self, int32_t op) noexcept nogil:
-    cdef int32_t after = self.graph.machine_prev[op]
+    cdef int32_t after = self.graph.machine_prev[op], before = self.graph.machine_prev[after]
     if may_follow(self, after, op):
-        list_back_from(self, Insertion(op, self.graph.choice[op], self.graph.machine_prev[after], after))
+        list_back_from(self, Insertion(op, self.graph.choice[op], before, after))
 
 
 cdef inline void list_elsewhere(Insertions self, int32_t op, int32_t choice) noexcept nogil:
@@ -160,7 +162,7 @@ cdef inline void list_later(Insertions self, int32_t op) noexcept nogil:
     """Behind operations whose jobs cannot depend on it, so that their new times follow too."""
     cdef int32_t passed, in_job, machine = self.graph.machine(op)
     cdef int32_t before = self.graph.machine_prev[op], other = self.graph.machine_next[op]
-    cdef int64_t free = self.graph.free_after(machine, before), end = self.graph.end[op]
+    cdef int64_t setup, free = self.graph.free_after(machine, before), end = self.graph.end[op]
     if not self.critical_by_machine[other] and not self.all_critical:
         return
     for passed in range(self.far):
@@ -171,8 +173,9 @@ cdef inline void list_later(Insertions self, int32_t op) noexcept nogil:
             in_job < self.graph.none or self.graph.data.parts[other]
         )):
             return
+        setup = self.graph.setup_between(machine, before, other)
         free = place(
-            self.graph.shop.calendar[machine], free, self.graph.setup_between(machine, before, other),
+            self.graph.shop.calendar[machine], free, setup,
             self.graph.done[in_job], self.graph.duration[other],
         ).end
         before, other = other, self.graph.machine_next[other]
@@ -180,7 +183,9 @@ cdef inline void list_later(Insertions self, int32_t op) noexcept nogil:
             consider(self, Insertion(op, self.graph.choice[op], before, other), free, passed)
 
 
-cdef inline void consider(Insertions self, Insertion move, int64_t free, int32_t passed) noexcept nogil:
+cdef inline void consider(
+    Insertions self, Insertion move, int64_t free, int32_t passed
+) noexcept nogil:
     """List a short move. A longer one must join its family, fill a gap, or be lucky."""
     cdef const Operation* option = self.graph.shop.option(move.op, move.choice)
     cdef const int32_t* family = self.graph.shop.family
@@ -196,14 +201,17 @@ cdef inline void consider(Insertions self, Insertion move, int64_t free, int32_t
         return
     cdef int32_t gap = self.graph.machine_next[op]
     cdef SetupChange change = SetupChange(0, 0, self.graph.position[gap])
-    cdef int64_t own = 0
+    cdef int64_t end, own = 0
     if self.graph.shop.has_setups:
         own = self.graph.setup_between(machine, move.before, op)
         change.at_landing = self.graph.setup_between(machine, op, move.after)
-        change.at_gap = self.graph.setup_between(self.graph.machine(op), self.graph.machine_prev[op], gap)
-        self.added_setup[count] = (own - self.graph.setup[op]) + (change.at_gap - self.graph.setup[gap])
-        self.added_setup[count] += change.at_landing - self.graph.setup[move.after]
-    cdef int64_t end = place(self.graph.shop.calendar[machine], free, own, ready, option.duration).end
+        change.at_gap = self.graph.setup_between(
+            self.graph.machine(op), self.graph.machine_prev[op], gap
+        )
+        self.added_setup[count] = own + change.at_gap + change.at_landing - (
+            self.graph.setup[op] + self.graph.setup[gap] + self.graph.setup[move.after]
+        )
+    end = place(self.graph.shop.calendar[machine], free, own, ready, option.duration).end
     self.insertions[count], self.changes[count] = move, change
     self.moves[count] = Move(end, self.graph.position[op], self.graph.position[move.after])
     self.span = max(self.span, end, change.at_landing, change.at_gap)

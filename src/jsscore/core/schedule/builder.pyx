@@ -19,8 +19,9 @@ cdef class Builder:
 
     cdef void reset(self) noexcept nogil:
         memcpy(self.job_free, self.shop.data.release, self.shop.data.n_jobs * sizeof(int64_t))
-        memcpy(self.machine_free, self.shop.data.free, self.shop.data.n_machines * sizeof(int64_t))
-        memcpy(self.last_family, self.shop.first_family, self.shop.data.n_machines * sizeof(int32_t))
+        cdef int32_t machines = self.shop.data.n_machines
+        memcpy(self.machine_free, self.shop.data.free, machines * sizeof(int64_t))
+        memcpy(self.last_family, self.shop.first_family, machines * sizeof(int32_t))
         self.total_setup = self.shop.first_setup
 
     cdef void measure(self, int64_t* totals) noexcept nogil:

@@ -29,7 +29,8 @@ cdef class Graph:
         self.elapsed = self.duration = arena.ticks(nodes)
         self.done = self.end = arena.ticks(nodes)
         if shop.is_general:
-            self.data.operations = <Operation*>memcpy(arena.take(size, 1), shop.data.operations, size)
+            self.data.operations = <Operation*>arena.take(size, 1)
+            memcpy(<void*>self.data.operations, shop.data.operations, size)
             self.data.setup = self.setup = arena.ticks(nodes)
         if shop.data.is_timed:
             self.elapsed, self.done = arena.ticks(nodes), arena.ticks(nodes)

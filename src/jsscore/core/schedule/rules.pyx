@@ -168,7 +168,9 @@ cdef inline int32_t most_urgent(RuleDispatcher self, int32_t machine, int64_t no
         following = candidate.next_machine
         handicap = (
             candidate.handicap
-            + (factors.setup + factors.shared_setup / alike(self, machine, candidate.family)[0]) * setup
+            + setup * (
+                factors.setup + factors.shared_setup / alike(self, machine, candidate.family)[0]
+            )
             + factors.idleness * (start - begin)
             + factors.slack * max(candidate.latest - now, 0)
             + factors.closure * max(self.wakes[following] - start - candidate.duration, 0)

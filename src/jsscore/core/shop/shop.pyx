@@ -78,7 +78,8 @@ cdef class Shop:
         self.data.operations = operations
         count = self.data.n_machines
         cdef int64_t* free = self.arena.ticks(count + MAX_LIFTED)
-        memcpy(free, copy_within(scratch, arrays.free, count, self.horizon), count * sizeof(int64_t))
+        cdef const int64_t* given = copy_within(scratch, arrays.free, count, self.horizon)
+        memcpy(free, given, count * sizeof(int64_t))
         for machine in range(count):
             self.last_free = max(self.last_free, free[machine])
         self.data.free = free
