@@ -102,7 +102,7 @@ def test_every_anneal_reports_true_totals_and_keeps_its_quota(features):
             anneal_dispatching(start, GIVEN.dispatching, BOTH, traits_of(problem), rule, heat)[0],
         ]
         assert [outcome.evaluations for outcome in outcomes] == [3000, 60, 60]
-        if not problem.is_timed:
+        if not problem.flat.is_timed:
             outcomes.append(anneal_critical_path(start, heat, [0] * 16))
         if {*features} <= {"alternatives", "waits"}:
             outcomes.append(

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-STRICT = ["-O1", "-Wall", "-Wextra", "-Werror"]
+STRICT = ["-O1", "-ffp-contract=off", "-Wall", "-Wextra", "-Werror"]
 
 
 @pytest.fixture

@@ -45,7 +45,7 @@ def test_with_nothing_changed_the_front_matches_or_dominates_the_old_point(featu
         result, now = solve(shop, objectives=rng.choice(PAIRS), **QUICK), 0
         for evaluations in (1, 3000):  # the second time from a plan that has kept work itself
             old = rng.choice(result.front)
-            now += rng.randint(0, 2 * max(old.makespan - now, 1)) / 2
+            now += rng.randint(0, int(2 * max(old.makespan - now, 1))) / 2
             point = result.front.index(old) + 1
             result = replan(shop, result, now=now, point=point, seed=seed, evaluations=evaluations)
             assert any((values <= old.values).all() for values in result.values), (seed, now)

@@ -30,7 +30,7 @@ def tiny(features, pairs, count):
 @each_mix
 def test_the_fast_front_equals_brute_force(features):
     for shop, pair, seed in tiny(features, PAIRS, 36 if features == FEATURES else 8):
-        result = solve(shop.instance, objectives=pair, seed=seed, evaluations=20_000)
+        result = solve(shop.instance, objectives=pair, seed=seed)
         assert checked(result) == shop.brute_force(pair), (seed, pair)
 
 
@@ -130,3 +130,19 @@ def test_many_families_need_no_table_of_all_pairs():
     times = [(str(job), str((job + 1) % count), 5) for job in range(count)]
     result = solve(Instance(jobs, setups=[{"times": times}]), objectives="makespan", evaluations=50)
     assert checked(result) == [(count,)]
+
+
+@pytest.mark.parametrize(
+    "feature",
+    [
+        {"calendars": [{"machines": [2], "closed": [[0, 5]]}]},
+        {"setups": [{"machines": [2], "times": [[None, "", 3]]}]},
+    ],
+    ids=["calendar", "set-ups"],
+)
+@pytest.mark.parametrize("method", ["fast", "exact"])
+def test_a_feature_of_a_machine_without_work_changes_nothing(feature, method):
+    jobs = [[(0, 3), (1, 2)], [(1, 4), (0, 1)], [(0, 2)]]
+    plain, idle = (Instance(jobs, machine_names=list("abc"), **each) for each in ({}, feature))
+    fronts = [solve(shop, method=method, seed=1, evaluations=2000) for shop in (plain, idle)]
+    assert checked(fronts[0]) == checked(fronts[1])

@@ -15,6 +15,7 @@ ROLES = (
     "count", "pausing", "from", "to", "days", "date",
 )
 # fmt: on
+_ELISION = re.compile(r"(?<![a-z\d])d(?=['\u2019_ ]+[aeiouh])")  # the d of "d'attente" is no day
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -23,7 +24,7 @@ def plain_words(text: Any) -> str:
     apart = re.sub(r"(?<=[a-z])(?=[A-Z][a-zD])", " ", str(text)[:MAX_HEADING_LENGTH])
     letters = unicodedata.normalize("NFKD", apart.casefold())
     bare = "".join(char for char in letters if not unicodedata.combining(char))
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", bare))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", _ELISION.sub("de", bare)))
 
 
 def spellings(listing: str) -> list[str]:

@@ -43,11 +43,6 @@ class Problem:
         self._by_rule: dict[str, Indices] = {}
 
     @property
-    def is_timed(self) -> bool:
-        """Whether it has set-ups, waits, assembly, calendars or begun work."""
-        return len(self.flat.features) > self.flat.has_alternatives
-
-    @property
     def maximum_alone(self) -> bool:
         return self.has_one_objective and self.objectives[0].form.is_maximum
 

@@ -28,7 +28,7 @@ class Budget:
         self.dispatch = 200e-6 + size * 300e-9
         self.reinsertion = 0.0
         if (flat := run.problem.flat).features:
-            timing = 1 + 2 * run.problem.is_timed + 3 * bool(flat.calendars)
+            timing = 1 + 2 * flat.is_timed + 3 * bool(flat.calendars)
             options = len(flat.machine) / size
             self.move = (110 + jobs + 0.3 * size * cache_misses * timing) * 1e-9
             self.critical_path *= 1 + 0.2 * options
@@ -39,7 +39,7 @@ class Budget:
         self.timed = False
         if run.budget < UNLIMITED:
             self.total = run.budget * self.move / given.move_share
-            if run.problem.maximum_alone and not run.problem.is_timed:
+            if run.problem.maximum_alone and not flat.is_timed:
                 self.total = run.budget * self.critical_path
             self.timed = self.total > IMPLAUSIBLE_SPEED_UP * (time_limit or math.inf)
         elif time_limit:

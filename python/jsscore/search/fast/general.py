@@ -109,14 +109,16 @@ class GeneralAnneals(Anneals):
         return work
 
     def restart(self, seconds: float) -> Work:
-        """Scored moves from a random schedule, for the points that no good one lies near."""
-        scalarisation = self.scalariser.weighted(self.random.random())
-        improve = self._moves(seconds)
+        """Scored moves from random schedules, for the points that no good one lies near."""
+        flat, given = self.problem.flat, self.parameters.neighbourhood
+        count = min(1 + int(seconds / self.budget.move / len(flat.job) ** 2), given.most_restarts)
+        weights = [self.random.choice((0, 1, self.random.random())) for _ in range(count)]
+        anneals = [(self._moves(seconds / count), self.scalariser.weighted(w)) for w in weights]
         random = np.random.default_rng(self.random.getrandbits(63))
 
         def work() -> Offspring:
-            outcome = improve(_random_sequence(self.problem.flat, random), scalarisation)
-            return Offspring([outcome], self.member(outcome.best))
+            outcomes = [improve(_random_sequence(flat, random), cost) for improve, cost in anneals]
+            return Offspring(outcomes, self.member(outcomes[0].best))
 
         return work
 

@@ -90,6 +90,7 @@ class NeighbourhoodParameters:
     deep_cap: float = 0.5  # the chance that this cap lies anywhere down to the next point
     penalty: float = 1.5  # for each tick above that cap, typically
     from_pool: float = 0.5  # times slack: the chance that it starts from a pool, not the front
+    most_restarts: int = 12  # in one `restart`, each of at least operations squared evaluations
 
 
 @dataclass(frozen=True)
@@ -225,7 +226,7 @@ class Parameters:
 
 
 TEXTBOOK = Parameters()
-_RESTARTS = {"restart": Share(early=0, late=0, saturated=0.3, length=0.2)}
+_RESTARTS = {"restart": Share(early=0, late=0, saturated=0.7, length=0.5)}
 FLEXIBLE = Parameters(
     mix=MIX | _RESTARTS | {"reinsertion": Share(early=0.1, late=0.1, saturated=0.5, length=1.0)},
     population=PopulationParameters(maximum_pool_divisor=3.5),

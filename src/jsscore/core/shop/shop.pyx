@@ -83,7 +83,7 @@ cdef class Shop:
         for machine in range(count):
             self.last_free = max(self.last_free, free[machine])
         self.data.free = free
-        self.data.is_timed |= arrays.is_resumed
+        self.data.is_timed |= arrays.is_timed
         return 0
 
     cdef int set_setups(self, arrays) except -1:
