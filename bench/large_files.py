@@ -58,15 +58,8 @@ def main(python: str) -> None:
         rows = []
         for title, path in make(Path(folder)).items():
             before, now = measure(python, path), measure(sys.executable, path)
-            rows.append(
-                [
-                    title,
-                    *(
-                        f"{a:.1f} to {b:.1f} ({b / a:.2f})"
-                        for a, b in zip(before, now, strict=True)
-                    ),
-                ]
-            )
+            cells = (f"{a:.1f} to {b:.1f} ({b / a:.2f})" for a, b in zip(before, now, strict=True))
+            rows.append([title, *cells])
     print_table(["task", "seconds", "peak MiB"], rows)
 
 

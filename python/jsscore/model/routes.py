@@ -10,6 +10,7 @@ from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_OPTIONS, MAX_
 from jsscore.model.units import Exact, Number
 
 Route: TypeAlias = Iterable[tuple[int, Number] | Sequence[Number] | Mapping[str, Any]]
+MAX_CHECKED = 100_000
 
 
 @dataclass
@@ -20,6 +21,22 @@ class Routes:
     waits: dict[int, Exact] = field(default_factory=dict)  # likewise
     machines: list[int] = field(default_factory=list)  # by option
     durations: list[Exact] = field(default_factory=list)
+    # The `id`s of some of those. A table shares equal ones, and a fraction is slow to check.
+    checked: set[int] = field(default_factory=set)
+
+    def add_pairs(self, operations: list[Any]) -> bool:
+        """A whole route of plain pairs at once, if their durations have all been seen before."""
+        if {*map(type, operations)} != {tuple} or {*map(len, operations)} != {2}:
+            return False
+        machines, durations = zip(*operations, strict=True)
+        if {*map(type, machines)} != {int} or min(machines) < 0 or max(machines) >= MAX_MACHINES:
+            return False
+        if not self.checked.issuperset(map(id, durations)):
+            return False
+        self.n_options += [1] * len(machines)
+        self.machines += machines
+        self.durations += durations
+        return True
 
     def add(self, operation: Any) -> None:
         if type(operation) in (tuple, list) or not isinstance(operation, Mapping):
@@ -35,6 +52,8 @@ class Routes:
         for machine, duration in options:
             self.machines.append(machine)
             self.durations.append(duration)
+            if len(self.checked) < MAX_CHECKED:
+                self.checked.add(id(duration))
 
 
 def read_routes(jobs: Iterable[Route]) -> Routes:
@@ -46,13 +65,15 @@ def read_routes(jobs: Iterable[Route]) -> Routes:
         if len(routes.n_options) + len(operations) > MAX_OPERATIONS:
             raise InstanceError(f"more than {MAX_OPERATIONS:,} operations, which is the limit")
         routes.lengths.append(len(operations))
-        for step, operation in enumerate(operations):
+        for step, operation in enumerate(() if routes.add_pairs(operations) else operations):
             try:
                 routes.add(operation)
             except ValueError as cause:
                 raise InstanceError(f"job {job}, operation {step}: {cause}") from None
             if len(routes.machines) > MAX_OPTIONS:
-                raise InstanceError(f"more than {MAX_OPTIONS:,} options, which is the limit")
+                break
+        if len(routes.machines) > MAX_OPTIONS:
+            raise InstanceError(f"more than {MAX_OPTIONS:,} options, which is the limit")
     if not routes.lengths:
         raise InstanceError("the shop has no jobs")
     return routes

@@ -67,7 +67,8 @@ def common_scale(numbers: Iterable[Exact]) -> int:
 
 
 def to_ticks(numbers: Iterable[Exact], scale: int) -> list[int]:
-    return [number.numerator * (scale // number.denominator) for number in numbers]
+    ratios = (number.as_integer_ratio() for number in numbers)
+    return [numerator * (scale // denominator) for numerator, denominator in ratios]
 
 
 def from_ticks(ticks: int, scale: int) -> int | float:

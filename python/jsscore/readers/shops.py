@@ -126,7 +126,9 @@ def _read(source: Any, format: str | None, reading: Reading) -> Instance:
         except ReadError:
             if not (may_be_table and delimited.looks_like_a_table(text, separator)):
                 raise
-    return read_sheets([delimited.to_sheet(text, place, separator)], name, reading)
+    sheet = delimited.to_sheet(text, place, separator)
+    del text
+    return read_sheets([sheet], name, reading)
 
 
 def _read_numbers(text: str, name: str, format: str | None, reading: Reading) -> Instance:

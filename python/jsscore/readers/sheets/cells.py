@@ -64,12 +64,16 @@ class _Cleaned(dict[str, str]):
         return self.setdefault(text, clean(text))
 
 
-def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]]) -> Iterable[Row]:
-    texts = _Cleaned()
+def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]], *, typed: bool = True) -> Iterable[Row]:
+    """Unless they are `typed`, all cells are text."""
+    text = _Cleaned().__getitem__
     for number, raw in rows:
-        cells = [texts[cell] if type(cell) is str else clean(cell) for cell in raw]
+        if typed:
+            cells = [text(cell) if type(cell) is str else clean(cell) for cell in raw]
+        else:
+            cells = [*map(text, raw)]
         if cells.count("") < len(cells):
-            yield Row(number, cells)
+            yield Row(number, cells[:])  # the copy has no room to spare
 
 
 def as_name(cell: Any) -> str:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
+from operator import itemgetter
 
 from jsscore.errors import ReadError
 from jsscore.model.limits import MAX_CELLS, MAX_COLUMNS
@@ -37,7 +38,7 @@ def looks_like_a_table(text: str, separator: str) -> bool:
 def to_sheet(text: str, place: str, separator: str) -> Sheet:
     if text.count(separator) > MAX_CELLS:
         raise ReadError(f"{place}: more than the limit of {MAX_CELLS:,} cells")
-    rows = list(filled_rows(_records(text, separator, place)))
+    rows = list(filled_rows(_records(text, separator, place), typed=False))
     return Sheet(place, rows, "line", _DECIMAL_MARKS.get(separator, ""), delimited=True)
 
 
@@ -68,4 +69,4 @@ def _records(text: str, separator: str, place: str) -> Iterator[tuple[int, list[
 
 def _lines(text: str) -> Iterator[str]:
     """A `StringIO` would hold the text again, at four bytes a character."""
-    return (match[0] for match in re.finditer(r".*\n|.+", text))
+    return map(itemgetter(0), re.finditer(r".*\n|.+", text))

@@ -1,6 +1,8 @@
 """Each job's operations, from its rows: their machines, and what they take there."""
 
+from collections.abc import Iterable
 from copy import copy
+from functools import cached_property
 from itertools import cycle
 from typing import Any
 
@@ -44,16 +46,15 @@ class Operations:
         self.families = table.names("family", needed=False) if "family" in table else None
         self._say_guesses()
 
-    def of(self, order: Order) -> list[Any]:
+    def of(self, order: Order) -> Iterable[Any]:
         """As `Instance` takes them."""
         rows, numbers = self.routing.rows_of[order.route], self.machines.numbers
         family, route = order.values.get("family", ""), list[Any]()
-        is_plain = not (family or self.families or self.waits or self.routing.alternatives)
+        if self._plain_durations and not family:  # lazily, since a million pairs take much room
+            machines = [numbers[self.options[row][0][0]] for row in rows]
+            return zip(machines, [self._plain_durations[row] for row in rows], strict=True)
         for row in rows:
             times, named = self._row_times(row, order, rows), self.options[row]
-            if is_plain and len(named) == len(named[0]) == len(times) == 1:
-                route.append((numbers[named[0][0]], times[0]))
-                continue
             if len(times) not in (1, len(named)):
                 raise self.table.error(row, f"{len(times)} times for {len(named)} machines")
             if row not in self.routing.alternatives:
@@ -71,6 +72,15 @@ class Operations:
             if isinstance(operation, dict):
                 operation["options"] = list(operation["options"].items())
         return route
+
+    @cached_property
+    def _plain_durations(self) -> list[Exact] | None:
+        """By row, if each has one machine, one duration and nothing else."""
+        extras = self.families, self.waits, self.setups, self.unit_times, self.routing.alternatives
+        if any(extras) or not all(len(named) == len(named[0]) == 1 for named in self.options):
+            return None
+        durations = [times[0] for times in self.durations or () if times and len(times) == 1]
+        return durations if len(durations) == len(self.options) else None
 
     def _say_guesses(self) -> None:
         table, note, has_quantities = self.table, self.table.reading.note, self.has_quantities

@@ -61,6 +61,8 @@ def read_sheets(sheets: Iterable[Sheet], name: str, reading: Reading) -> Instanc
     }
     for each in (each for kind in of_kind.values() for each in kind):
         each.report()
+        each.rows.clear()  # to make room for the instance
+        each.sheet.rows.clear()
     shop = Instance(**arguments, name=name, origin=clock.unit and clock.origin)
     # A unit that nothing depends on would only make a textbook shop another one.
     if shop._format > 1 or reading.unit or len(clock.named) > 1 or tables.own:

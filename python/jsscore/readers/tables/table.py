@@ -37,6 +37,7 @@ class Table:
             raise ReadError(f"{sheet.place}: more than the limit of {MAX_OPERATIONS:,} operations")
         self._take_units()
         self.ranked = headings.candidates(self.headings)
+        self._machine = (self.ranked.get("machine") or self.ranked.get("group") or [[0]])[0][0]
         self.rows = [row for row in self.rows if self._is_data(row.cells)]
         self._square_off()
         self.at: dict[str, int] = {}
@@ -131,8 +132,7 @@ class Table:
         """Not a repeated header, nor a comment or a total without a machine."""
         if cells == self.header.cells:
             return False
-        column = (self.ranked.get("machine") or self.ranked.get("group") or [[0]])[0][0]
-        if 0 < column < len(cells) and cells[column] != "":
+        if 0 < self._machine < len(cells) and cells[self._machine] != "":
             return True
         first, *others = (cell for cell in cells if cell != "")
         if str(first).startswith("#") and not others and not is_error(first):
