@@ -297,3 +297,25 @@ def test_a_random_shop_written_as_a_workbook_reads_back(read, features):
             **general.arguments() | {"calendars": calendars}, origin=origin, unit="hour"
         )
         assert read(book, origin=origin, unit="hour") == expected, seed
+
+
+@pytest.mark.parametrize("due", ["46391", "46391.5"])
+def test_what_may_be_a_spreadsheets_day_number_is_pointed_out(read, due):
+    shop = read(f"job,machine,duration,due\nA,M,1,{due}\n", origin="2027-01-04", unit="hour")
+    assert shop.due_dates == (float(due),)
+    assert "day numbers" in " ".join(shop.account.notes)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "origin,unit\n2027-01-04,hour",
+        "origin,2027-01-04\nunit,hour",
+        "2027-01-04,origin\nhour,unit",
+    ],
+)
+def test_settings_stand_either_way(tmp_path, settings):
+    (tmp_path / "operations.csv").write_text("job,machine,duration\nA,M,1\n")
+    (tmp_path / "settings.csv").write_text(settings)
+    shop = jsscore.read(tmp_path)
+    assert (shop.origin, shop.unit) == ("2027-01-04T00:00", "hour")

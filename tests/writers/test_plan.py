@@ -61,7 +61,7 @@ def test_the_gantt_picture_shows_work_set_up_lateness_and_closed_time(dated):
     assert spans == [
         [(at(8, 10), at(9, 12))],
         [(at(8, 8), at(8, 10))],
-        [(at(9, 0), at(9, 12))],
+        [(at(8, 23), at(9, 12))],  # its wait of an hour must end by midnight
         [(at(8, 0), at(8, 8)), (at(8, 16), at(9, 8))],
     ]
 
@@ -94,3 +94,10 @@ def test_the_template_has_every_feature_uses_all_of_itself_and_replaces_nothing(
     assert cli("solve", "shop.xlsx", *QUICK).code == 0
     Path("shop.xlsx").write_text("my own")
     assert (cli("template", "shop.xlsx").code, Path("shop.xlsx").read_text()) == (2, "my own")
+
+
+def test_a_job_that_is_late_only_by_its_last_wait_is_marked():
+    shop = jsscore.Instance([[{"options": [(0, 4)], "wait": 3}]], due_dates=[6])
+    ax = jsscore.plots.gantt(jsscore.solve(shop, seed=1).front[0], ax=Figure().add_subplot())
+    [mark] = ax.collections[1].get_paths()
+    assert tuple(mark.get_extents().intervalx) == (3, 4)

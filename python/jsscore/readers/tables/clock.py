@@ -1,5 +1,6 @@
 """Brings all times of a read into one unit, counted from one origin."""
 
+import re
 from collections.abc import Iterable
 from datetime import date, datetime, time
 from fractions import Fraction
@@ -15,7 +16,7 @@ from jsscore.readers.tables.table import Table
 
 SPANS = ("duration", "unit_time", "setup", "wait")
 INSTANTS = ("release", "due", "start", "end", "from", "to", "date")
-_SERIALS = range(40_000, 60_000)  # what spreadsheets count for the years 2009 to 2064
+_SERIAL = re.compile(r"[45]\d{4}([.,]\d+)?")  # what spreadsheets count for the years 2009 to 2064
 _NEEDS_UNIT = 'give it with --unit, or in a heading such as "duration (min)"'
 
 
@@ -75,7 +76,7 @@ class Clock:
         """They may lie before time 0."""
         cells = [cell for cell in table.distinct(role) if cell != ""] if role in table else []
         compact = all(map(typed_times.compact_date, cells))
-        if self.origin and cells and all(str(c).isdigit() and int(c) in _SERIALS for c in cells):
+        if self.origin and cells and all(_SERIAL.fullmatch(str(cell)) for cell in cells):
             self.reading.note(
                 f"{quoted(table.title(role))} is read as {self._unit()}s from time 0; "
                 "if it holds a spreadsheet's day numbers, format them as dates"

@@ -119,14 +119,18 @@ class Tables:
         return True
 
     def _read_settings(self, sheet: Sheet) -> bool:
-        """Each of origin and unit has its value to its right, or else below it."""
+        """Each of origin and unit has its value beside it, or else below it."""
         rows = [[cell for cell in row.cells if cell != ""] for row in sheet.rows[:MAX_TITLE_ROWS]]
         settings = {"origin": _origin, "unit": unit_named}
-        names = [
-            role for cell in rows[0] for role in heading_of(cell, {}).ranks if role in settings
-        ]
-        is_across = len(names) == len(rows[0]) and len(rows) == 2
-        pairs = zip(*rows, strict=False) if is_across else (row[:2] for row in rows if row[1:])
+
+        def is_name(cell: Any) -> bool:
+            return bool(heading_of(cell, {}).ranks.keys() & settings.keys())
+
+        pairs: list[Any] = [row[:2] for row in rows if row[1:]]
+        if len(rows) == 2 and all(map(is_name, rows[0])):
+            pairs = list(zip(*rows, strict=False))
+        elif sum(is_name(right) - is_name(left) for left, right in pairs) == len(settings):
+            pairs = [pair[::-1] for pair in pairs]
         found = False
         for name, value in pairs:
             for role in heading_of(name, {}).ranks.keys() & settings.keys():

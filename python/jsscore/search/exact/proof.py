@@ -33,7 +33,7 @@ def _under(run: Run, cap: int | None) -> list[Point]:
     return [point for point in run.front if cap is None or point.first <= cap]
 
 
-def _minimise_second(run: Run, model: Model, cap: int | None) -> cp_model.CpSolverStatus:
+def _minimise_second(run: Run, model: Model, cap: int | None) -> "cp_model.CpSolverStatus":
     step = model.model.clone()
     step.minimize(model.second)
     if cap is not None:

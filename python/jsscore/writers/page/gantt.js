@@ -55,7 +55,7 @@ function makeGantt() {
     pen.fillStyle = hoveredJob === null ? "#c62828" : "#c6282833";
     if (data.due) {
       jobOf.forEach((job, op) => {
-        const overdue = Math.max(Number(point.starts[op]), Number(data.due[job]));
+        const overdue = Math.max(Number(point.starts[op]), Number(data.due[job]) - Number(data.wait[job]));
         band(point.machine[op], overdue, endOf(point, op), 0.14, 0.87);
       });
     }
@@ -69,6 +69,7 @@ function makeGantt() {
 
   function draw() {
     drawAxes();
+    const labels = [];
     jobOf.forEach((job, op) => {
       const [start, end] = extent(op);
       const [from, to] = [Math.max(start, left), Math.min(end, left + width)];
@@ -77,11 +78,12 @@ function makeGantt() {
       pen.fillStyle = colour(job, hoveredJob === null || hoveredJob === job ? 1 : 0.2);
       pen.fillRect(from, top + 0.1 * rowHeight, Math.max(to - from - (to - from > 5), 0.6), 0.8 * rowHeight);
       if (to - from > 10 && rowHeight >= 14 && pen.measureText(data.jobs[job]).width < to - from - 3) {
-        pen.fillStyle = "#1d2430";
-        pen.fillText(data.jobs[job], (from + to) / 2, top + rowHeight / 2 + 1);
+        labels.push([data.jobs[job], (from + to) / 2, top + rowHeight / 2 + 1]);
       }
     });
     drawMarks();
+    pen.fillStyle = "#1d2430";
+    for (const label of labels) pen.fillText(...label);
     if (drag) {
       pen.fillStyle = "#2b6cb033";
       pen.fillRect(drag[0], 0, drag[1] - drag[0], bottom);

@@ -26,7 +26,7 @@ SETUP, CLOSED, LATE = "#3b4452", "#e3e6eae0", "#c62828"
 def gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
     """A row a machine and a colour a job, on an axis of dates if the shop has them.
 
-    Set-ups are dark, closed time veils pauses, and work after its job's due date is marked red.
+    Set-ups are dark, closed time veils pauses, and work too late for its due date is red.
     """
     chart = _Chart(schedule, given_or_new(ax, gantt_size(schedule.instance)))
     chart.draw_operations()
@@ -45,11 +45,8 @@ def gantt_size(shop: Instance) -> tuple[float, float]:
 class _Chart:
     def __init__(self, schedule: Schedule, ax: Axes) -> None:
         self.schedule, self.ax, self.shop = schedule, ax, schedule.instance
-        self.flat, self.machines, self.dated = (
-            self.shop._flat,
-            schedule._machines,
-            has_dates(schedule),
-        )
+        self.flat, self.machines = self.shop._flat, schedule._machines
+        self.dated = has_dates(schedule)
         self.end = max(int(schedule._completions.max()), 1)
         self.colours = np.array([_job_colour(job) for job in range(self.shop.n_jobs)])
         self.keys: list[tuple[Any, str]] = []
@@ -95,7 +92,8 @@ class _Chart:
         if flat.setups:
             mark("set-up", SETUP, self.machines, *schedule._setup_spans, (-0.2, 0.2))
         if flat.due is not None:
-            overdue = np.maximum(schedule._starts, flat.due[flat.job])
+            latest_end = flat.due - flat.wait[flat.last]
+            overdue = np.maximum(schedule._starts, latest_end[flat.job])
             mark("past due", LATE, self.machines, overdue, schedule._ends, (0.3, 0.44))
         calendars = closed_stretches(self.shop, self.end)
         closed = [
