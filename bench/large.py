@@ -12,14 +12,14 @@ from typing import Any
 
 import click
 import numpy as np
+
+import jsscore
+from common import print_machine, print_table, random_shop, shop_named
 from jsscore.core.anneals.chain import Task
 from jsscore.core.anneals.critical_path import anneal_critical_path
 from jsscore.core.anneals.lagrangian import anneal_lagrangian
 from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
 from jsscore.core.anneals.priorities import anneal_priorities
-
-import jsscore
-from common import print_machine, print_table, random_shop, shop_named
 from jsscore.model.objectives import DEFAULT_OBJECTIVES
 from jsscore.search.fast.grid import Grid
 from jsscore.search.fast.parameters import Parameters

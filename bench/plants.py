@@ -14,14 +14,14 @@ from typing import Any
 
 import click
 import numpy as np
-from jsscore.core.anneals.chain import Task
-from jsscore.core.anneals.dispatching import anneal_dispatching
-from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
-from jsscore.core.anneals.reinsertion import anneal_reinsertion
 
 import jsscore
 from common import THREADS, print_machine, print_table
 from generated import plant
+from jsscore.core.anneals.chain import Task
+from jsscore.core.anneals.dispatching import anneal_dispatching
+from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
+from jsscore.core.anneals.reinsertion import anneal_reinsertion
 from jsscore.search.fast.parameters import TIMED, tuned
 from jsscore.search.fast.traits import traits_of
 from jsscore.search.problem import Problem

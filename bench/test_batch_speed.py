@@ -7,10 +7,10 @@ from contextlib import closing
 
 import numpy as np
 import pytest
-from jsscore.core.anneals.chain import Task
-from jsscore.core.anneals.paper import anneal_each
 
 import jsscore
+from jsscore.core.anneals.chain import Task
+from jsscore.core.anneals.paper import anneal_each
 from jsscore.model.objectives import DEFAULT_OBJECTIVES
 from jsscore.model.settings import Settings
 from jsscore.search.paper.temperatures import cooling_from

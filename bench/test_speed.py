@@ -1,9 +1,9 @@
 """Speed targets of the core. Each is a ratio within one run: `pytest bench -s`."""
 
 import pytest
-from jsscore.core.moves.scoring import score_neighbours
 
 import jsscore
+from jsscore.core.moves.scoring import score_neighbours
 from jsscore.model.objectives import DEFAULT_OBJECTIVES
 from jsscore.search.fast.parameters import NeighbourhoodParameters
 from jsscore.search.problem import Problem

@@ -1,9 +1,9 @@
 """The core's anneals at their default parameters."""
 
 import pytest
+
 from jsscore.core.anneals import critical_path, lagrangian, neighbourhood, priorities
 from jsscore.core.anneals.chain import Task
-
 from jsscore.search.fast.parameters import Parameters
 from jsscore.search.simd import AVAILABLE
 

@@ -2,10 +2,6 @@
 
 import numpy as np
 import pytest
-from jsscore.core.anneals.dispatching import anneal_dispatching
-from jsscore.core.anneals.reinsertion import anneal_reinsertion
-from jsscore.core.moves.relink import relink
-from jsscore.core.moves.scoring import score_neighbours
 
 from core.entry_points import (
     BOTH,
@@ -18,6 +14,10 @@ from core.entry_points import (
 )
 from general_shops import FEATURES, MIXES, PAIRS, GeneralShop
 from jsscore import Instance
+from jsscore.core.anneals.dispatching import anneal_dispatching
+from jsscore.core.anneals.reinsertion import anneal_reinsertion
+from jsscore.core.moves.relink import relink
+from jsscore.core.moves.scoring import score_neighbours
 from jsscore.search import shop_arrays
 from jsscore.search.fast.traits import traits_of
 from jsscore.search.problem import Problem

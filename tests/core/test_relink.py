@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from jsscore.core.moves.relink import relink
 
+from jsscore.core.moves.relink import relink
 from jsscore.search.problem import Problem
 from oracles import (
     DEFAULT,

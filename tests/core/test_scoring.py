@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-from jsscore.core.moves.scoring import score_neighbours
 
 from core.entry_points import (
     GIVEN,
     each_path,
 )
 from jsscore import Instance
+from jsscore.core.moves.scoring import score_neighbours
 from jsscore.search.problem import Problem
 from oracles import (
     DEFAULT,

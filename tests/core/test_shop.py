@@ -2,11 +2,6 @@
 
 import numpy as np
 import pytest
-from jsscore.core.anneals.paper import anneal_each
-from jsscore.core.moves.relink import relink
-from jsscore.core.moves.scoring import score_neighbours
-from jsscore.core.schedule.builder import decode
-from jsscore.core.shop.shop import Shop
 
 import jsscore
 from core.entry_points import (
@@ -19,6 +14,11 @@ from core.entry_points import (
     task,
 )
 from jsscore import Instance
+from jsscore.core.anneals.paper import anneal_each
+from jsscore.core.moves.relink import relink
+from jsscore.core.moves.scoring import score_neighbours
+from jsscore.core.schedule.builder import decode
+from jsscore.core.shop.shop import Shop
 from jsscore.search.problem import Problem
 from jsscore.search.shop_arrays import shop_arrays
 from oracles import (

@@ -2,7 +2,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from jsscore.core.shop.shop import Shop
-
 from jsscore.model.arrays import Indices
 
 class Point(NamedTuple):

@@ -1,5 +1,4 @@
 from jsscore.core.anneals.chain import Outcome, Task
-
 from jsscore.search.fast.parameters import DispatchingParameters
 from jsscore.search.fast.scalarisations import Scalarisation
 from jsscore.search.fast.traits import Traits

@@ -1,5 +1,4 @@
 from jsscore.core.anneals.chain import Outcome, Task
-
 from jsscore.search.fast.grid import Grid
 from jsscore.search.fast.parameters import LagrangianParameters
 from jsscore.search.fast.scalarisations import Scalarisation

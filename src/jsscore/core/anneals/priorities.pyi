@@ -1,5 +1,4 @@
 from jsscore.core.anneals.chain import Outcome, Task
-
 from jsscore.search.fast.parameters import PriorityParameters
 from jsscore.search.fast.rules import Rule
 from jsscore.search.fast.scalarisations import Scalarisation
