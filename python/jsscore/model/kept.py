@@ -49,6 +49,7 @@ class Kept:
         self.options = np.array([-1 if option is None else option for option in found], np.int32)
         self.durations = np.where(self.options < 0, 0, flat.duration[self.options])
         self.ends = after_work(flat.calendars, self.machines, self.starts, self.durations)
+        self.by_start: list[int] = np.lexsort((self.durations > 0, self.starts)).tolist()
 
     def verify(self, machine_names: Sequence[str], job_names: Sequence[str]) -> None:
         flat = self.flat
@@ -77,7 +78,7 @@ class Kept:
         def named(op: int) -> str:
             return f"job {quoted(job_names[flat.job[op]])}, step {flat.step[op] + 1}"
 
-        for place in np.lexsort((self.durations > 0, self.starts)).tolist():
+        for place in self.by_start:
             op, machine, start = (
                 int(each[place]) for each in (self.ops, self.machines, self.starts)
             )
@@ -130,7 +131,7 @@ class Kept:
     def _resumed(self, n_machines: int) -> Resumed:
         flat, setup_time = self.flat, 0
         free, last = dict.fromkeys(range(n_machines), flat.now), dict[int, str]()
-        for place in np.lexsort((self.durations > 0, self.starts)).tolist():
+        for place in self.by_start:
             machine, family = int(self.machines[place]), flat.family.get(self.ops[place], "")
             setup_time += flat.setups_on.get(machine, {}).get((last.get(machine), family), 0)
             free[machine], last[machine] = max(int(self.ends[place]), flat.now), family

@@ -105,14 +105,11 @@ class Tables:
             and (roles >= _WHERE or roles & {"count", "pausing"})
         ):
             return "machines"
-        headings = [cell for cell in sheet.rows[at].cells if cell != ""]
-        return (
-            "machines" if roles & _WHERE and len(headings) == 1 and self._is_a_list(sheet) else None
-        )
+        return "machines" if roles & _WHERE and self._is_a_list(sheet) else None
 
     @staticmethod
     def _is_a_list(sheet: Sheet) -> bool:
-        return all(len(row.cells) - row.cells.count("") == 1 for row in sheet.rows)
+        return all(_n_filled(row.cells) == 1 for row in sheet.rows)
 
     def _add(self, kind: str, sheet: Sheet, at: int) -> bool:
         self.of_kind[kind].append(Table(sheet, at, ROLES[kind], self.reading))
@@ -170,11 +167,11 @@ class Tables:
             return essentials(roles_named(cells, self.reading.roles))
 
         def nearness(cells: list[Any]) -> tuple[int, bool]:
-            return sum(has(cells).values()), len(cells) - cells.count("") > 2
+            return sum(has(cells).values()), _n_filled(cells) > 2
 
         sheet, row = max(rows, key=lambda each: nearness(each[1].cells))
         missing = [role for role, found in has(row.cells).items() if not found]
-        seen = ", ".join(quoted(cell) for cell in row.cells[:30] if cell != "")
+        seen = _shown(row.cells)
         flags = " ".join(f"--column {role}=HEADING" for role in missing)
         return sheet.error(
             row.number,
@@ -185,18 +182,19 @@ class Tables:
         rows = [row for sheet in self.sheets for row in sheet.rows[:MAX_TITLE_ROWS]]
         for heading in self.reading.roles:
             if not any("given" in roles_named(row.cells, {heading: "given"}) for row in rows):
-                widest = max(
-                    rows, key=lambda row: len(row.cells) - row.cells.count(""), default=None
-                )
-                seen = (
-                    ", ".join(quoted(cell) for cell in widest.cells[:30] if cell != "")
-                    if widest
-                    else ""
-                )
+                widest = max((row.cells for row in rows), key=_n_filled, default=[])
                 raise ReadError(
                     f"{self.reading.place}: --column names {quoted(heading)}, "
-                    f"but the headings are {seen}"
+                    f"but the headings are {_shown(widest)}"
                 )
+
+
+def _n_filled(cells: list[Any]) -> int:
+    return len(cells) - cells.count("")
+
+
+def _shown(headings: list[Any]) -> str:
+    return ", ".join(quoted(cell) for cell in headings[:30] if cell != "")
 
 
 def _origin(cell: Any) -> str | None:

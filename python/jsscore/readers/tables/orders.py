@@ -22,6 +22,11 @@ class Order:
     values: dict[str, Any] = field(default_factory=dict)  # by role
     parts: list[tuple[str, Table, int]] = field(default_factory=list)  # each cell, and its place
 
+    @property
+    def whole(self) -> str:
+        """The name of the order that this is a line of, or else its own."""
+        return self.number or self.name.partition(" / ")[0]
+
 
 def owners_of(table: Table, *, by_product: bool) -> list[str]:
     """The job or product that each row of the operations belongs to."""
@@ -155,7 +160,7 @@ def _by_name(orders: list[Order]) -> dict[str, list[int]]:
     """The jobs that a name stands for."""
     lines = defaultdict(list)
     for job, order in enumerate(orders):
-        lines[spelling(order.number or order.name.partition(" / ")[0])].append(job)
+        lines[spelling(order.whole)].append(job)
     return lines | {spelling(order.name): [job] for job, order in enumerate(orders)}
 
 
@@ -166,7 +171,7 @@ def _parts(order: Order, by_name: dict[str, list[int]]) -> list[int]:
         if names and spelling(names[0]) not in by_name:
             names = [each for name in names for each in name.replace("/", " ").split()]
         for name in names:
-            own_line = f"{order.number or order.name.partition(' / ')[0]} / {name}"
+            own_line = f"{order.whole} / {name}"
             found = by_name.get(spelling(own_line)) or by_name.get(spelling(name))
             if not found and not (means(text, "no_family") or text == "-"):
                 raise table.error(
