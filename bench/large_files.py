@@ -6,6 +6,7 @@ PYTHON is the interpreter of an environment in which that is installed.
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -28,7 +29,7 @@ print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_m
 
 
 def make(folder: Path) -> dict[str, Path]:
-    rows, wide, result = folder / "rows.csv", folder / "wide.csv", folder / "result.json"
+    rows, wide = folder / "rows.csv", folder / "wide.csv"
     durations = np.random.default_rng(1).integers(10, 1000, 10**6)
     with rows.open("w") as file:
         file.write("job,step,machine,duration\n")
@@ -36,12 +37,15 @@ def make(folder: Path) -> dict[str, Path]:
             f"J{n // 20},{n % 20},M{n * 7 % 97},{time / 10}\n" for n, time in enumerate(durations)
         )
     wide.write_text("job,machine,duration" + ",x" * 3_000_000 + "\nA,M,1\n")
-    jsscore.solve(random_shop(500, 20), seed=1, time_limit=3).save(result)
-    return {
-        "read a million rows": rows,
-        "refuse three million columns": wide,
-        "write 10,000 operations": result,
-    }
+    files = {"read a million rows": rows, "refuse three million columns": wide}
+    shop = random_shop(500, 20).with_due_factor(15)
+    result = jsscore.solve(shop, objectives="mean_flow_time,mean_earliness", seed=1, time_limit=3)
+    for points in (20, 120):
+        path = folder / f"{points}.json"
+        front = result.front[:points]
+        replace(result, front=front).save(path)
+        files[f"write 10,000 operations, {len(front)} points"] = path
+    return files
 
 
 def measure(python: str, path: Path) -> tuple[float, float]:

@@ -16,11 +16,10 @@ def has_dates(schedule: Schedule) -> bool:
     shop = schedule.instance
     if not shop._is_dated:
         return False
-    times = [0, schedule.makespan, *(shop.due_dates or ())]
+    flat, seconds = shop._flat, SECONDS[str(shop.unit)] / shop._flat.time_scale
+    ticks = np.concatenate([[0], schedule._completions, *([] if flat.due is None else [flat.due])])
     first, last = ((datetime(year, 1, 1) - shop.date(0)).total_seconds() for year in (1901, 9999))
-    return (
-        first < min(times) * SECONDS[str(shop.unit)] and max(times) * SECONDS[str(shop.unit)] < last
-    )
+    return bool(first < ticks.min() * seconds and ticks.max() * seconds < last)
 
 
 def dates_of(shop: Instance, ticks: Ticks) -> NDArray[np.datetime64]:

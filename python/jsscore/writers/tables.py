@@ -5,6 +5,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
+from jsscore.core.support.numerals import BLANK, filled
+from jsscore.model.arrays import Ticks
 from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
@@ -24,7 +28,7 @@ def to_csv(rows: Iterable[Sequence[Any]]) -> str:
 
 
 def csv_file(rows: Iterable[Sequence[Any]]) -> bytes:
-    return _encoded(to_csv(rows))
+    return _marked(to_csv(rows).encode())
 
 
 def front_rows(result: Findings) -> Iterator[Sequence[Any]]:
@@ -43,26 +47,34 @@ class ScheduleTables:
         self.shop, self.flat, self.dated = shop, shop._flat, dated
         jobs = list(map(_cell, shop.job_names))
         steps = zip(self.flat.job.tolist(), self.flat.step.tolist(), strict=True)
-        self.operations = [f"{jobs[job]},{step + 1}" for job, step in steps]
-        self.machines = list(map(_cell, shop.machine_names))
+        self.operations = [f"{jobs[job]},{step + 1}".encode() for job, step in steps]
+        self.machines = [_cell(name).encode() for name in shop.machine_names]
+        self.form = b""
 
     def file(self, schedule: Schedule) -> bytes:
         times = {"start": schedule._starts, "end": schedule._ends, "duration": schedule._durations}
         if self.flat.setups:
             times |= {"changeover start": schedule._setup_spans[0], "changeover": schedule._setups}
-        shown = str if self.flat.time_scale == 1 else plain
-        columns = {name: list(map(shown, self.flat.times(ticks))) for name, ticks in times.items()}
-        if self.dated:
-            instants = [name for name in times if name.endswith(("start", "end"))]
-            columns |= {f"{name} date": as_texts(self.shop, times[name]) for name in instants}
-        machines = map(self.machines.__getitem__, schedule._machines.tolist())
-        rows = map(",".join, zip(self.operations, machines, *columns.values(), strict=True))
-        return _encoded("\n".join([",".join(["job,step,machine", *columns]), *rows, ""]))
+        if self.dated or self.flat.has_alternatives or not self.form:
+            self.form = self._form(schedule, times)
+        return _marked(filled(self.form, np.column_stack([*times.values()]), self.flat.time_scale))
+
+    def _form(self, schedule: Schedule, times: dict[str, Ticks]) -> bytes:
+        """With blanks for the times."""
+        instants = [name for name in times if self.dated and name.endswith(("start", "end"))]
+        header = ",".join(["job,step,machine", *times, *(f"{name} date" for name in instants)])
+        columns = (
+            self.operations,
+            map(self.machines.__getitem__, schedule._machines.tolist()),
+            [b",".join([BLANK] * len(times))] * len(self.operations),
+            *(map(str.encode, as_texts(self.shop, times[name])) for name in instants),
+        )
+        return b"\n".join([header.encode(), *map(b",".join, zip(*columns, strict=True)), b""])
 
 
-def _encoded(text: str) -> bytes:
+def _marked(text: bytes) -> bytes:
     # Without the mark, Excel takes accents for a legacy code page.
-    return (b"" if text.isascii() else codecs.BOM_UTF8) + text.encode()
+    return text if text.isascii() else codecs.BOM_UTF8 + text
 
 
 def _cell(value: Any) -> str:

@@ -1,52 +1,86 @@
-"""xlsx workbooks of plain tables."""
+"""xlsx workbooks of plain tables.
+
+The XML is written here because XlsxWriter and openpyxl take ten times as long over a work list.
+"""
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
-from datetime import date, datetime, time
-from itertools import chain
+import zipfile
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
 from typing import Any
+from xml.sax.saxutils import escape, quoteattr
+
+from jsscore.writers.worksheet import MAIN, STYLES, filter_range, worksheet
 
 MAX_ROWS = 1_048_575  # below a sheet's headings
-_FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm"}
+_SCHEMAS = "http://schemas.openxmlformats.org"
+_RELATIONSHIPS = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+
+Table = Sequence[Sequence[Any]]
 
 
-def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
+def workbook(tables: Mapping[str, Table]) -> bytes:
     """Each table begins with its headings. Text is always text, and never a formula or a link."""
-    import xlsxwriter
-
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        formats = {kind: book.add_format({"num_format": code}) for kind, code in _FORMATS.items()}
-        bold = book.add_format({"bold": True, "bottom": 1})
-        for title, (header, *body) in sheets.items():
-            for first in range(0, len(body) or 1, MAX_ROWS):
-                rows = body[first : first + MAX_ROWS]
-                sheet = book.add_worksheet(f"{title} {first // MAX_ROWS + 1}" if first else title)
-                for column, heading in enumerate(header):
-                    sheet.write_string(0, column, heading, bold)
-                    sheet.set_column(
-                        column, column, _width(chain([heading], (r[column] for r in rows[:200])))
-                    )
-                _fill(sheet, rows, formats)
-                sheet.freeze_panes(1, 0)
-                sheet.autofilter(0, 0, len(rows), len(header) - 1)
-                sheet.repeat_rows(0)
-                sheet.fit_to_pages(1, 0)
+    sheets = dict(_pages(tables))
+    kinds = {f"worksheets/sheet{n + 1}.xml": "worksheet" for n in range(len(sheets))}
+    parts = {
+        "[Content_Types].xml": _content_types(kinds),
+        "_rels/.rels": _relationships({"xl/workbook.xml": "officeDocument"}),
+        "xl/_rels/workbook.xml.rels": _relationships(kinds | {"styles.xml": "styles"}),
+        "xl/workbook.xml": _contents(sheets),
+        "xl/styles.xml": STYLES,
+        **{f"xl/{name}": worksheet(own) for name, own in zip(kinds, sheets.values(), strict=True)},
+    }
+    with zipfile.ZipFile(
+        buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=2
+    ) as file:
+        for name, text in parts.items():
+            file.writestr(name, _DECLARATION + text)
     return buffer.getvalue()
 
 
-def _fill(sheet: Any, rows: Iterable[Sequence[Any]], formats: Mapping[type, Any]) -> None:
-    for number, row in enumerate(rows, 1):
-        for column, value in enumerate(row):
-            if isinstance(value, str):
-                # The library would take this for the markup of formatted text.
-                is_markup = value.startswith("<r>") and value.endswith("</r>")
-                sheet.write_string(number, column, f"\u200b{value}" if is_markup else value)
-            elif type(value) in formats:
-                sheet.write_datetime(number, column, value, formats[type(value)])
-            elif value is not None:
-                sheet.write_number(number, column, value)
+def _pages(tables: Mapping[str, Table]) -> Iterator[tuple[str, Table]]:
+    for title, (header, *body) in tables.items():
+        for page, first in enumerate(range(0, len(body) or 1, MAX_ROWS), 1):
+            yield f"{title} {page}" if first else title, [header, *body[first : first + MAX_ROWS]]
 
 
-def _width(cells: Iterable[Any]) -> int:
-    return min(max(len(str(cell)) for cell in cells) + 3, 50)
+def _contents(sheets: Mapping[str, Table]) -> str:
+    """Each sheet names two ranges: that of its filter, and the rows to print on every page."""
+    listed, names = "", ""
+    for index, title, table in zip(count(), sheets, sheets.values()):
+        listed += f'<sheet name={quoteattr(title)} sheetId="{index + 1}" r:id="rId{index + 1}"/>'
+        for name, hidden, cells in (
+            ("_FilterDatabase", 1, filter_range(table, "$")),
+            ("Print_Titles", 0, "$1:$1"),
+        ):
+            names += f'<definedName name="_xlnm.{name}" localSheetId="{index}" hidden="{hidden}">'
+            names += f"'{escape(title)}'!{cells}</definedName>"
+    return (
+        f'<workbook xmlns="{MAIN}" xmlns:r="{_RELATIONSHIPS}">'
+        f"<bookViews><workbookView/></bookViews><sheets>{listed}</sheets>"
+        f"<definedNames>{names}</definedNames></workbook>"
+    )
+
+
+def _relationships(kinds: Mapping[str, str]) -> str:
+    each = "".join(
+        f'<Relationship Id="rId{number}" Type="{_RELATIONSHIPS}/{kind}" Target="{name}"/>'
+        for number, (name, kind) in enumerate(kinds.items(), 1)
+    )
+    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{each}</Relationships>'
+
+
+def _content_types(sheets: Mapping[str, str]) -> str:
+    stem = "application/vnd.openxmlformats-"
+    each = "".join(
+        f'<Override PartName="/xl/{name}" '
+        f'ContentType="{stem}officedocument.spreadsheetml.{kind}+xml"/>'
+        for name, kind in {"workbook.xml": "sheet.main", "styles.xml": "styles", **sheets}.items()
+    )
+    return (
+        f'<Types xmlns="{_SCHEMAS}/package/2006/content-types">'
+        f'<Default Extension="rels" ContentType="{stem}package.relationships+xml"/>'
+        f'<Default Extension="xml" ContentType="application/xml"/>{each}</Types>'
+    )

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from jsscore.errors import ReadError, quoted
 from jsscore.model.units import Exact, exact, rational
+from jsscore.readers.sheets.rows import Rows
 
 _INVISIBLE = "\u200b\ufeff"
 _ACCENTS = re.compile("[\u0300-\u0302]")
@@ -25,15 +26,10 @@ _SPREADSHEET_ERROR = re.compile(
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
-class Row(NamedTuple):
-    number: int
-    cells: list[Any]  # cleaned, with "" for an empty one
-
-
 @dataclass
 class Sheet:
     place: str
-    rows: list[Row]  # those that are not empty
+    rows: Rows  # those that are not empty
     row_word: str = "row"
     decimal_mark: str = ""  # the one that the layout suggests, if any
     delimited: bool = False
@@ -64,16 +60,16 @@ class _Cleaned(dict[str, str]):
         return self.setdefault(text, clean(text))
 
 
-def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]], *, typed: bool = True) -> Iterable[Row]:
+def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]], *, typed: bool = True) -> Rows:
     """Unless they are `typed`, all cells are text."""
     text = _Cleaned().__getitem__
+    read = (lambda cell: text(cell) if type(cell) is str else clean(cell)) if typed else text
+    filled = Rows()
     for number, raw in rows:
-        if typed:
-            cells = [text(cell) if type(cell) is str else clean(cell) for cell in raw]
-        else:
-            cells = [*map(text, raw)]
-        if cells.count("") < len(cells):
-            yield Row(number, cells[:])  # the copy has no room to spare
+        if any(cells := tuple(map(read, raw))) or cells.count("") < len(cells):
+            filled.numbers.append(number)
+            filled.cells.append(cells)
+    return filled
 
 
 def as_name(cell: Any) -> str:

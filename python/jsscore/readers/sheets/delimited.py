@@ -38,7 +38,7 @@ def looks_like_a_table(text: str, separator: str) -> bool:
 def to_sheet(text: str, place: str, separator: str) -> Sheet:
     if text.count(separator) > MAX_CELLS:
         raise ReadError(f"{place}: more than the limit of {MAX_CELLS:,} cells")
-    rows = list(filled_rows(_records(text, separator, place), typed=False))
+    rows = filled_rows(_records(text, separator, place), typed=False)
     return Sheet(place, rows, "line", _DECIMAL_MARKS.get(separator, ""), delimited=True)
 
 

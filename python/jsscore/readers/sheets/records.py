@@ -1,7 +1,7 @@
 """A DataFrame or a list of records as a sheet."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -22,8 +22,7 @@ def to_sheet(source: Any, place: str = "the table") -> Sheet:
     else:
         header, rows = _from_records(source, place)
     cells = ([_plain(cell) for cell in row] for row in islice(rows, MAX_OPERATIONS + 1))
-    filled = [*filled_rows([(0, header)]), *filled_rows(enumerate(cells, 1))]
-    return Sheet(place, filled, "record", ".")
+    return Sheet(place, filled_rows(enumerate(chain([header], cells))), "record", ".")
 
 
 def _from_pandas(frame: Any, place: str) -> tuple[list[Any], Iterable[Any]]:

@@ -30,7 +30,7 @@ def to_sheets(data: bytes, reading: Reading) -> list[Sheet]:
                 source = book.get_sheet_by_name(title)
                 grid: list[list[Any]] = source.to_python(skip_empty_area=False)
                 fill_merged(grid, source.merged_cell_ranges or in_ods.get(number, []))
-                if rows := list(filled_rows(enumerate(grid, 1))):
+                if rows := filled_rows(enumerate(grid, 1)):
                     sheets.append(Sheet(f"{place}, sheet {quoted(title)}", rows, title=title))
     except (ReadError, KeyboardInterrupt, MemoryError):
         raise

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
@@ -48,7 +48,7 @@ def candidates(headings: Iterable[Heading]) -> dict[str, list[list[int]]]:
     return {role: [ranks[rank] for rank in sorted(ranks)] for role, ranks in ranked.items()}
 
 
-def roles_named(cells: list[Any], given: Mapping[str, str]) -> set[str]:
+def roles_named(cells: Sequence[Any], given: Mapping[str, str]) -> set[str]:
     return {role for cell in cells[:MAX_HEADINGS] for role in heading_of(cell, given).ranks}
 
 

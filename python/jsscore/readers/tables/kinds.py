@@ -1,7 +1,7 @@
 """Which table each sheet holds, by its headings and its title."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
 from jsscore.errors import ReadError, quoted
@@ -163,10 +163,10 @@ class Tables:
         if not rows:
             return ReadError(f"{self.reading.place}: there are no cells, or only on hidden sheets")
 
-        def has(cells: list[Any]) -> dict[str, bool]:
+        def has(cells: Sequence[Any]) -> dict[str, bool]:
             return essentials(roles_named(cells, self.reading.roles))
 
-        def nearness(cells: list[Any]) -> tuple[int, bool]:
+        def nearness(cells: Sequence[Any]) -> tuple[int, bool]:
             return sum(has(cells).values()), _n_filled(cells) > 2
 
         sheet, row = max(rows, key=lambda each: nearness(each[1].cells))
@@ -189,11 +189,11 @@ class Tables:
                 )
 
 
-def _n_filled(cells: list[Any]) -> int:
+def _n_filled(cells: Sequence[Any]) -> int:
     return len(cells) - cells.count("")
 
 
-def _shown(headings: list[Any]) -> str:
+def _shown(headings: Sequence[Any]) -> str:
     return ", ".join(quoted(cell) for cell in headings[:30] if cell != "")
 
 

@@ -7,12 +7,12 @@ from typing import Any
 from jsscore.errors import quoted
 from jsscore.readers.sheets.cells import (
     Numbers,
-    Row,
     Sheet,
     as_name,
     is_error,
     is_numeric,
 )
+from jsscore.readers.sheets.rows import Row, Rows
 from jsscore.readers.tables.headings import heading_of, roles_named
 from jsscore.readers.vocabulary import plain_words
 
@@ -48,7 +48,7 @@ def from_matrices(machines: Sheet, times: Sheet) -> Sheet:
     for job, row in machines_of.items():
         route = _route(machines, row, times, time_of[job], numbers)
         rows += [Row(row.number, [job, machine, time]) for machine, time in route]
-    return replace(machines, rows=rows, title=f"{machines.title} and {times.title}")
+    return replace(machines, rows=Rows(rows), title=f"{machines.title} and {times.title}")
 
 
 def _is_time(cell: Any) -> bool:
@@ -113,7 +113,7 @@ def _by_job(sheet: Sheet, rows: list[Row], labelled: bool) -> dict[str, Row]:
         job = as_name(row.cells[0]) if labelled else str(index)
         if not job or job in found:
             raise sheet.error(row.number, f"job {quoted(job)} is {'repeated' if job else 'empty'}")
-        cells = row.cells[labelled:]
+        cells = list(row.cells[labelled:])
         while cells and cells[-1] in _ABSENT:
             cells.pop()
         found[job] = Row(row.number, cells)

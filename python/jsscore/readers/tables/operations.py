@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from copy import copy
 from functools import cached_property
-from itertools import cycle
+from itertools import chain, cycle
+from operator import itemgetter
 from typing import Any
 
 from jsscore.errors import quoted
@@ -18,6 +19,7 @@ from jsscore.readers.tables.routing import Routing, start_of
 from jsscore.readers.tables.table import Table
 
 Times = list[Exact]  # one for all of a row's machines, or one for each
+_FIRST = itemgetter(0)
 
 
 class Operations:
@@ -77,10 +79,12 @@ class Operations:
     def _plain_durations(self) -> list[Exact] | None:
         """By row, if each has one machine, one duration and nothing else."""
         extras = self.families, self.waits, self.setups, self.unit_times, self.routing.alternatives
-        if any(extras) or not all(len(named) == len(named[0]) == 1 for named in self.options):
+        if any(extras) or not self.durations or not all(self.durations):
             return None
-        durations = [times[0] for times in self.durations or () if times and len(times) == 1]
-        return durations if len(durations) == len(self.options) else None
+        times: list[Any] = self.durations
+        if {*map(len, chain(self.options, map(_FIRST, self.options), times))} != {1}:
+            return None
+        return list(map(_FIRST, times))
 
     def _say_guesses(self) -> None:
         table, note, has_quantities = self.table, self.table.reading.note, self.has_quantities
@@ -144,7 +148,7 @@ class Operations:
         )
         if first == "machine" and None in named:  # where no machine is named, any of its group
             unnamed = copy(table)
-            unnamed.rows = [row for row, own in zip(table.rows, named, strict=True) if not own]
+            unnamed.rows = table.rows.where([not own for own in named])
             groups = iter(self.machines.of_operations(unnamed, "group", needed=True))
             named = [own or next(groups) for own in named]
         for column in (column for rank in table.ranked.get("alternative", ()) for column in rank):

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from datetime import date
-from itertools import pairwise
+from itertools import chain, count, pairwise
+from operator import eq
 from typing import Any, NamedTuple
 
 from jsscore.errors import quoted
@@ -37,7 +38,7 @@ def routing_of(table: Table, owners: list[str], clock: Clock) -> Routing:
     if same := steps or labels:
         for rows in rows_of.values():
             alternatives |= {b for a, b in pairwise(rows) if same[a] == same[b] and same[a] != ""}
-    tidy = all(a < b for a, b in pairwise(row for rows in rows_of.values() for row in rows))
+    tidy = all(map(eq, chain.from_iterable(rows_of.values()), count()))
     if not tidy and are_numbered(rows_of):
         rows_of = {owner: rows_of[owner] for owner in sorted(rows_of, key=natural)}
     return Routing(dict(rows_of), alternatives)

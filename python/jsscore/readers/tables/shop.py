@@ -8,6 +8,7 @@ from jsscore.model.instance import Instance
 from jsscore.readers.choice import choose
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import Sheet, as_name, is_numeric, spelling
+from jsscore.readers.sheets.rows import Rows
 from jsscore.readers.tables import orders as ordering
 from jsscore.readers.tables.calendars import read_calendars
 from jsscore.readers.tables.clock import Clock
@@ -61,8 +62,7 @@ def read_sheets(sheets: Iterable[Sheet], name: str, reading: Reading) -> Instanc
     }
     for each in (each for kind in of_kind.values() for each in kind):
         each.report()
-        each.rows.clear()  # to make room for the instance
-        each.sheet.rows.clear()
+        each.rows = each.sheet.rows = Rows()  # to make room for the instance
     shop = Instance(**arguments, name=name, origin=clock.unit and clock.origin)
     # A unit that nothing depends on would only make a textbook shop another one.
     if shop._format > 1 or reading.unit or len(clock.named) > 1 or tables.own:
@@ -81,7 +81,7 @@ def _choose_operations(tables: Tables, name: str) -> str:
         plans = table.names("plan")
         place = f"{table.sheet.place}, by its column {quoted(table.title('plan'))},"
         plan = choose({plan: plan for plan in plans}, reading.instance, place)
-        table.rows = [row for row, own in zip(table.rows, plans, strict=True) if own == plan]
+        table.rows = table.rows.where([own == plan for own in plans])
     elif reading.instance is not None:
         choose(dict.fromkeys([table.sheet.title or name, name]), reading.instance, reading.place)
     return name

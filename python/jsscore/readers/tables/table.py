@@ -37,8 +37,7 @@ class Table:
             raise ReadError(f"{sheet.place}: more than the limit of {MAX_OPERATIONS:,} operations")
         self._take_units()
         self.ranked = headings.candidates(self.headings)
-        self._machine = (self.ranked.get("machine") or self.ranked.get("group") or [[0]])[0][0]
-        self.rows = [row for row in self.rows if self._is_data(row.cells)]
+        self._leave_out_remarks()
         self._square_off()
         self.at: dict[str, int] = {}
         for role in roles:
@@ -65,7 +64,7 @@ class Table:
         return self.sheet.error((self.header if row is None else self.rows[row]).number, cause)
 
     def column(self, column: int) -> list[Any]:
-        return [row.cells[column] for row in self.rows]
+        return self.rows.column(column)
 
     def distinct(self, role: str) -> Iterable[Any]:
         return dict.fromkeys(self.column(self.at[role]))
@@ -112,7 +111,7 @@ class Table:
             heading = as_name(cell) or f"number {column + 1}, without a heading"
             if column in self.used:
                 self.reading.columns.append((self.sheet.title, heading, self.used[column]))
-            elif cell != "" or any(row.cells[column] != "" for row in self.rows):
+            elif cell != "" or any(own != "" for own in self.column(column)):
                 self.reading.unused_columns.append((self.sheet.title, heading))
 
     def _take_units(self) -> None:
@@ -126,27 +125,26 @@ class Table:
                 self.headings[column] = (
                     self.headings[column]._replace(unit=both.unit) if given else both
                 )
-            del self.rows[0]
+            self.rows = self.rows[1:]
 
-    def _is_data(self, cells: list[Any]) -> bool:
-        """Not a repeated header, nor a comment or a total without a machine."""
-        if cells == self.header.cells:
-            return False
-        if 0 < self._machine < len(cells) and cells[self._machine] != "":
-            return True
-        first, *others = (cell for cell in cells if cell != "")
-        if str(first).startswith("#") and not others and not is_error(first):
-            return False
-        is_total = means(first, "total") or means(plain_words(first).partition(" ")[0], "total")
-        return not (is_total and all(is_numeric(cell) or is_error(cell) for cell in others))
+    def _leave_out_remarks(self) -> None:
+        """Repeated headings, and comments and totals without a machine."""
+        at = (self.ranked.get("machine") or self.ranked.get("group") or [[0]])[0][0]
+        header = self.header.cells
+        self.rows = self.rows.where(
+            [
+                cells != header and ((0 < at < len(cells) and cells[at] != "") or _is_data(cells))
+                for cells in self.rows.cells
+            ]
+        )
 
     def _square_off(self) -> None:
         width = len(self.header.cells)
         named = max(column for column, cell in enumerate(self.header.cells) if cell != "") + 1
         usual = len(self.rows[0].cells) if self.rows else 0
+        if {*map(len, self.rows.cells), named} == {width}:
+            return
         for number, cells in self.rows:
-            if len(cells) == named == width:
-                continue
             # An unquoted decimal comma shifts every cell after it.
             spilt = len(cells) > named and any(cell != "" for cell in cells[named:])
             if self.sheet.delimited and (spilt or width < len(cells) != usual):
@@ -155,7 +153,7 @@ class Table:
                     f"{len(cells)} cells under {named} headings; "
                     "put quotes around any cell that holds the separator",
                 )
-            cells.extend([""] * (width - len(cells)))
+        self.rows = self.rows.padded(width)
 
     def _only(self, role: str, columns: list[int]) -> int:
         """Equally plain headings are fine if they agree, as a job's number and name do."""
@@ -175,3 +173,11 @@ class Table:
                     f"choose with --column {role}=HEADING, or rename one",
                 )
         return columns[0]
+
+
+def _is_data(cells: Sequence[Any]) -> bool:
+    first, *others = (cell for cell in cells if cell != "")
+    if str(first).startswith("#") and not others and not is_error(first):
+        return False
+    is_total = means(first, "total") or means(plain_words(first).partition(" ")[0], "total")
+    return not (is_total and all(is_numeric(cell) or is_error(cell) for cell in others))

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from jsscore.errors import quoted
 from jsscore.readers.reading import Reading
-from jsscore.readers.sheets.cells import Row, Sheet, as_name, is_numeric
+from jsscore.readers.sheets.cells import Sheet, as_name, is_numeric
+from jsscore.readers.sheets.rows import Row, Rows
 from jsscore.readers.tables import typed_times
 from jsscore.readers.tables.headings import heading_of
 from jsscore.readers.vocabulary import plain_words
@@ -37,7 +38,7 @@ def from_numbered_columns(sheet: Sheet, at: int, reading: Reading) -> Sheet | No
             [cells[c] for c in pair] for pair in pairs if any(cells[c] not in _ABSENT for c in pair)
         ]
         long += [Row(number, [*(cells[c] for c in others), *pair]) for pair in given]
-    return replace(sheet, rows=long, delimited=False)
+    return replace(sheet, rows=Rows(long), delimited=False)
 
 
 def from_machine_columns(sheet: Sheet, at: int, reading: Reading) -> Sheet | None:
@@ -71,7 +72,7 @@ def from_machine_columns(sheet: Sheet, at: int, reading: Reading) -> Sheet | Non
         if not (visits := [visit for visit in visits if visit[1] not in (*_ABSENT, 0, "0")]):
             raise sheet.error(number, "the job has no time on any machine")
         long += [Row(number, [*(cells[c] for c in others), *visit]) for visit in visits]
-    return replace(sheet, rows=long, delimited=False)
+    return replace(sheet, rows=Rows(long), delimited=False)
 
 
 def from_setup_matrix(sheet: Sheet, reading: Reading) -> Sheet | None:
@@ -97,7 +98,7 @@ def from_setup_matrix(sheet: Sheet, reading: Reading) -> Sheet | None:
             if time not in _ABSENT
         ]
     reading.note("in a matrix of set-ups, a row is the family before and a column the one after")
-    return replace(sheet, rows=long, delimited=False)
+    return replace(sheet, rows=Rows(long), delimited=False)
 
 
 def _heads_matrix(row: Row, below: Row) -> bool:
@@ -117,6 +118,5 @@ def _duration(unit: str | None) -> str:
     return f"duration ({unit})" if unit else "duration"
 
 
-def _padded(rows: list[Row]) -> list[Row]:
-    width = max(len(row.cells) for row in rows)
-    return [Row(number, cells + [""] * (width - len(cells))) for number, cells in rows]
+def _padded(rows: Rows) -> Rows:
+    return rows.padded(max(map(len, rows.cells)))

@@ -44,5 +44,5 @@ def as_png(ax: Axes) -> bytes:
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        ax.figure.figure.savefig(buffer, format="png", dpi=140)
+        ax.figure.figure.savefig(buffer, format="png", dpi=140, pil_kwargs={"compress_level": 3})
     return buffer.getvalue()

@@ -1,0 +1,5 @@
+from jsscore.model.arrays import Ticks
+
+BLANK: bytes
+
+def filled(form: bytes, ticks: Ticks, scale: int = 1) -> bytes: ...
