@@ -6,6 +6,7 @@ PYTHON is the interpreter of an environment in which that is installed.
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -58,9 +59,10 @@ def measure(python: str, path: Path) -> tuple[float, float]:
 @click.argument("python")
 def main(python: str) -> None:
     print_machine()
-    with tempfile.TemporaryDirectory() as folder:
+    # Made in another process, since those that are measured inherit this one's peak memory.
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as maker:
         rows = []
-        for title, path in make(Path(folder)).items():
+        for title, path in maker.submit(make, Path(folder)).result().items():
             before, now = measure(python, path), measure(sys.executable, path)
             cells = (f"{a:.1f} to {b:.1f} ({b / a:.2f})" for a, b in zip(before, now, strict=True))
             rows.append([title, *cells])

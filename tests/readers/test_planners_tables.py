@@ -299,11 +299,34 @@ def test_a_random_shop_written_as_a_workbook_reads_back(read, features):
         assert read(book, origin=origin, unit="hour") == expected, seed
 
 
-@pytest.mark.parametrize("due", ["46391", "46391.5"])
-def test_what_may_be_a_spreadsheets_day_number_is_pointed_out(read, due):
-    shop = read(f"job,machine,duration,due\nA,M,1,{due}\n", origin="2027-01-04", unit="hour")
-    assert shop.due_dates == (float(due),)
-    assert "day numbers" in " ".join(shop.account.notes)
+@pytest.mark.parametrize(
+    ("heading", "dues", "hours"),
+    [
+        ("due", (46392, "46391.5"), (24, 12)),
+        ("due", (46392, "2027-01-06"), (24, 48)),
+        ("due (h)", (46392, 46391), (46392, 46391)),
+        ("due", (46392, 900), (46392, 900)),
+        ("due", (46392, 52000), (46392, 52000)),
+    ],
+)
+def test_a_spreadsheets_day_numbers_near_the_origin_are_dates(read, heading, dues, hours):
+    text = f"job,machine,duration,{heading}\nA,M,1,{dues[0]}\nB,M,1,{dues[1]}\n"
+    shop = read(text, origin="2027-01-04", unit="hour")
+    assert shop.due_dates == hours
+    assert ("day numbers" in " ".join(shop.account.notes)) == (dues != hours)
+
+
+@pytest.mark.parametrize(
+    "text", ["```csv\njob,machine,duration\nA,M,1\n```\n", "job,machine,duration\n,,-\nA,M,1\n"]
+)
+def test_a_markdown_fence_or_a_row_of_dashes_is_no_data(read, text):
+    assert read(text) == read("job,machine,duration\nA,M,1\n")
+
+
+def test_a_table_of_orders_without_any_is_refused_by_name(read):
+    routings = [["product", "machine", "duration"], ["P", "M", 1]]
+    with pytest.raises(ReadError, match='"Orders", row 1: there are no orders'):
+        read(xlsx(Routings=routings, Orders=[["order", "product", "quantity"]]))
 
 
 @pytest.mark.parametrize(
@@ -319,3 +342,11 @@ def test_settings_stand_either_way(tmp_path, settings):
     (tmp_path / "settings.csv").write_text(settings)
     shop = jsscore.read(tmp_path)
     assert (shop.origin, shop.unit) == ("2027-01-04T00:00", "hour")
+
+
+@pytest.mark.parametrize(
+    "days", [("2027-01-05", "2027-01-06"), (20270105, 20270106), (46392, 46393)]
+)
+def test_downtime_in_whole_days_includes_the_last(read, days):
+    book = xlsx(Plan=OPERATIONS, Downtime=[["machine", "from", "to"], ["M1", *days]])
+    assert read(book, origin=MONDAY).calendars[0]["closed"] == ((24, 72),)

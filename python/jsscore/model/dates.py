@@ -6,6 +6,7 @@ from typing import Any
 from jsscore.errors import InstanceError, quoted
 from jsscore.model.units import Number
 
+DAY_ZERO = datetime(1899, 12, 30)  # from which spreadsheets count
 SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
 
 

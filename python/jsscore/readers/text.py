@@ -59,6 +59,8 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> Decoded:
     for line_end in ("\r\r\n", "\r\n", "\r"):
         text = text.replace(line_end, "\n")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if text.startswith("```"):  # pasted from Markdown; the lines keep their numbers
+        text = re.sub(r"\A```\w*|\n```\s*\Z", "", text)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise ReadError(f"{place}, line {line}: binary data, not text or a workbook")

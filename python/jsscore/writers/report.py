@@ -2,8 +2,6 @@
 
 import base64
 import hashlib
-import json
-from collections.abc import Sequence
 from datetime import datetime
 from html import escape
 from pathlib import Path
@@ -11,7 +9,7 @@ from string import Template
 
 import numpy as np
 
-from jsscore.model.arrays import Ticks
+from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.dates import SECONDS
 from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance
@@ -19,6 +17,7 @@ from jsscore.model.schedule import Schedule
 from jsscore.writers import display
 from jsscore.writers.closed_time import closed_stretches
 from jsscore.writers.dates import has_dates
+from jsscore.writers.json_text import Json, blank_list, list_of, numbers_in, object_of
 from jsscore.writers.tables import as_text_cell
 
 _PARTS = Path(__file__).with_name("page")
@@ -34,7 +33,7 @@ def page(result: Findings, point: int | None = None) -> str:
         footer=escape(display.footer(result)),
         style=_part("report.css"),
         # Escaped so that no name can close the element that holds it.
-        data=json.dumps(_data(result, point), separators=(",", ":")).replace("<", "\\u003c"),
+        data=object_of(**_data(result, point)).replace("<", "\\u003c"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
@@ -53,12 +52,7 @@ def _clock(shop: Instance) -> dict[str, float]:
 def _data(result: Findings, point: int | None) -> dict[str, object]:
     shop, flat = result.instance, result.instance._flat
 
-    def ticks(array: Ticks) -> list[int | str]:
-        """As text where a JavaScript number would round."""
-        whole: list[int | str] = array.tolist()
-        return whole if np.abs(array).max() < 2**53 else list(map(str, whole))
-
-    def columns(schedule: Schedule) -> dict[str, Sequence[int | str]]:
+    def columns(schedule: Schedule) -> dict[str, Ticks | Indices]:
         """By operation."""
         times = {"starts": schedule._starts, "duration": schedule._durations}
         if flat.calendars:
@@ -66,7 +60,7 @@ def _data(result: Findings, point: int | None) -> dict[str, object]:
         if flat.setups:
             starts, ends = schedule._setup_spans
             times |= {"setupStarts": starts, "setupEnds": ends, "setups": schedule._setups}
-        return {"machine": schedule._machines.tolist()} | {n: ticks(a) for n, a in times.items()}
+        return {"machine": schedule._machines, **times}
 
     shared = () if flat.has_alternatives else ("machine", "duration")
     horizon = max(int(each._completions.max()) for each in result.front)
@@ -78,24 +72,31 @@ def _data(result: Findings, point: int | None) -> dict[str, object]:
         "machineCells": [as_text_cell(name) for name in shop.machine_names],
         "scale": flat.time_scale,
         "first": flat.first.tolist(),
-        "wait": ticks(flat.wait[flat.last]),
+        "wait": _listed(flat.wait[flat.last]),
         "closed": [
             {"machines": machines, "stretches": [[float(a), float(b)] for a, b in stretches]}
             for machines, stretches in closed_stretches(shop, horizon)
         ],
-        **{name: values for name, values in columns(result.front[0]).items() if name in shared},
-        "release": ticks(flat.release),
-        "due": None if flat.due is None else ticks(flat.due),
+        **{name: _listed(columns(result.front[0])[name]) for name in shared},
+        "release": _listed(flat.release),
+        "due": None if flat.due is None else _listed(flat.due),
         "chosen": result.front.index(result._point(point)),
         "now": float(flat.now),
         "clock": _clock(result.instance) if all(map(has_dates, result.front)) else None,
-        "points": [
-            {
-                "values": each.values,
-                "texts": row[1:-1],
-                "mark": row[-1],
-                **{name: values for name, values in columns(each).items() if name not in shared},
-            }
+        "points": list_of(
+            object_of(
+                values=each.values,
+                texts=row[1:-1],
+                mark=row[-1],
+                **{name: _listed(own) for name, own in columns(each).items() if name not in shared},
+            )
             for each, row in zip(result.front, display.rows(result)[1:], strict=True)
-        ],
+        ),
     }
+
+
+def _listed(ticks: Ticks | Indices) -> Json | list[str]:
+    """As text where a JavaScript number would round."""
+    if np.abs(ticks).max() >= 2**53:
+        return list(map(str, ticks.tolist()))
+    return numbers_in(blank_list(len(ticks)), ticks)

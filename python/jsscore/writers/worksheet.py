@@ -8,11 +8,10 @@ from string import ascii_uppercase
 from typing import Any
 from xml.sax.saxutils import escape
 
-from jsscore.model.dates import as_datetime
+from jsscore.model.dates import DAY_ZERO, as_datetime
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 MAX_TEXT_LENGTH = 32_767
-_DAY_ZERO = datetime(1899, 12, 30)
 _HEADING = 1  # the style after the plain one; then come these:
 _FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm"}
 _STYLE = {kind: style for style, kind in enumerate(_FORMATS, 2)}
@@ -91,8 +90,8 @@ def _content(value: Any) -> str:
 
 def _days(value: date | time) -> float:
     if isinstance(value, time):
-        value = datetime.combine(_DAY_ZERO, value)
-    return (as_datetime(value) - _DAY_ZERO) / timedelta(days=1)
+        value = datetime.combine(DAY_ZERO, value)
+    return (as_datetime(value) - DAY_ZERO) / timedelta(days=1)
 
 
 def _width(cells: Sequence[Any]) -> int:

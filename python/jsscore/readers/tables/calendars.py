@@ -86,9 +86,12 @@ def _closed(table: Table, machines: Machines, clock: Clock) -> Iterable[dict[str
 
 
 def _are_whole_days(table: Table, clock: Clock) -> bool:
-    cells = [c for role in ("from", "to") if role in table for c in table.distinct(role) if c != ""]
-    moments = [clock.moment(cell) for cell in cells]
-    return bool(cells) and all(isinstance(m, date) and not isinstance(m, datetime) for m in moments)
+    moments = [
+        moment
+        for role in ("from", "to")
+        for moment in map(clock.dates_in(table, role), set(table.cells(role)) - {""})
+    ]
+    return bool(moments) and all(type(moment) is date for moment in moments)
 
 
 def _open(table: Table, clock: Clock) -> list[list[tuple[Any, Any]]]:

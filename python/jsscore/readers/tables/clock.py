@@ -1,13 +1,13 @@
 """Brings all times of a read into one unit, counted from one origin."""
 
 import re
-from collections.abc import Iterable
-from datetime import date, datetime, time
+from collections.abc import Callable, Iterable
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.model.dates import SECONDS, as_datetime
+from jsscore.model.dates import DAY_ZERO, SECONDS, as_datetime
 from jsscore.model.units import Exact, exact
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import is_numeric
@@ -16,7 +16,8 @@ from jsscore.readers.tables.table import Table
 
 SPANS = ("duration", "unit_time", "setup", "wait")
 INSTANTS = ("release", "due", "start", "end", "from", "to", "date")
-_SERIAL = re.compile(r"[45]\d{4}([.,]\d+)?")  # what spreadsheets count for the years 2009 to 2064
+_DAY_NUMBER = re.compile(r"[3-6]\d{4}([.,]\d+)?")  # what spreadsheets count from 1982 to 2091
+_NEAR = timedelta(days=731)
 _NEEDS_UNIT = 'give it with --unit, or in a heading such as "duration (min)"'
 
 
@@ -74,17 +75,10 @@ class Clock:
 
     def instants(self, table: Table, role: str, *, needed: bool = False) -> list[Exact | None]:
         """They may lie before time 0."""
-        cells = [cell for cell in table.distinct(role) if cell != ""] if role in table else []
-        compact = all(map(typed_times.compact_date, cells))
-        if self.origin and cells and all(_SERIAL.fullmatch(str(cell)) for cell in cells):
-            self.reading.note(
-                f"{quoted(table.title(role))} is read as {self._unit()}s from time 0; "
-                "if it holds a spreadsheet's day numbers, format them as dates"
-            )
+        date_of = self.dates_in(table, role)
 
         def instant(cell: Any) -> Exact:
-            found = typed_times.compact_date(cell) if compact else self.moment(cell)
-            if found:
+            if found := date_of(cell):
                 return self.since_origin(found, cell)
             if isinstance(cell, time) or (isinstance(cell, str) and ":" in cell):
                 raise ValueError(
@@ -97,6 +91,14 @@ class Clock:
             return self.span(table, role, cell, signed=True)
 
         return table.read(role, instant, needed=needed)
+
+    def dates_in(self, table: Table, role: str) -> Callable[[Any], date | None]:
+        """Reads a cell of this column. Whether a number is a date depends on the others."""
+        cells = [cell for cell in table.distinct(role) if cell != ""] if role in table else []
+        if all(map(typed_times.compact_date, cells)):
+            return typed_times.compact_date
+        days = self._day_numbers(table, role, cells)
+        return lambda cell: days.get(cell) or self.moment(cell)
 
     def moment(self, cell: Any) -> date | None:
         return None if is_numeric(cell) else typed_times.moment(cell, self.order)
@@ -112,6 +114,25 @@ class Clock:
 
     def of_seconds(self, seconds: Exact) -> Exact:
         return self.reading.rounded(Fraction(seconds, SECONDS[self._unit()]))
+
+    def _day_numbers(self, table: Table, role: str, cells: list[Any]) -> dict[Any, date]:
+        """Dates that have lost their format, if all the numbers would then be near the origin."""
+        numbers = [cell for cell in cells if is_numeric(cell)]
+        if not (self.origin and numbers) or table.heading(role).unit:
+            return {}
+        if not all(_DAY_NUMBER.fullmatch(str(cell)) for cell in numbers):
+            return {}
+        days = {
+            cell: DAY_ZERO + timedelta(seconds=round(table.numbers.rational(cell) * SECONDS["day"]))
+            for cell in numbers
+        }
+        if any(abs(day - datetime.fromisoformat(self.origin)) > _NEAR for day in days.values()):
+            return {}
+        self.reading.note(
+            f"{quoted(table.title(role))} holds a spreadsheet's day numbers: {quoted(numbers[0])} "
+            f"is {days[numbers[0]]:%Y-%m-%d}; if it counts from time 0, put a unit in its heading"
+        )
+        return {cell: day.date() if day.time() == time() else day for cell, day in days.items()}
 
     def _unit(self) -> str:
         if self.unit is None:

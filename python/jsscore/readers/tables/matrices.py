@@ -1,6 +1,7 @@
 """A sheet of machines and a sheet of times, each with a row a job and a column a step."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -55,8 +56,8 @@ def _is_time(cell: Any) -> bool:
     return cell in _ABSENT or is_numeric(cell)
 
 
-def _counts_up(cells: list[Any]) -> bool:
-    return any(cells == list(range(first, first + len(cells))) for first in (0, 1, 2))
+def _counts_up(cells: Sequence[Any]) -> bool:
+    return any(list(cells) == list(range(first, first + len(cells))) for first in (0, 1, 2))
 
 
 def _names_rows(corner: Any) -> bool:

@@ -60,6 +60,8 @@ def orders_of(routes: Iterable[str], tables: Sequence[Table], *, by_product: boo
                     row, f"order {quoted(name)} stands twice; give each row its own name"
                 )
             orders[name] = Order(name, known[spelling(products[row])], numbers[row])
+    if not orders:
+        raise tables[0].error(None, "there are no orders below the headings")
     if idle := sorted(set(routes) - {order.route for order in orders.values()}):
         tables[0].reading.note(f"nothing is ordered of {', '.join(map(quoted, idle[:12]))}")
     return list(orders.values())
@@ -198,7 +200,7 @@ def _column(table: Table, role: str, clock: Clock) -> list[Any]:
 def _dates(table: Table, role: str, clock: Clock) -> list[Any]:
     times = clock.instants(table, role)
     if role == "due":
-        moments = (clock.moment(cell) for cell in table.distinct(role))
+        moments = map(clock.dates_in(table, role), table.distinct(role))
         if any(isinstance(each, date) and not isinstance(each, datetime) for each in moments):
             table.reading.note("a due date without a time of day means the start of that day")
         return times

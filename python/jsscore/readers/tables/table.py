@@ -176,6 +176,8 @@ class Table:
 
 
 def _is_data(cells: Sequence[Any]) -> bool:
+    if all(cell in ("", "-", "–") for cell in cells):  # a row of units, where no column has one
+        return False
     first, *others = (cell for cell in cells if cell != "")
     if str(first).startswith("#") and not others and not is_error(first):
         return False

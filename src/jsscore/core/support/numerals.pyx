@@ -1,18 +1,21 @@
 """Many numbers as text. Python takes ten times as long, which is most of writing a large front."""
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from jsscore.core.support.memory cimport Arena
 
 cdef enum:
     BLANK_BYTE = 0xFF  # never occurs in UTF-8
-    LONGEST = 21       # 19 digits, with a point and a 0 before it
+    LONGEST = 21       # 19 digits, with a sign and a point
 
 BLANK = bytes([BLANK_BYTE])
 
 
-cdef inline char* write(char* out, int64_t ticks, int decimals) noexcept nogil:
+cdef inline char* write(char* out, int64_t number, int decimals) noexcept nogil:
     cdef char digits[LONGEST]
     cdef int count = 0
+    cdef uint64_t ticks = -<uint64_t>number if number < 0 else number
+    if number < 0:
+        out[0], out = b"-", out + 1
     while decimals and ticks % 10 == 0:
         ticks, decimals = ticks // 10, decimals - 1
     while ticks or count <= decimals:
@@ -40,8 +43,6 @@ def filled(bytes form not None, ticks, scale=1):
     for byte in form:
         if byte != BLANK_BYTE:
             out[0], out = byte, out + 1
-        elif number[0] < 0:
-            raise ValueError("a number is negative")
         else:
             out, number = write(out, number[0], decimals), number + 1
     return text[:out - text]
