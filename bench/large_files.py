@@ -1,6 +1,6 @@
 """Reading and writing large files, beside an earlier release.
 
-PYTHON is the interpreter of an environment in which that is installed.
+PYTHON is the interpreter of an environment in which that is installed. Figures are medians.
 """
 
 import subprocess
@@ -57,13 +57,15 @@ def measure(python: str, path: Path) -> tuple[float, float]:
 
 @click.command(help=__doc__)
 @click.argument("python")
-def main(python: str) -> None:
+@click.option("--repeats", default=3)
+def main(python: str, repeats: int) -> None:
     print_machine()
     # Made in another process, since those that are measured inherit this one's peak memory.
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as maker:
         rows = []
         for title, path in maker.submit(make, Path(folder)).result().items():
-            before, now = measure(python, path), measure(sys.executable, path)
+            runs = [[measure(python, path), measure(sys.executable, path)] for _ in range(repeats)]
+            before, now = np.median(runs, axis=0)
             cells = (f"{a:.1f} to {b:.1f} ({b / a:.2f})" for a, b in zip(before, now, strict=True))
             rows.append([title, *cells])
     print_table(["task", "seconds", "peak MiB"], rows)

@@ -2,7 +2,8 @@
 
 import os
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from jsscore.errors import JsscoreError, OutputError
@@ -32,7 +33,7 @@ def write_atomically(path: AnyPath, data: bytes) -> None:
 
 def write_each(folder: Path, contents: Mapping[str, Callable[[], bytes]]) -> None:
     """A file that cannot be made or written does not stop the others. The error then names it."""
-    failures = [_attempt(folder / name, content) for name, content in contents.items()]
+    failures = list(_attempts({folder / name: content for name, content in contents.items()}))
     if causes := list(filter(None, failures)):
         more = [f"and {len(causes) - MAX_CAUSES} more"] if causes[MAX_CAUSES:] else []
         others = [] if all(failures) else ["the other files are written"]
@@ -62,14 +63,36 @@ def _unused_name(folder: Path) -> Path:
     return folder / f".{secrets.token_hex(8)}.tmp"
 
 
-def _attempt(path: Path, content: Callable[[], bytes]) -> str | None:
-    """Why it failed, if it did."""
+def _attempts(contents: Mapping[Path, Callable[[], bytes]]) -> Iterator[str | None]:
+    """Why each failed, if it did. One is made while the disk takes the one before."""
+    writing: list[Future[str | None]] = []
+    with ThreadPoolExecutor(1) as disk:
+        for path, content in contents.items():
+            data = _made(path, content)
+            if writing:
+                yield writing.pop().result()
+            if isinstance(data, str):
+                yield data
+            else:
+                writing.append(disk.submit(_written, path, data))
+        yield from (last.result() for last in writing)
+
+
+def _made(path: Path, content: Callable[[], bytes]) -> bytes | str:
+    """Or why not."""
     try:
         path.parent.mkdir(exist_ok=True)
-        write_atomically(path, content())
+        return content()
     except OutputError as cause:
         return str(cause)
     except Exception as cause:  # such as a Matplotlib that does not load
         kind = "" if isinstance(cause, JsscoreError) else f"{type(cause).__name__}: "
         return f"{path}: cannot be made: {kind}{str(cause)[:200]}"
+
+
+def _written(path: Path, data: bytes) -> str | None:
+    try:
+        write_atomically(path, data)
+    except OutputError as cause:
+        return str(cause)
     return None
