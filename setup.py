@@ -16,8 +16,8 @@ CHECKED = BUILD == "checked"
 SANITIZE = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 # Fused multiply-adds would make a seed's schedules depend on the processor.
 COMPILE = ["-ffp-contract=off"] + {
-    "release": ["-O3", "-g0"],
-    "profile": ["-O3", "-g"],
+    "release": ["-O3", "-funroll-loops", "-g0"],
+    "profile": ["-O3", "-funroll-loops", "-g"],
     "checked": ["-O1", "-g", "-fno-wrapv", *SANITIZE],
 }[BUILD]
 

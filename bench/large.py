@@ -3,6 +3,7 @@
 Give files, classic names or sizes such as 1000x100.
 """
 
+import math
 import resource
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -74,7 +75,7 @@ def growth(jobs: int, machines: int) -> list[object]:
     times = [
         moves
         * microseconds(anneal_neighbourhood, steps * moves, GIVEN.neighbourhood, both, 2, 1, simd),
-        microseconds(anneal_critical_path, steps, GIVEN.critical_path, 10, [0] * jobs),
+        microseconds(anneal_critical_path, steps, GIVEN.critical_path, 10, 0, math.inf),
         microseconds(anneal_lagrangian, steps // 50, GIVEN.lagrangian, both, grid, simd),
         microseconds(anneal_priorities, steps // 50, GIVEN.priorities, both, rule, 5, simd),
     ]

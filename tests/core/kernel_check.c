@@ -204,61 +204,127 @@ static void roll_out(int simd, uint64_t seed, int32_t *taken) {
     jss_roll_out(simd, &rollouts, pause, OPS);
 }
 
-enum { DELAYS = 37, WIDEST = 5, VISITS = 3, LENGTH = DELAYS + VISITS * WIDEST, CELLS = 3 * LENGTH };
-enum { ROW = LENGTH + JSS_CELLS_A_VECTOR, UNIT = JSS_MAX_DELAYS }; /* finer costs are rounded */
+enum { DELAYS = 37, WIDEST = 5, VISITS = 3, LENGTH = 64, CELLS = VISITS * LENGTH };
+enum { RAMP = 2 * JSS_WIDEST_BAND + JSS_BAND, STEP = 100 };
 
-static void add_bookings(const jss_booking *bookings, int32_t *by_cell) {
-    for (int step = 0; step < VISITS; step++)
-        for (int cell = 0; cell < bookings[step].width; cell++)
-            by_cell[bookings[step].earliest + bookings[step].delay + cell] += JSS_CELL;
+/* One job among the bookings of others, with a machine for each of its steps. */
+typedef struct {
+    int16_t others[CELLS], price[CELLS], delay[VISITS];
+} timetable;
+static jss_booking plan[VISITS];
+static jss_route route;
+
+static void random_route(void) {
+    for (int step = 0, ready = 0; step < VISITS; ready += plan[step++].width)
+        plan[step] = (jss_booking){step * LENGTH + ready, 1 + (int32_t)below(WIDEST), 0, 0};
+    route = (jss_route){plan, VISITS, (int32_t)below(9), DELAYS, {{0, 0, 0}}};
+    for (int k = 0; k < JSS_CHARGES; k++)
+        route.charges[k] = (jss_charge){(int32_t)below(DELAYS) - 1, (float)below(99), (float)below(9)};
 }
 
-static int32_t plan_cost(const jss_route *route, const int32_t *by_cell, int a, int b, int c) {
-    int32_t delays[VISITS] = {a, b, c}, sum = (int32_t)route->charges[c];
+static timetable random_timetable(void) {
+    timetable table;
+    for (int cell = 0; cell < CELLS; cell++)
+        table.others[cell] = (int16_t)below(3), table.price[cell] = (int16_t)below(999);
+    for (int step = 0; step < VISITS; step++) table.delay[step] = (int16_t)(9 + 9 * step + below(9));
+    return table;
+}
+
+static int booked(const timetable *table, int cell) {
+    const int step = cell / LENGTH, place = cell - plan[step].earliest - table->delay[step];
+    return table->others[cell] + (0 <= place && place < plan[step].width);
+}
+
+static int cell_cost(const timetable *table, int cell, int bookings) {
+    return JSS_CELL * bookings + (table->price[cell] >> JSS_PRICE_BITS);
+}
+
+static void write_out(const timetable *table, int16_t *cost, int16_t *price, int stride) {
+    for (int cell = 0, sum = 0; cell < CELLS; cell++) {
+        price[cell * stride] = table->price[cell];
+        cost[(cell + 1) * stride] = (int16_t)(sum += cell_cost(table, cell, booked(table, cell)));
+    }
+}
+
+static int plan_cost(const timetable *table, const int16_t *delay) {
+    int sum = 0;
+    for (const jss_charge *each = route.charges; each < route.charges + JSS_CHARGES; each++)
+        if (delay[VISITS - 1] > each->grace)
+            sum += (int)(each->jump + each->rate * (float)(delay[VISITS - 1] - each->grace));
     for (int step = 0; step < VISITS; step++)
-        for (int cell = 0; cell < route->bookings[step].width; cell++)
-            sum += by_cell[route->bookings[step].earliest + delays[step] + cell];
+        for (int k = 0, cell = plan[step].earliest + delay[step]; k < plan[step].width; k++, cell++)
+            sum += cell_cost(table, cell, table->others[cell]);
     return sum;
 }
 
-/* One job among the bookings of others, a machine for each of its steps. */
+static int is_best(const timetable *table) {
+    const int16_t *delay = table->delay;
+    const int cost = plan_cost(table, delay);
+    int right = route.least_delay <= delay[0] && delay[0] <= delay[1] && delay[1] <= delay[2];
+    for (int16_t a = (int16_t)route.least_delay; a < DELAYS; a++)
+        for (int16_t b = a; b < DELAYS; b++)
+            for (int16_t c = b; c < DELAYS; c++) right &= cost <= plan_cost(table, (int16_t[]){a, b, c});
+    return right && delay[2] < DELAYS;
+}
+
+/* Whether the costs are those of the bookings and the new prices. Counts down the contested cells. */
+static int adds_up(timetable *table, const int16_t *cost, const int16_t *price, int stride,
+                   int32_t *contested) {
+    int right = 1;
+    for (int cell = 0; cell < CELLS; cell++) {
+        const int16_t own = (int16_t)(cost[(cell + 1) * stride] - cost[cell * stride]);
+        table->price[cell] = price[cell * stride];
+        right &= own == cell_cost(table, cell, booked(table, cell));
+        *contested -= booked(table, cell) > 1;
+    }
+    return right;
+}
+
 static int plan_right(int simd) {
-    int32_t others[CELLS], cost[CELLS + JSS_CELLS_A_VECTOR] = {0}, prices[2][CELLS + 2] = {{0}};
-    int32_t paths[(VISITS + 1) * ROW], distance[2 * ROW], past[2 * ROW], all[CELLS];
-    int32_t least = (int32_t)below(9), best = INT32_MAX, surplus = 0;
-    float charges[DELAYS] = {0};
-    jss_booking plan[VISITS];
-    for (int i = 0; i < 2 * ROW; i++)
-        distance[i] = abs(i - ROW) * JSS_CELL, past[i] = LATER(i - ROW, 0) * JSS_CELL;
-    for (int i = 1; i < DELAYS; i++) charges[i] = charges[i - 1] + (float)(UNIT * below(30));
-    for (int step = 0, ready = 0; step < VISITS; ready += plan[step++].width)
-        plan[step] = (jss_booking){step * LENGTH + ready, 1 + (int32_t)below(WIDEST), 9 + 9 * step};
-    for (int cell = 0; cell < CELLS; cell++) {
-        prices[0][cell + 1] = UNIT * (int32_t)below(99);
-        all[cell] = others[cell] = prices[0][cell + 1] + JSS_CELL * (int32_t)below(3);
+    static int16_t distance[2 * RAMP], past[2 * RAMP], paths[(VISITS + 1) * 4 * JSS_BAND];
+    int16_t cost[CELLS + JSS_WIDEST_BAND] = {0}, prices[2][CELLS + 2] = {{0}};
+    for (int i = -JSS_WIDEST_BOOKING; i <= JSS_WIDEST_BOOKING; i++) {
+        distance[RAMP + i] = (int16_t)(abs(i) * JSS_CELL);
+        past[RAMP + i] = (int16_t)(LATER(i, 0) * JSS_CELL);
     }
-    add_bookings(plan, all);
-    for (int cell = 0; cell < CELLS; cell++) cost[cell + 1] = cost[cell] + all[cell];
-    jss_route route = {plan, VISITS, 0, DELAYS, charges};
-    jss_timetable table = {CELLS, cost, prices[0] + 1, prices[1] + 1, paths, distance + ROW,
-                           past + ROW, 1};
-    for (int a = least; a < DELAYS; a++)
-        for (int b = a; b < DELAYS; b++)
-            for (int c = b; c < DELAYS; c++)
-                best = -LATER(-best, -plan_cost(&route, others, a, b, c));
+    random_route();
+    timetable table = random_timetable();
+    jss_timetable data = {CELLS, cost, prices[0] + 1, prices[1] + 1, paths, distance + RAMP,
+                          past + RAMP, 1, 7};
+    write_out(&table, cost, data.price, 1);
+    for (int step = 0; step < VISITS; step++) plan[step].delay = table.delay[step];
+    jss_replan(simd, &data, &route, 2 * JSS_BAND);
+    for (int step = 0; step < VISITS; step++) table.delay[step] = (int16_t)plan[step].delay;
+    int32_t contested = jss_reprice(simd, &data, STEP);
+    return is_best(&table) && adds_up(&table, cost, data.price, 1, &contested) && !contested;
+}
 
-    jss_replan(simd, &table, &route, least, DELAYS - least);
-    int a = plan[0].delay, b = plan[1].delay, c = plan[2].delay;
-    int right = least <= a && a <= b && b <= c && plan_cost(&route, others, a, b, c) == best;
-
-    int32_t counted = jss_reprice(simd, &table, JSS_CELL / 3);
-    add_bookings(plan, others);
-    for (int cell = 0; cell < CELLS; cell++) {
-        int32_t booked = others[cell] - prices[0][cell + 1];
-        right &= cost[cell + 1] - cost[cell] == booked + table.price[cell];
-        surplus += LATER(booked / JSS_CELL - 1, 0);
+static int replicas_right(int simd) {
+    enum { N = JSS_REPLICAS };
+    int16_t cost[(CELLS + 1) * N] = {0}, price[(CELLS + 1) * N] = {0};
+    int16_t path[DELAYS * N], choices[VISITS * DELAYS * N];
+    jss_spread spreads[VISITS];
+    timetable tables[N];
+    random_route();
+    for (int lane = 0; lane < N; lane++) {
+        tables[lane] = random_timetable();
+        write_out(tables + lane, cost + lane, price + lane, N);
+        for (int step = 0; step < VISITS; step++) {
+            spreads[step].delay[lane] = tables[lane].delay[step];
+            spreads[step].least = (int16_t)(9 + 9 * step), spreads[step].most = (int16_t)(17 + 9 * step);
+        }
     }
-    return right && counted == surplus;
+    const jss_timetable data = {.n_cells = CELLS, .urgency = 1, .leak = 7};
+    const jss_replicas replicas = {plan, spreads, cost, price, path, choices};
+    jss_replan_replicas(simd, &data, &replicas, &route, 1); /* leaves a narrow spread to go on from */
+    jss_replan_replicas(simd, &data, &replicas, &route, DELAYS);
+    int32_t right = 1, contested = jss_reprice_replicas(simd, &data, &replicas, STEP);
+    for (int lane = 0, tried = (int)below(N); lane < N; lane++) {
+        for (int step = 0; step < VISITS; step++) tables[lane].delay[step] = spreads[step].delay[lane];
+        right &= lane != tried || is_best(tables + lane);
+        right &= adds_up(tables + lane, cost + lane, price + lane, N, &contested);
+    }
+    return right && !contested;
 }
 
 int main(void) {
@@ -269,7 +335,7 @@ int main(void) {
         for (int trial = 0; trial < TRIALS; trial++) {
             roll_out(JSS_SCALAR, (uint64_t)trial, plain);
             roll_out(simd, (uint64_t)trial, vector);
-            int right = !memcmp(plain, vector, sizeof plain) && plan_right(simd)
+            int right = !memcmp(plain, vector, sizeof plain) && plan_right(simd) && replicas_right(simd)
                         && lanes_right(simd, longest[trial % 4], trial / 4 % 6)
                         && timed_lanes_right(simd, longest[trial % 4], trial / 4 % 6);
             passed += right, failed += !right;

@@ -8,6 +8,7 @@ from core.entry_points import (
     anneal_lagrangian,
     anneal_neighbourhood,
     anneal_priorities,
+    anneal_replicas,
     each_path,
     task,
 )
@@ -30,11 +31,12 @@ def test_every_anneal_of_the_fast_method_keeps_its_quota(quota):
     start = task(problem, problem.by_rule("spt"), quota)
     outcomes = [
         anneal_neighbourhood(start, BOTH, 1, 1, 0),
-        anneal_critical_path(start, 1, [0] * 6),
+        anneal_critical_path(start, 1),
+        anneal_replicas(start, BOTH, BOTH, 1, 60, 0, 0),
         anneal_lagrangian(start, BOTH, BOTH, 1, 60, 0, 0),
         anneal_priorities(start, BOTH, (0.2, 0, 1), [0] * 6, 1, 0, 0)[0],
     ]
-    assert [outcome.evaluations for outcome in outcomes] == [quota] * 4
+    assert [outcome.evaluations for outcome in outcomes] == [quota] * 5
 
 
 def test_the_priority_anneal_learns_to_favour_long_jobs_for_the_makespan():
@@ -61,8 +63,7 @@ def test_the_critical_path_anneal_finds_the_least_greatest_tardiness(longest):
     for seed in range(20):
         shop = random_shop(seed, jobs=4, longest=longest)
         start = task(Problem(shop, objectives), np.array(random_sequence(shop, seed), np.int32))
-        due = [float(date) for date in shop.due_dates]
-        best = anneal_critical_path(start._replace(evaluations=2000), longest / 4, due).best
+        best = anneal_critical_path(start._replace(evaluations=2000), longest / 4).best
         assert best.first == brute_force(shop, objectives)[0][0], seed
 
 

@@ -103,7 +103,7 @@ def test_every_anneal_reports_true_totals_and_keeps_its_quota(features):
         ]
         assert [outcome.evaluations for outcome in outcomes] == [3000, 60, 60]
         if not problem.flat.is_timed:
-            outcomes.append(anneal_critical_path(start, heat, [0] * 16))
+            outcomes.append(anneal_critical_path(start, heat))
         if {*features} <= {"alternatives", "waits"}:
             outcomes.append(
                 anneal_lagrangian(start, BOTH, BOTH, shop.scale, 90 * shop.scale, 0.2, simd)

@@ -35,7 +35,7 @@ ENTRY_POINTS = {
     "neighbourhood": lambda problem, start: anneal_neighbourhood(
         task(problem, start), BOTH, 1, 1, 0
     ),
-    "critical path": lambda problem, start: anneal_critical_path(task(problem, start), 1, [0, 0]),
+    "critical path": lambda problem, start: anneal_critical_path(task(problem, start), 1),
     "lagrangian": lambda problem, start: anneal_lagrangian(
         task(problem, start), BOTH, BOTH, 1, 9, 0, 0
     ),

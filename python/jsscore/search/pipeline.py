@@ -2,10 +2,10 @@
 
 Jobs are merged in the order in which they were planned, and only when `lag` of them are pending
 or the planner asks for it. What the planner knows at each job thus never depends on timing.
+Where a clock ends the run, that is lost anyway, and they are better merged as they finish.
 """
 
 import threading
-from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -23,10 +23,11 @@ class Job(Generic[T]):
 
 # A plan yields None to have the oldest pending job merged first.
 Plan: TypeAlias = Iterator[Job[Any] | None]
+_Pending: TypeAlias = tuple[Job[Any], list[Any]]  # with its outcome, once that is in
 
 
-def execute(plan: Plan, run: Run, lag: int) -> None:
-    pipeline = _Pipeline(plan, run, lag)
+def execute(plan: Plan, run: Run, lag: int, *, in_order: bool = True) -> None:
+    pipeline = _Pipeline(plan, run, lag, in_order)
     helpers = [threading.Thread(target=pipeline.serve) for _ in range(min(run.threads, lag) - 1)]
     for helper in helpers:
         helper.start()
@@ -38,9 +39,9 @@ def execute(plan: Plan, run: Run, lag: int) -> None:
 
 
 class _Pipeline:
-    def __init__(self, plan: Plan, run: Run, lag: int) -> None:
-        self.plan, self.run, self.lag = plan, run, lag
-        self.pending: deque[tuple[Job[Any], list[Any]]] = deque()  # each with its outcome, once in
+    def __init__(self, plan: Plan, run: Run, lag: int, in_order: bool) -> None:
+        self.plan, self.run, self.lag, self.in_order = plan, run, lag, in_order
+        self.pending: list[_Pending] = []
         self.merge_first = False
         self.exhausted = False
         self.changed = threading.Condition()
@@ -57,19 +58,21 @@ class _Pipeline:
             self.run.stopped = True
             self.failure = self.failure or failure
 
-    def take(self) -> tuple[Job[Any], list[Any]] | None:
+    def take(self) -> _Pending | None:
         with self.changed:
             while not self.failure:
                 if self.exhausted and not self.pending:
                     break
-                if not (self.merge_first or self.exhausted or len(self.pending) == self.lag):
-                    if job := self.next_job():
-                        self.pending.append((job, []))
-                        return self.pending[-1]
-                elif self.pending[0][1]:
-                    job, (outcome,) = self.pending.popleft()
+                must_wait = self.merge_first or self.exhausted or len(self.pending) == self.lag
+                ripe = self.pending[:must_wait] if self.in_order else self.pending
+                if done := [index for index, (_, outcome) in enumerate(ripe) if outcome]:
+                    job, (outcome,) = self.pending.pop(done[0])
                     job.merge(outcome)
                     self.merge_first = False
+                elif not must_wait:
+                    if planned := self.next_job():
+                        self.pending.append((planned, []))
+                        return self.pending[-1]
                 else:
                     self.changed.wait(REPORT_INTERVAL)
                     self.run.should_stop()  # keeps the callback going

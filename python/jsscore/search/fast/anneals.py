@@ -4,27 +4,25 @@ Each kind draws all it needs from its parents and returns its work, which then t
 that is shared. `seconds` are nominal, and `weight` is on the first objective.
 """
 
-import math
 from collections.abc import Callable, Iterator
-from itertools import count
+from functools import partial
+from itertools import chain
 from random import Random
 from typing import TypeAlias
 
 from jsscore.core.anneals.chain import Outcome, Point, Task
-from jsscore.core.anneals.critical_path import anneal_critical_path
-from jsscore.core.anneals.lagrangian import anneal_lagrangian
-from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
 from jsscore.core.anneals.priorities import anneal_priorities
 from jsscore.core.moves.relink import relink
 from jsscore.model.arrays import Floats, Indices
 from jsscore.search.fast import rules
 from jsscore.search.fast.budget import Budget
-from jsscore.search.fast.grid import GridMaker
-from jsscore.search.fast.parameters import Parameters
+from jsscore.search.fast.grid import GridMaker, ReplicaGridMaker
+from jsscore.search.fast.parameters import Parameters, Range
 from jsscore.search.fast.parents import Parents
 from jsscore.search.fast.population import Offspring, Population
 from jsscore.search.fast.rules import Rule
-from jsscore.search.fast.scalarisations import Scalarisation, Scalariser
+from jsscore.search.fast.scalarisations import Scalariser
+from jsscore.search.fast.stages import Stages
 from jsscore.search.run import Run
 
 Work: TypeAlias = Callable[[], Offspring]
@@ -36,13 +34,15 @@ class Anneals:
     def __init__(self, run: Run, budget: Budget, parameters: Parameters, simd: int) -> None:
         self.run, self.problem, self.budget = run, run.problem, budget
         self.parameters, self.simd = parameters, simd
-        self.random, self.streams = Random(run.seed), count()
-        self.tick = run.problem.flat.mean_duration
-        self.scalariser = Scalariser(run.problem, parameters)
-        self.population = Population(run, budget, self.scalariser, parameters.population)
-        self.grids = GridMaker(self.population, self.scalariser, parameters.lagrangian)
-        self.parents = Parents(self.population, parameters, self.random)
-        self.member = self.population.member
+        self.random, self.tick = Random(run.seed), run.problem.flat.mean_duration
+        self.scalariser = scalariser = Scalariser(run.problem, parameters)
+        self.population = population = Population(run, budget, scalariser, parameters.population)
+        self.parents = Parents(population, parameters, self.random)
+        self.stages = Stages(budget, parameters, scalariser, self.random, simd)
+        self.single = GridMaker(population, scalariser, parameters.lagrangian)
+        self.replicated = ReplicaGridMaker(population, scalariser, parameters.replicas)
+        self.pressing = ReplicaGridMaker(population, scalariser, parameters.pressing)
+        self.member = population.member
 
     def first_points(self) -> Iterator[Point]:
         return (self.problem.point(self.problem.by_rule(rule)) for rule in ("lpt", "spt", "mwkr"))
@@ -60,7 +60,7 @@ class Anneals:
             return self.dispatch(seconds, weight)
         rule, bias = self._rule(weight), self.parents.bias(weight)
         improving = given.improving + given.improving_with_slack * self.budget.slack
-        task = self._task(self.run.front[0], (1 - improving) * seconds, self.budget.rollout)
+        task = self.stages.task(self.run.front[0], (1 - improving) * seconds, self.budget.rollout)
         return self._roll_out(task, weight, rule, bias, 0, improving * seconds)
 
     def partial_priorities(self, seconds: float) -> Work:
@@ -71,7 +71,7 @@ class Anneals:
         kept = self.random.uniform(least, most) - least * self.budget.slack**2
         parent = self.parents.member_mostly_of(weight)
         rule, bias = self._rule(weight), self.parents.order_of(parent)
-        task = self._task(parent.point, seconds / 2, self.budget.rollout * (1.05 - kept))
+        task = self.stages.task(parent.point, seconds / 2, self.budget.rollout * (1.05 - kept))
         return self._roll_out(task, weight, rule, bias, kept, seconds / 2)
 
     def dispatch(self, seconds: float, weight: float) -> Work:
@@ -96,48 +96,74 @@ class Anneals:
     def critical_path(self, seconds: float, start: Point | None = None) -> Work:
         """Anneal the maximum alone, from a schedule on the path between two good ones."""
         source, target, share = (start, start, 0.0) if start else self.parents.path()
-        task = self._task(source, seconds, self.budget.critical_path)
+        cut, stream = self.stages.cut(seconds), next(self.stages.streams)
 
         def work() -> Offspring:
-            start = task.start
+            start = source.sequence
             if share:
-                start = relink(task.shop, start, target.sequence, share, task.stream)
-            outcome = self._cut(task._replace(start=start), self.parents.due)
+                start = relink(self.problem.shop, start, target.sequence, share, stream)
+            outcome = cut(start)
             return Offspring([outcome], self.member(outcome.best), for_maximum_pool=True)
+
+        return work
+
+    def pressed(self, seconds: float) -> Work:
+        """As `critical_path`, from where the jobs settle when all else gives way to the maximum."""
+        grids, given, random = self.pressing, self.pressing.given, self.random
+        usual, seconds = seconds, grids.length(seconds)
+        if not seconds:
+            return self.critical_path(given.stand_in_length * usual)
+        parent, weight = self.parents.path()[0], 1.0 - self.scalariser.side
+        kept = random.uniform(*given.kept) * (random.random() < self.budget.progress)
+        settle = self._settle(grids, seconds, parent, weight, given.cut, kept)
+        cut = self.stages.cut((1 - given.overlapping) * seconds)
+
+        def work() -> Offspring:
+            settled, _ = settle()
+            outcome = cut(settled.best.sequence)
+            return Offspring([settled, outcome], self.member(outcome.best), for_maximum_pool=True)
 
         return work
 
     def cut_and_repair(self, seconds: float) -> Work:
         """Cut a good schedule's maximum in few moves, then repair the other objective."""
         random, given = self.random, self.parameters.repair
-        parent = self.parents.member_or_front_point(given.from_pool)
-        unguarded = self.scalariser.capped.form.is_maximum and random.random() < given.unguarded
-        finish = self._cut_and_repair(
+        parent, weight = self.parents.member_or_front_point(given.from_pool), self.parents.weight()
+        both = self.stages.cut_and_repair(
             given.cut_share * seconds / given.cut_spread ** random.random(),
             (1 - given.cut_share) * seconds,
-            self.scalariser.weighted(self.parents.weight()),
-            math.inf if unguarded else self.parents.free_delay(),
+            self.scalariser.weighted(weight),
+            guarded=not self.scalariser.capped.form.is_maximum or random.random() > given.unguarded,
         )
-        return lambda: finish(parent, [])
+
+        def work() -> Offspring:
+            cut, repaired = both(parent.sequence)
+            return Offspring([cut, repaired], self.member(repaired.best))
+
+        return work
 
     def lagrangian(self, seconds: float) -> Work:
         """Let the jobs of a good schedule overlap and settle anew, under a lower makespan."""
-        given = self.parameters.lagrangian
-        if not self.grids.suits(seconds):
-            return self.priorities(given.stand_in_length * seconds)
-        return self._relax(seconds, self.random.uniform(*given.cut), kept=0)
+        for grids in (self.replicated, self.single):
+            if length := grids.length(seconds):
+                return self._relax(grids, length, grids.given.cut, kept=0)
+        return self.priorities(self.single.given.stand_in_length * seconds)
 
     def partial_lagrangian(self, seconds: float) -> Work:
         """As `lagrangian`, but keep the beginning and about the makespan."""
-        given, random = self.parameters.lagrangian, self.random
-        if not self.grids.suits(seconds):
-            return self.partial_priorities(given.stand_in_length * seconds)
-        return self._relax(seconds, random.uniform(*given.partial_cut), random.uniform(*given.kept))
+        for grids in (self.replicated, self.single):
+            kept = self.random.uniform(*grids.given.kept)
+            if length := grids.length(seconds, 1 - kept):
+                return self._relax(grids, length, grids.given.partial_cut, kept)
+        return self.partial_priorities(self.single.given.stand_in_length * seconds)
 
     def intensify(self, seconds: float) -> Work:
         """Aim just inside a point of the front, and mostly start from it."""
         front, index = self.run.front, self.random.randrange(len(self.run.front))
-        scalarisation, improve = self.scalariser.at(front, index, self.random), self._moves(seconds)
+        scalarisation, improve = (
+            self.scalariser.at(front, index, self.random),
+            self.stages.moves(seconds),
+        )
         from_pool = self.parameters.neighbourhood.from_pool * self.budget.slack
         start = self.parents.member().point if self.random.random() < from_pool else front[index]
 
@@ -150,7 +176,7 @@ class Anneals:
     def _roll_out(
         self, task: Task, weight: float, rule: Rule, bias: Floats, kept: float, improving: float
     ) -> Work:
-        improve = self._moves(improving)
+        improve = self.stages.moves(improving)
 
         def work() -> Offspring:
             start = self.problem.by_time(task.start) if kept else task.start
@@ -173,68 +199,37 @@ class Anneals:
     def _rule(self, weight: float) -> Rule:
         return self.parents.rule(weight) or self.new_rule(weight)
 
-    def _relax(self, seconds: float, cut: float, kept: float) -> Work:
-        weight, given = self.parents.weight(), self.parameters.lagrangian
+    def _settle(
+        self,
+        grids: GridMaker,
+        seconds: float,
+        parent: Point,
+        weight: float,
+        cuts: Range,
+        kept: float,
+    ) -> Callable[[], tuple[Outcome, list[Indices]]]:
+        grid = grids.grid(parent, weight, cuts, kept, self.random)
+        each = grids.seconds(grid.horizon, kept)
+        task = self.stages.task(parent, grids.given.overlapping * seconds, each)
+        return partial(grids.anneal, task, self.scalariser.weighted(weight), grid, self.simd)
+
+    def _relax(self, grids: GridMaker, seconds: float, cuts: Range, kept: float) -> Work:
+        weight, given = self.parents.weight(), grids.given
         parent = self.parents.member_or_front_point(given.from_pool, weight)
-        grid = self.grids.grid(parent, weight, cut, kept)
-        scalarisation, free_delay = self.scalariser.weighted(weight), self.parents.free_delay()
-        each = self.grids.seconds(grid.horizon, kept)
-        task = self._task(parent, given.overlapping * seconds, each)
-        finish = self._cut_and_repair(
-            given.cutting * seconds, given.repairing * seconds, scalarisation, free_delay
-        )
+        settle = self._settle(grids, seconds, parent, weight, cuts, kept)
+        each, weighted = seconds / given.finalists, self.scalariser.weighted(weight)
+        finishes = [
+            self.stages.cut_and_repair(given.cutting * each, given.repairing * each, weighted)
+            for _ in range(given.finalists)
+        ]
 
         def work() -> Offspring:
-            settled = anneal_lagrangian(task, given, scalarisation, grid, self.simd)
-            return finish(settled.best, [settled])
+            settled, starts = settle()
+            pairs = [finish(start) for finish, start in zip(finishes, starts, strict=False)]
+            best = min((repaired.best for _, repaired in pairs), key=weighted.weighted)
+            return Offspring([settled, *chain(*pairs)], self.member(best))
 
         return work
-
-    def _cut_and_repair(
-        self, cutting: float, repairing: float, weighted: Scalarisation, free_delay: float
-    ) -> Callable[[Point, list[Outcome]], Offspring]:
-        """The end of a piece of work, given its best schedule and its outcomes so far."""
-        given, scalariser = self.parameters.repair, self.scalariser
-        task = self._task(self.run.front[0], cutting, self.budget.critical_path)
-        repair = self._moves(repairing)
-        # Under a weighting, the cut is a jolt to escape by; under a cap, it is there to stay.
-        keeps_cut = scalariser.capped.form.is_maximum and self.random.random() < given.keeps_cut
-
-        def finish(start: Point, outcomes: list[Outcome]) -> Offspring:
-            due = self.parents.tighter_dates(start, free_delay)
-            cut = self._cut(task._replace(start=start.sequence), due)
-            capped = scalariser.under(cut.best.total(scalariser.side), given.penalty)
-            repaired = repair(cut.best.sequence, capped if keeps_cut else weighted)
-            return Offspring([*outcomes, cut, repaired], self.member(repaired.best))
-
-        return finish
-
-    def _cut(self, task: Task, due: Floats) -> Outcome:
-        given = self.parameters.critical_path
-        return anneal_critical_path(task, given, given.heat * self.tick, due.tolist())
-
-    def _moves(self, seconds: float) -> Callable[[Indices, Scalarisation], Outcome]:
-        """An anneal by scored moves, whose start and scalarisation are not known yet."""
-        task = self._task(self.run.front[0], seconds, self.budget.move)
-        given = self.parameters.neighbourhood
-        scale = self._heat_scale()
-        heating = given.saturated_heat ** (self.budget.saturation * self.random.random())
-        hot, cold = given.hot * scale * heating, given.cold * scale
-        return lambda start, scalarisation: anneal_neighbourhood(
-            task._replace(start=start), given, scalarisation, hot, cold, self.simd
-        )
-
-    def _heat_scale(self) -> float:
-        """In ticks. A move changes a sum of many jobs less, but a maximum as much as ever."""
-        has_sum = any(not objective.form.is_maximum for objective in self.problem.objectives)
-        if self.problem.flat.features and not has_sum:
-            return self.tick
-        full = self.parameters.neighbourhood.full_heat_jobs
-        return self.tick * min(1, full / self.problem.instance.n_jobs)
-
-    def _task(self, start: Point, seconds: float, each: float) -> Task:
-        evaluations = self.budget.grant(seconds, each)
-        return self.run.task(start.sequence, next(self.streams), evaluations, self.run.front)
 
     def _rolls_out(self, seconds: float) -> bool:
         in_time = self.budget.rollout <= min(2 * seconds, 1)

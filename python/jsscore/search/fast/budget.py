@@ -46,7 +46,7 @@ class Budget:
             self.timed = open_ended or self.total > time_limit * run.threads
         if self.timed and time_limit:
             self.total = time_limit * run.threads
-        planned = min(self.total, given.most_planned_seconds)
+        self.planned = planned = min(self.total, given.most_planned_seconds)
         # From 0 to 1: how far the budget outlasts the obvious schedules, and so invites odd ones.
         self.slack = planned / (planned + given.obvious_seconds * size**2)
         # Likewise, how far only a few odd points can still be missing.
@@ -56,8 +56,8 @@ class Budget:
         anneal *= given.tight_length - given.slack_discount * self.slack
         self.anneal = max(anneal, min(given.short_anneal, planned / 20))
         self.n_anneals = planned / self.anneal
-        lag = min(round(math.sqrt(self.n_anneals) / 2), 64)
-        self.lag = max(lag, 4, 2 * run.threads * self.timed)
+        self.least_job = min(given.least_job, planned / 20)
+        self.lag = run.threads if self.timed else max(4, min(round(self.n_anneals / 12), 128))
         self.spent = 0.0
         self.offered = 0  # evaluations ever granted, used or not
         self.outstanding = 0  # evaluations granted to anneals that are not merged yet
@@ -88,6 +88,14 @@ class Budget:
         if self.timed and self.time_limit:
             return max(self.time_limit - self.run.seconds, 0)
         return self.total * (1 - self.progress)
+
+    @property
+    def room(self) -> float:
+        """The longest anneal that may begin now. One that a time limit cuts short ends hot."""
+        return max(self.seconds_left, self.anneal / 4) if self.timed else math.inf
+
+    def length(self, relative: float) -> float:
+        return max(relative * self.anneal, self.least_job)
 
     def grant(self, seconds: float, each: float) -> int:
         """As many evaluations as fit in these nominal seconds and in the budget."""

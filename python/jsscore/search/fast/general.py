@@ -33,7 +33,7 @@ class GeneralAnneals(Anneals):
     def first_points(self) -> Iterator[Point]:
         flat = self.problem.flat
         in_order = flat.job[np.argsort(flat.level[flat.job], kind="stable")]
-        task = self.run.task(in_order, next(self.streams), 1, [])._replace(should_stop=bool)
+        task = self.run.task(in_order, next(self.stages.streams), 1, [])._replace(should_stop=bool)
         rule, bias = self.new_rule(0.5), np.zeros(len(flat.release))
         yield self._dispatched(task, 0.5, rule, bias, 0)[0].best
 
@@ -47,7 +47,7 @@ class GeneralAnneals(Anneals):
 
     def dispatch(self, seconds: float, weight: float) -> Work:
         rule, bias = self._rule(weight), np.zeros(self.problem.instance.n_jobs)
-        task = self._task(self.run.front[0], seconds, self.budget.dispatch)
+        task = self.stages.task(self.run.front[0], seconds, self.budget.dispatch)
 
         def work() -> Offspring:
             outcome, best_rule = self._dispatched(task, weight, rule, bias, 0)
@@ -62,10 +62,10 @@ class GeneralAnneals(Anneals):
         seconds = min(
             seconds, max(given.of_the_rest * self.budget.seconds_left, self.budget.anneal / 4)
         )
-        task = self._task(
+        task = self.stages.task(
             self.parents.member_mostly_of(weight).point, seconds, self.budget.reinsertion
         )
-        scalarisation, scale = self.scalariser.weighted(weight), self._heat_scale()
+        scalarisation, scale = self.scalariser.weighted(weight), self.stages.heat_scale
 
         def work() -> Offspring:
             by_time = task._replace(start=self.problem.by_time(task.start))
@@ -78,7 +78,7 @@ class GeneralAnneals(Anneals):
     def improve(self, seconds: float) -> Work:
         """Scored moves on a good schedule, under its pool's weighting."""
         weight = self.parents.weight()
-        parent, improve = self.parents.member_mostly_of(weight).point, self._moves(seconds)
+        parent, improve = self.parents.member_mostly_of(weight).point, self.stages.moves(seconds)
 
         def work() -> Offspring:
             outcome = improve(
@@ -91,7 +91,7 @@ class GeneralAnneals(Anneals):
     def relinked(self, seconds: float) -> Work:
         """`critical_path` for a timed shop, with scored moves in place of estimates."""
         (source, target, share), given = self.parents.path(), self.parameters.relinked
-        task = self._task(source, seconds, self.budget.move)
+        task = self.stages.task(source, seconds, self.budget.move)
         scalarisation = self.scalariser.weighted(0.5)
         hot, cold = given.hot * self.tick, given.cold * self.tick
         random = np.random.default_rng(self.random.getrandbits(63))
@@ -113,7 +113,9 @@ class GeneralAnneals(Anneals):
         flat, given = self.problem.flat, self.parameters.neighbourhood
         count = min(1 + int(seconds / self.budget.move / len(flat.job) ** 2), given.most_restarts)
         weights = [self.random.choice((0, 1, self.random.random())) for _ in range(count)]
-        anneals = [(self._moves(seconds / count), self.scalariser.weighted(w)) for w in weights]
+        anneals = [
+            (self.stages.moves(seconds / count), self.scalariser.weighted(w)) for w in weights
+        ]
         random = np.random.default_rng(self.random.getrandbits(63))
 
         def work() -> Offspring:
@@ -126,7 +128,7 @@ class GeneralAnneals(Anneals):
         self, task: Task, weight: float, rule: Rule, bias: Floats, kept: float
     ) -> tuple[Outcome, Rule]:
         given, start = self.parameters.dispatching, (rule, bias.tolist(), kept)
-        scalarisation, hot = self.scalariser.weighted(weight), given.heat * self._heat_scale()
+        scalarisation, hot = self.scalariser.weighted(weight), given.heat * self.stages.heat_scale
         return anneal_dispatching(task, given, scalarisation, self.traits, start, hot)
 
     def _rolls_out(self, seconds: float) -> bool:

@@ -30,14 +30,18 @@ class Share(NamedTuple):
 
 
 MIX = {
-    "lagrangian": Share(early=2.2, late=0.2, saturated=1.0, length=2.5),
-    "partial_lagrangian": Share(early=0.4, late=1.6, saturated=0.0, length=1.0),
+    "lagrangian": Share(early=2.2, late=0.2, saturated=1.0, length=5.0),
+    "partial_lagrangian": Share(early=0.4, late=1.6, saturated=0.0, length=2.0),
     "priorities": Share(early=0.3, late=0.05, saturated=0.8, length=0.8),
     "critical_path": Share(early=0.15, late=0.6, saturated=0.3, length=1.0),
+    "pressed": Share(early=0.4, late=0.15, saturated=0.1, length=4.0),
     "cut_and_repair": Share(early=0.15, late=1.7, saturated=1.0, length=0.35),
     "intensify": Share(early=0.0, late=0.12, saturated=2.4, length=0.35),
 }
-MAXIMUM_MIX = {"critical_path": Share(early=1, late=1, saturated=1, length=1.0)}
+MAXIMUM_MIX = {
+    "critical_path": Share(early=1, late=1, saturated=1, length=1.0),
+    "pressed": Share(early=1.5, late=0.1, saturated=0.3, length=3.0),
+}
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,7 @@ class BudgetParameters:
     tight_length: float = 1.2  # a factor on that, with no slack
     slack_discount: float = 0.9  # what full slack takes off that factor
     short_anneal: float = 4e-3  # seconds below which planning in Python takes too large a share
+    least_job: float = 0.0
     opening_length: float = 0.35  # of the anneals in the first two phases, relative to the usual
     move_share: float = 0.4  # of the time that scores moves, which makes nearly all evaluations
 
@@ -101,6 +106,7 @@ class CriticalPathParameters:
     tenure_spread: int = 4  # plus up to so many
     machine_tenure: int = 2  # times that, for which an operation stays off a machine it left
     work_weight: float = 0.0  # of the work that a change of machine adds, beside its estimate
+    firmness: float = 0.8  # of the early jobs' tighter dates: at 1, each is as urgent as the last
     relinked: Range = (0.3, 0.45)  # how far the start lies from one parent towards the other
     towards_front: float = 0.3  # the chance that the other parent is a point of the front
     most_relinked: int = 5000  # operations; relinking takes time quadratic in them
@@ -114,7 +120,6 @@ class RepairParameters:
     unguarded: float = 0.4  # the chance that the cut does not protect the jobs that end early
     free_delay: float = 2.0  # by which such a job may be held up, typically
     free_delay_spread: float = 4  # or this many times more or less
-    firmness: float = 0.8  # of their tighter due dates: at 1, each job is as urgent as the last
     keeps_cut: float = 0.45  # the chance that the repair is capped at what the cut reached
     penalty: float = 1.5  # for each tick above that cap
 
@@ -142,24 +147,35 @@ class PriorityParameters:
     textbook_order: float = 0.05  # the chance of the textbook's order, not a parent's
     textbook_order_if_large: float = 0.4  # and this much more on a shop far above
     large_size: int = 4000  # this many operations
+    crowded: float = 3  # jobs for each machine, from which that order also balances their loads
+    softness: float = 2  # typically: the difference in load that matters for that
+    fairness: float = 1.0  # times the other objective's weight; see core/schedule/balance.pyx
     by_due_date: float = 0.7  # the chance that this order is by due date, not by work
 
 
 @dataclass(frozen=True)
 class LagrangianParameters:
     cells_a_duration: float = 5  # the grid's fineness
-    most_cells: int = 4000  # in the makespan; the core has half as many, and widens them to fit
+    cell_spread: float = 1.0  # up to this many times more or less, so that rounding errors vary
+    most_cells: int = 200  # on all machines together, for each operation
     least_evaluations: int = 20  # for prices to settle
+    enough_evaluations: int = 60  # an anneal is lengthened up to so many,
+    most_share: float = 0.06  # and up to this share of the budget
     rounds: int = 3  # over all jobs, for each schedule that is evaluated
-    reach: int = 6  # cells that a job looks around its delays; in one turn of n, n times as many
+    leak: int = 7  # a price loses 2 to the minus this of itself in a round
+    reach: float = 8  # cells that a job looks around its delays; in one turn of n, n times as many
     margin: int = 4  # cells by which an operation may move into the part that is kept
     first_overlap: float = 0.08  # the share of bookings that may overlap, in the first round
     last_overlap: float = 0.025  # and in the last
     first_step: float = 0.45  # of a price for each surplus booking, in the first round
     last_step: float = 0.3  # and in the last
     first_urgency: float = 0.5  # the factor on a job's own cost, until it is steered
+    crowded: float = 2.5  # jobs for each machine, above which that falls in proportion
+    haste: float = 1.0  # a factor on a job's own cost but for the penalty
     steering: float = 0.07  # the most that a round changes the urgency by
     settling: float = 0.3  # the share of the rounds that may be too near the start to keep
+    handicap: float = 0.16  # times its duration: how much later an operation counts in decoding
+    finalists: int = 1  # schedules that go on to the stages after the grid
     penalty: float = 10  # for a job's tick beyond the cap, against a tick of its part of the sum
     cut: Range = (0.02, 0.12)  # the share of the parent's makespan to cut
     partial_cut: Range = (-0.04, 0.06)  # the same in `partial_lagrangian`
@@ -172,6 +188,28 @@ class LagrangianParameters:
     cutting: float = 0.14  # to the critical path,
     repairing: float = 0.21  # and to scored moves
     stand_in_length: float = 0.5  # of the anneal that takes its place where the grid does not suit
+
+
+@dataclass(frozen=True)
+class ReplicaParameters(LagrangianParameters):
+    shake: float = 1.7  # the most by which a replica's first prices are raised, in bookings
+    reshake: float = 0.18  # and those of a copy
+    turnover: float = 55  # copies in one anneal
+    memory: float = 0.5  # the weight of a replica's earlier costs in its standing
+
+    cells_a_duration: float = 5.5
+    cell_spread: float = 1.2
+    rounds: int = 4
+    leak: int = 6
+    reach: float = 2.7
+    last_overlap: float = 0.03
+    first_step: float = 0.85
+    last_step: float = 0.25
+    first_urgency: float = 0.85
+    steering: float = 0.04
+    settling: float = 0.27
+    enough_evaluations: int = 30
+    finalists: int = 4
 
 
 @dataclass(frozen=True)
@@ -221,6 +259,21 @@ class Parameters:
     repair: RepairParameters = RepairParameters()
     priorities: PriorityParameters = PriorityParameters()
     lagrangian: LagrangianParameters = LagrangianParameters()
+    replicas: ReplicaParameters = ReplicaParameters()
+    pressing: ReplicaParameters = ReplicaParameters(
+        leak=8,
+        first_overlap=0.09,
+        first_step=1.0,
+        last_step=0.35,
+        first_urgency=0.85,
+        haste=0.05,
+        penalty=2.7,
+        cut=(0.04, 0.08),
+        past_cap=1.04,
+        overlapping=0.4,
+        finalists=1,
+        stand_in_length=0.3,
+    )
     dispatching: DispatchingParameters = DispatchingParameters()
     reinsertion: ReinsertionParameters = ReinsertionParameters()
 

@@ -17,7 +17,6 @@ class Parents:
     def __init__(self, population: Population, parameters: Parameters, random: Random) -> None:
         self.population, self.pools, self.random = population, population.pools, random
         self.run, self.problem, self.parameters = population.run, population.run.problem, parameters
-        self.due = population.capped.dates(self.problem.flat).astype(float)
 
     def weight(self) -> float:
         """On the first objective: the key of a pool."""
@@ -69,17 +68,4 @@ class Parents:
         return self.order_of(self.member(weight))
 
     def order_of(self, member: Member) -> Floats:
-        return rules.ranked(member.starts[self.problem.flat.last])
-
-    def free_delay(self) -> float:
-        """Ticks by which a cut may hold up a job that ends early."""
-        given = self.parameters.repair
-        typical = given.free_delay * self.problem.flat.mean_duration
-        return float(typical * given.free_delay_spread ** self.random.uniform(-1, 1))
-
-    def tighter_dates(self, point: Point, free_delay: float) -> Floats:
-        """Due dates that keep the jobs which finish early from paying for the last ones."""
-        lateness = self.problem.completions(point.sequence) - self.due
-        ahead = np.minimum(lateness - lateness.max() + free_delay, 0)
-        due: Floats = self.due + self.parameters.repair.firmness * ahead
-        return due
+        return rules.ranked(self.problem.starts(member.point.sequence)[self.problem.flat.last])

@@ -8,7 +8,7 @@ from itertools import islice
 from jsscore.search.fast.anneals import Anneals, Work
 from jsscore.search.fast.budget import Budget
 from jsscore.search.fast.general import GeneralAnneals
-from jsscore.search.fast.parameters import Share, parameters_for
+from jsscore.search.fast.parameters import MAXIMUM_MIX, Share, parameters_for
 from jsscore.search.pipeline import Job, Plan, execute
 from jsscore.search.run import UNLIMITED, Run
 from jsscore.search.simd import PATHS, chosen_path
@@ -42,7 +42,7 @@ def _search(run: Run, time_limit: float | None, *, open_ended: bool) -> None:
         budget.settle(budget.grant(0, budget.dispatch), 1)
         if run.should_stop():
             break
-    execute(_jobs(anneals), run, budget.lag)
+    execute(_jobs(anneals), run, budget.lag, in_order=not budget.timed)
 
 
 def _phases(anneals: Anneals) -> Iterator[Work | None]:
@@ -64,7 +64,7 @@ def _mix(anneals: Anneals) -> Mapping[str, Share]:
     """The kinds of anneal that can still help."""
     given = anneals.parameters
     if not anneals.population.maximum_can_fall:
-        return {kind: share for kind, share in given.mix.items() if kind != "critical_path"}
+        return {kind: share for kind, share in given.mix.items() if kind not in MAXIMUM_MIX}
     return given.mix_for_a_maximum if anneals.problem.has_one_objective else given.mix
 
 
@@ -74,15 +74,15 @@ def _mixed(anneals: Anneals) -> Iterator[Work]:
     credit: dict[str, float] = defaultdict(float)
     while True:
         progress, mix = budget.progress, _mix(anneals)
-        rates = {
-            kind: share.weight(progress, budget.saturation) / share.length
-            for kind, share in mix.items()
-        }
-        for kind, rate in rates.items():
-            credit[kind] += rate / sum(rates.values())
-        kind = max(rates, key=credit.__getitem__)
-        credit[kind] -= 1
-        yield getattr(anneals, kind)(budget.anneal * mix[kind].length)
+        weights = [share.weight(progress, budget.saturation) for share in mix.values()]
+        kind = max(mix, key=credit.__getitem__)
+        before = budget.spent
+        work = getattr(anneals, kind)(min(budget.length(mix[kind].length), budget.room))
+        seconds = budget.spent - before
+        credit[kind] -= seconds
+        for each, weight in zip(mix, weights, strict=True):
+            credit[each] += seconds * weight / sum(weights)
+        yield work
 
 
 def _jobs(anneals: Anneals) -> Plan:

@@ -1,20 +1,19 @@
 """Good schedules under one cost, kept apart from one another."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
-import numpy as np
-
 from jsscore.core.anneals.chain import Point
-from jsscore.model.arrays import Floats, Ticks
+from jsscore.core.schedule.starts import Starts
 from jsscore.search.fast.rules import Rule
 
 
 class Member(NamedTuple):
     point: Point
-    starts: Ticks
+    starts: Starts
     rule: Rule | None  # that has just built it
 
 
@@ -24,6 +23,7 @@ class Pool:
     def __init__(self, size: int, cost: Callable[[Point], float]) -> None:
         self.size, self.cost = size, cost
         self.members: list[Member] = []  # best first
+        self.costs: list[float] = []
         self.rule: Rule | None = None  # behind the best schedule that a rule has built
         self.rule_cost = math.inf
         self.breadth = 0.0  # the mean distance between members when first full
@@ -34,26 +34,24 @@ class Pool:
 
     def offer(self, newcomer: Member, apart: float) -> None:
         """`apart` is the least distance between members, as a share of the first breadth."""
-        cost = self.cost(newcomer.point)
+        cost, members, costs = self.cost(newcomer.point), self.members, self.costs
         if newcomer.rule and cost < self.rule_cost:
             self.rule, self.rule_cost = newcomer.rule, cost
-        if len(self.members) == self.size and cost > self.cost(self.members[-1].point):
+        place = bisect_left(costs, cost)
+        if place == self.size:
             return
-        if self.members:
-            near = self._distances(newcomer) <= apart * self.breadth
-            if near.any() and cost > self.cost(self.members[near.argmax()].point):
-                return
-            self.members = [m for m, close in zip(self.members, near, strict=True) if not close]
-        self.members = sorted([newcomer, *self.members], key=lambda m: self.cost(m.point))
-        del self.members[self.size :]
-        if not self.full and len(self.members) == self.size:
-            self.breadth = float(self._distances(newcomer).sum()) / (self.size - 1)
+        distance, least = newcomer.starts.distance, apart * self.breadth
+        if any(distance(better.starts) <= least for better in members[:place]):
+            return
+        for index in reversed(range(place, len(members))):
+            if distance(members[index].starts) <= least:
+                del members[index], costs[index]
+        members.insert(place, newcomer)
+        costs.insert(place, cost)
+        del members[self.size :], costs[self.size :]
+        if not self.full and len(members) == self.size:
+            self.breadth = sum(distance(other.starts) for other in members) / (self.size - 1)
 
     def pair(self, random: Random) -> tuple[Member, Member]:
         one, other = random.sample(self.members * (1 if len(self.members) > 1 else 2), 2)
         return one, other
-
-    def _distances(self, one: Member) -> Floats:
-        differences = np.array([other.starts for other in self.members]) - one.starts
-        distances: Floats = np.abs(differences).sum(axis=1, dtype=float)
-        return distances

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from jsscore.core.anneals.chain import Outcome, Point
+from jsscore.core.schedule.starts import Starts
 from jsscore.search.fast.budget import Budget
 from jsscore.search.fast.parameters import PopulationParameters
 from jsscore.search.fast.pool import Member, Pool
@@ -57,7 +58,7 @@ class Population:
         return self.least_maximum.total(self.side) > bound
 
     def member(self, point: Point, rule: Rule | None = None) -> Member:
-        return Member(point, self.run.problem.starts(point.sequence), rule)
+        return Member(point, Starts(self.run.problem.shop, point.sequence), rule)
 
     def seed(self, point: Point) -> None:
         self._offer(self.member(point), self.given.apart)

@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from jsscore.core.anneals.chain import Point
+from jsscore.core.schedule.balance import balanced
 from jsscore.model.arrays import Floats, Ticks
 from jsscore.search.fast.parameters import PriorityParameters
 from jsscore.search.problem import Problem
@@ -39,7 +40,15 @@ def textbook_bias(
     objective = sums[0 if random.random() < weight else -1]
     if objective.against == "due" and random.random() < given.by_due_date:
         return ranked(objective.dates(flat))
-    return ranked(flat.work / (objective.weights(flat) + 1e-9))
+    burden = flat.work / (objective.weights(flat) + 1e-9)
+    if flat.features or len(burden) < given.crowded * problem.n_machines:
+        return ranked(burden)
+    side = problem.objectives.index(objective)
+    on_the_other = weight if side else 1 - weight
+    softness = given.softness * flat.mean_duration * 2 ** random.uniform(-1, 1)
+    order = burden.argsort(kind="stable").astype(np.int32)
+    fairness = given.fairness * on_the_other
+    return np.argsort(balanced(problem.shop, order, side, softness, fairness)) / len(order)
 
 
 def ranked(keys: Floats | Ticks) -> Floats:

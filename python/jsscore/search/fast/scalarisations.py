@@ -29,10 +29,13 @@ class Scalariser:
         self.first, self.second = (1 / _per_tick(each, problem) for each in problem.objectives)
         # Caps go on a maximum where there is one, since a few moves can bring that down.
         first, second = (each.form.is_maximum for each in problem.objectives)
-        jobs = problem.instance.n_jobs
-        self.sharing = (0 if first else jobs, 0 if second else jobs)
         self.side = int(problem.objectives[1].name == "makespan" or (second and not first))
         self.capped = problem.objectives[self.side]
+        # How many jobs share each objective. A capped maximum is nothing to a job below the cap.
+        self.sharing = [
+            1 if is_maximum else problem.instance.n_jobs for is_maximum in (first, second)
+        ]
+        self.sharing[self.side] *= not self.capped.form.is_maximum
 
     def weighted(self, weight: float) -> Scalarisation:
         """`weight` goes to the first objective, and the rest of 1 to the second."""
@@ -54,11 +57,11 @@ class Scalariser:
             return Scalarisation(first, self.tie_break * second, cap, penalty * second, side=1)
         return Scalarisation(self.tie_break * first, second, cap, penalty * first)
 
-    def for_one_job(self, whole: Scalarisation) -> Scalarisation:
-        """In ticks of that job. A maximum is nothing to it below the cap."""
-        first, second = self.sharing
+    def for_one_job(self, whole: Scalarisation, haste: float) -> Scalarisation:
+        """In ticks of that job. `haste` is a factor on all but the penalty."""
         return whole._replace(
-            first_weight=whole.first_weight * first, second_weight=whole.second_weight * second
+            first_weight=whole.first_weight * self.sharing[0] * haste,
+            second_weight=whole.second_weight * self.sharing[1] * haste,
         )
 
     def _capped_at(self, front: list[Point], index: int, random: Random) -> Scalarisation:

@@ -45,9 +45,9 @@ cdef struct Noise:
     float values[NOISE_SIZE + NOISE_A_STEP]
 
 
-cdef inline void fill(Noise* noise, Random* random) noexcept nogil:
+cdef inline void fill(Noise* noise, Random* random, double scale) noexcept nogil:
     for index in range(NOISE_SIZE + NOISE_A_STEP):
-        noise.values[index] = <float>rough_exponential(random)
+        noise.values[index] = <float>(scale * rough_exponential(random))
 
 
 cdef inline const float* noise_for_step(const Noise* noise, Random* random) noexcept nogil:

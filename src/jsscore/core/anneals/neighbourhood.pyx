@@ -49,7 +49,7 @@ cdef class NeighbourhoodAnnealer:
         self.tabu = new_tabu(self.graph, parameters)
         self.scalarisation = to_scalarisation(scalarisation)
         self.hot, self.cold = hot, cold
-        fill(&self.noise, &self.chain.random)
+        fill(&self.noise, &self.chain.random, 1)
         if self.graph.shop.is_general:
             (<Insertions>self.neighbours).random = seeded(draw(&self.chain.random), 0)
 

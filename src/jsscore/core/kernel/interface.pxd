@@ -1,5 +1,5 @@
 # The kernel's interface; kernel.h and forms.h explain each field.
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int16_t, int32_t, int64_t
 
 
 cdef extern from "kernel.h" nogil:
@@ -13,8 +13,14 @@ cdef extern from "kernel.h" nogil:
         ROLLOUTS "JSS_ROLLOUTS"
         TIME_CAP "JSS_TIME_CAP"
         CELL "JSS_CELL"
-        MAX_DELAYS "JSS_MAX_DELAYS"
-        CELLS_A_VECTOR "JSS_CELLS_A_VECTOR"
+        PRICE_BITS "JSS_PRICE_BITS"
+        BAND "JSS_BAND"
+        WIDEST_BAND "JSS_WIDEST_BAND"
+        WIDEST_BOOKING "JSS_WIDEST_BOOKING"
+        CHARGES "JSS_CHARGES"
+        MOST_RATE "JSS_MOST_RATE"
+        REPLICAS "JSS_REPLICAS"
+        LONGEST_REPLICA "JSS_LONGEST_REPLICA"
 
     ctypedef struct Operation "jss_operation":
         int64_t duration
@@ -105,23 +111,43 @@ cdef extern from "kernel.h" nogil:
         int32_t earliest
         int32_t width
         int32_t delay
+        int32_t least
+
+    ctypedef struct Charge "jss_charge":
+        int32_t grace
+        float jump
+        float rate
 
     ctypedef struct Route "jss_route":
         Booking* bookings
         int32_t n_steps
         int32_t least_delay
         int32_t n_delays
-        const float* charges
+        Charge charges[CHARGES]
 
     ctypedef struct TimetableData "jss_timetable":
         int32_t n_cells
-        int32_t* cost
-        int32_t* price
-        int32_t* next_price
-        int32_t* paths
-        const int32_t* distance
-        const int32_t* past
+        int16_t* cost
+        int16_t* price
+        int16_t* next_price
+        int16_t* paths
+        const int16_t* distance
+        const int16_t* past
         float urgency
+        int32_t leak
+
+    ctypedef struct Spread "jss_spread":
+        int16_t delay[REPLICAS]
+        int16_t least
+        int16_t most
+
+    ctypedef struct ReplicasData "jss_replicas":
+        const Booking* bookings
+        Spread* spreads
+        int16_t* cost
+        int16_t* price
+        int16_t* path
+        int16_t* choices
 
     const char** FORM_NAMES "JSS_FORM_NAMES"
 
@@ -130,7 +156,12 @@ cdef extern from "kernel.h" nogil:
     size_t jss_scratch_bytes(const ShopData* shop)
     bint jss_score(int simd, const ShopData* shop, Batch* batch)
     void jss_roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop)
-    void jss_replan(
-        int simd, const TimetableData* table, const Route* route, int32_t least_delay, int32_t count
+    void jss_replan(int simd, const TimetableData* table, const Route* route, int32_t band)
+    int32_t jss_reprice(int simd, TimetableData* table, int16_t step)
+    void jss_replan_replicas(
+        int simd, const TimetableData* table, const ReplicasData* replicas, const Route* route,
+        int32_t reach,
     )
-    int32_t jss_reprice(int simd, TimetableData* table, int32_t step)
+    int32_t jss_reprice_replicas(
+        int simd, const TimetableData* table, const ReplicasData* replicas, int16_t step
+    )

@@ -5,20 +5,25 @@
 
 #define MAX JSS_MAX
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define ROW(index) ((size_t)(index) * JSS_REPLICAS)
 #define PASTE_(a, b, c) a##b##c
 #define PASTE(a, b, c) PASTE_(a, b, c)
 
 #if defined(__GNUC__) || defined(__clang__)
 #define ENABLE(features) __attribute__((target(features)))
+#define INLINED inline __attribute__((always_inline))
 #else
 #define ENABLE(features)
+#define INLINED inline
 #endif
 
 #if defined(__clang__) ? __clang_major__ >= 13 : defined(__GNUC__) && __GNUC__ >= 9
 #define UNROLLED _Pragma("GCC unroll 16")
+#define ROLLED _Pragma("GCC unroll 1") /* so that it is vectorised instead */
 #define RARELY(condition) __builtin_expect_with_probability(condition, 0, 0.9999)
 #else
 #define UNROLLED
+#define ROLLED
 #define RARELY(condition) (condition)
 #endif
 
@@ -54,21 +59,35 @@ static void seek(prefix *done, const jss_shop *shop, const jss_batch *batch, int
     done->at = position;
 }
 
+/* The delays that a step of the replicas chooses among. */
+typedef struct {
+    int32_t first, last;
+} delay_range;
+
+static inline delay_range band_around(const jss_route *route, const jss_spread *spread, int32_t reach) {
+    return (delay_range){MAX(spread->least - reach, route->least_delay),
+                  MIN(spread->most + reach, route->n_delays - 1)};
+}
+
 typedef struct {
     void (*score[3])(const jss_shop *, const jss_batch *, prefix *, void *rows); /* by width */
     int (*score_timed[3])(const jss_shop *, const jss_batch *, const prefix *, void *rows);
     void (*roll_out)(const jss_rollouts *, int32_t, int32_t);
-    void (*replan)(const jss_timetable *, const jss_route *, int32_t, int32_t);
-    int32_t (*reprice)(jss_timetable *, int32_t);
+    void (*replan)(const jss_timetable *, const jss_route *, int32_t);
+    int32_t (*reprice)(jss_timetable *, int16_t);
+    void (*replan_replicas)(const jss_timetable *, const jss_replicas *, const jss_route *, int32_t);
+    int32_t (*reprice_replicas)(const jss_timetable *, const jss_replicas *, int16_t);
 } path;
 
-#define IN_32_BITS(suffix) roll_out_##suffix, replan_##suffix, reprice_##suffix
+#define OTHERS(in_32, in_16, replicas)                                       \
+    roll_out_##in_32, replan_##in_16, reprice_##in_16, replan_replicas_##replicas, \
+        reprice_replicas_##replicas
 #define WIDTHS(stem) {stem##_16, stem##_32, stem##_64}
 #define THRICE(name) {name, name, name}
-#define PATH(isa) {WIDTHS(score_##isa), WIDTHS(score_timed_##isa), IN_32_BITS(isa##_32)}
-#define SCALAR_PATH {THRICE(score_scalar), THRICE(score_timed_scalar), IN_32_BITS(scalar)}
-
-static const int32_t COUNTING[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+#define PATH(isa, for_replicas) \
+    {WIDTHS(score_##isa), WIDTHS(score_timed_##isa), OTHERS(isa##_32, isa##_16, for_replicas##_16)}
+#define SCALAR_PATH \
+    {THRICE(score_scalar), THRICE(score_timed_scalar), OTHERS(scalar, scalar, scalar)}
 
 #include "scalar.h"
 
@@ -124,11 +143,20 @@ void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t 
     PATHS[simd].roll_out(rollouts, from, to);
 }
 
-void jss_replan(int simd, const jss_timetable *table, const jss_route *route, int32_t least_delay,
-                int32_t count) {
-    PATHS[simd].replan(table, route, least_delay, count);
+void jss_replan(int simd, const jss_timetable *table, const jss_route *route, int32_t band) {
+    PATHS[simd].replan(table, route, band);
 }
 
-int32_t jss_reprice(int simd, jss_timetable *table, int32_t step) {
+int32_t jss_reprice(int simd, jss_timetable *table, int16_t step) {
     return PATHS[simd].reprice(table, step);
+}
+
+void jss_replan_replicas(int simd, const jss_timetable *table, const jss_replicas *replicas,
+                         const jss_route *route, int32_t reach) {
+    PATHS[simd].replan_replicas(table, replicas, route, reach);
+}
+
+int32_t jss_reprice_replicas(int simd, const jss_timetable *table, const jss_replicas *replicas,
+                             int16_t step) {
+    return PATHS[simd].reprice_replicas(table, replicas, step);
 }

@@ -121,32 +121,65 @@ typedef struct {
  * costs its price, plus JSS_CELL for each operation that is booked there.
  *
  * Sums of costs wrap around. That can make a choice poor, but never invalid. */
-enum { JSS_CELL = 1 << 17, JSS_MAX_DELAYS = 1 << 11, JSS_CELLS_A_VECTOR = 16 };
-#define JSS_PADDED(count) (((size_t)(count) + JSS_CELLS_A_VECTOR - 1) & -(size_t)JSS_CELLS_A_VECTOR)
+enum {
+    JSS_CELL_BITS = 5,
+    JSS_CELL = 1 << JSS_CELL_BITS,
+    JSS_PRICE_BITS = 3,        /* by which prices are finer than costs */
+    JSS_BAND = 32,             /* a step chooses among a multiple of so many delays, */
+    JSS_WIDEST_BAND = 1 << 10, /* and at most so many */
+    JSS_WIDEST_BOOKING = INT16_MAX / JSS_CELL,
+    JSS_CHARGES = 3,
+    JSS_MOST_RATE = 1 << 10,
+};
 
 typedef struct {
     int32_t earliest; /* its first cell, were its job never to wait */
-    int32_t width;    /* in cells, up to JSS_MAX_DELAYS */
+    int32_t width;    /* in cells */
     int32_t delay;    /* the cells that its job has waited by then */
+    int32_t least;    /* scratch: the first delay of its band */
 } jss_booking;
+
+/* A job whose last delay exceeds `grace` pays `jump`, and `rate` for each cell beyond. */
+typedef struct {
+    int32_t grace;
+    float jump, rate; /* up to JSS_MOST_RATE, and the first JSS_WIDEST_BAND times that */
+} jss_charge;
 
 typedef struct {
     jss_booking *bookings;
     int32_t n_steps;
     int32_t least_delay, n_delays; /* it may wait from the one to below the other */
-    const float *charges;          /* by the last delay, rising; times `urgency`, below 2^30 */
+    jss_charge charges[JSS_CHARGES];
 } jss_route;
 
 typedef struct {
-    int32_t n_cells; /* on all machines, one machine after another */
-    int32_t *cost;   /* of all the cells before each; has n_cells + JSS_CELLS_A_VECTOR entries */
-    int32_t *price, *next_price; /* by cell, with a 0 on either side; the second is scratch */
-    int32_t *paths;  /* scratch: (n_steps + 1) * JSS_PADDED(n_delays) for any route */
-    /* JSS_CELL times the size and the positive part of the index, for any difference of delays
-     * and a width and a vector beyond: */
-    const int32_t *distance, *past;
-    float urgency; /* the factor on all charges */
+    int32_t n_cells; /* on all machines, one after another, padded to a multiple of JSS_BAND */
+    int16_t *cost;   /* of all the cells before each; has JSS_WIDEST_BAND entries to spare */
+    int16_t *price, *next_price; /* by cell, with a 0 on either side; the second is scratch */
+    int16_t *paths;  /* scratch: twice the band for each step of a route, and for one more */
+    /* JSS_CELL times the size and the positive part of the index, as far as 16 bits hold that, for
+     * indices of either sign up to twice JSS_WIDEST_BAND and JSS_BAND more: */
+    const int16_t *distance, *past;
+    float urgency; /* the factor on all charges, up to 4 */
+    int32_t leak;  /* a price loses 2^-leak of itself in each repricing */
 } jss_timetable;
+
+/* Replicas share a timetable's routes and urgency, and have their own delays and prices. Each entry
+ * of an array below is a row with a lane for each replica. */
+enum { JSS_REPLICAS = 16, JSS_LONGEST_REPLICA = JSS_WIDEST_BAND /* cells on a machine */ };
+
+typedef struct {
+    int16_t delay[JSS_REPLICAS];
+    int16_t least, most; /* no delay lies outside these, and neither falls along a route */
+} jss_spread;
+
+typedef struct {
+    const jss_booking *bookings; /* the first of all routes' */
+    jss_spread *spreads;         /* by booking */
+    int16_t *cost;               /* of all the cells before each, and of all */
+    int16_t *price;              /* by cell, and then a 0 */
+    int16_t *path, *choices;     /* scratch: by delay, and the second for each step of a route */
+} jss_replicas;
 
 /* The widest instruction set that this processor and its operating system support. */
 int jss_best_simd(void);
@@ -159,13 +192,18 @@ int jss_score(int simd, const jss_shop *shop, jss_batch *batch);
 /* Fills the positions from `from` up to `to`: first from `start`, then from where it stopped. */
 void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t to);
 
-/* Moves a job's bookings to where they cost least, with the charge for its last delay. They may take
- * `count` delays from `least_delay` on, and those must include their present ones. */
-void jss_replan(int simd, const jss_timetable *table, const jss_route *route, int32_t least_delay,
-                int32_t count);
+/* Moves a job's bookings to where they cost least with its charges, each within a `band` of delays
+ * around its present one. */
+void jss_replan(int simd, const jss_timetable *table, const jss_route *route, int32_t band);
 
-/* Raises each price by `step` for a surplus booking, or lowers it where the cell is free. Returns
- * the number of surplus bookings. */
-int32_t jss_reprice(int simd, jss_timetable *table, int32_t step);
+/* Raises each price by `step`, of at most 2^11, for a surplus booking, or lowers it where the cell is
+ * free. Returns the number of cells with a surplus. */
+int32_t jss_reprice(int simd, jss_timetable *table, int16_t step);
+
+/* The same two in every replica. A step looks at the delays within `reach` of its spread. */
+void jss_replan_replicas(int simd, const jss_timetable *table, const jss_replicas *replicas,
+                         const jss_route *route, int32_t reach);
+int32_t jss_reprice_replicas(int simd, const jss_timetable *table, const jss_replicas *replicas,
+                             int16_t step);
 
 #endif

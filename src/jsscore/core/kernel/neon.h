@@ -16,6 +16,18 @@
 #define VECTOR int16x8_t
 #define SPLAT vdupq_n_s16
 #define LATER vmaxq_s16
+#define EARLIER vminq_s16
+#define LOAD vld1q_s16
+#define STORE vst1q_s16
+#define MULTIPLY vmulq_s16
+#define SHIFT_DOWN(a, bits) vshlq_s16(a, SPLAT((int16_t)-(bits)))
+#define DEDUCT(a, b) \
+    vreinterpretq_s16_u16(vqsubq_u16(vreinterpretq_u16_s16(a), vreinterpretq_u16_s16(b)))
+#define MAGNITUDE vabsq_s16
+#define COUNT_LATER(a, b) vaddvq_u16(vshrq_n_u16(vcgtq_s16(a, b), 15))
+#define LAST(a) vdupq_laneq_s16(a, 7)
+#define UP(a, by) vextq_s16(SPLAT(0), a, 8 - by)
+#define SCAN(STEP, a) STEP(UP(a, 1)) STEP(UP(a, 2)) STEP(UP(a, 4))
 #include "pass.h"
 #undef VECTOR
 
@@ -24,13 +36,6 @@
 #define SPLAT vdupq_n_s32
 #define EARLIER vminq_s32
 #define LATER vmaxq_s32
-#define LOAD vld1q_s32
-#define STORE vst1q_s32
-#define AND vandq_s32
-#define OR vorrq_s32
-#define LAST(a) vdupq_laneq_s32(a, 3)
-#define UP(a, fill, by) vextq_s32(fill, a, 4 - by)
-#define SCAN(STEP) STEP(1) STEP(2)
 #include "pass.h"
 #undef VECTOR
 
@@ -40,6 +45,6 @@
 #define LATER(a, b) vbslq_s64(vcgtq_s64(a, b), a, b)
 #include "pass.h"
 
-static const path PATHS[] = {SCALAR_PATH, PATH(neon)};
+static const path PATHS[] = {SCALAR_PATH, PATH(neon, neon)};
 
 int jss_best_simd(void) { return JSS_PORTABLE; }

@@ -14,9 +14,10 @@
 #endif
 #include "totals.h"
 #include "timed_pass.h"
-#if BITS == 32
-#include "rollout.h"
+#if BITS == 16
 #include "timetable.h"
+#elif BITS == 32
+#include "rollout.h"
 #undef EARLIER
 #endif
 

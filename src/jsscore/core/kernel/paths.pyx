@@ -1,9 +1,10 @@
 """The one module that links the kernel. The others call it through these functions."""
-from libc.stdint cimport int32_t
+from libc.stdint cimport int16_t, int32_t
 
 from jsscore.core.kernel.interface cimport (
-    Batch, Rollouts, Route, ShopData, TimetableData, jss_best_simd, jss_replan, jss_reprice,
-    jss_roll_out, jss_score, jss_scratch_bytes,
+    Batch, ReplicasData, Rollouts, Route, ShopData, TimetableData, jss_best_simd, jss_replan,
+    jss_replan_replicas, jss_reprice, jss_reprice_replicas, jss_roll_out, jss_score,
+    jss_scratch_bytes,
 )
 
 # Asked once: under a hypervisor, the question takes longer than a short anneal.
@@ -29,11 +30,24 @@ cdef void roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t st
     jss_roll_out(simd, rollouts, start, stop)
 
 
-cdef void replan(
-    int simd, const TimetableData* table, const Route* route, int32_t least_delay, int32_t count
+cdef void replan_timetable(
+    int simd, const TimetableData* table, const Route* route, int32_t band
 ) noexcept nogil:
-    jss_replan(simd, table, route, least_delay, count)
+    jss_replan(simd, table, route, band)
 
 
-cdef int32_t reprice(int simd, TimetableData* table, int32_t step) noexcept nogil:
+cdef int32_t reprice_timetable(int simd, TimetableData* table, int16_t step) noexcept nogil:
     return jss_reprice(simd, table, step)
+
+
+cdef void replan_replicas(
+    int simd, const TimetableData* table, const ReplicasData* replicas, const Route* route,
+    int32_t reach,
+) noexcept nogil:
+    jss_replan_replicas(simd, table, replicas, route, reach)
+
+
+cdef int32_t reprice_replicas(
+    int simd, const TimetableData* table, const ReplicasData* replicas, int16_t step
+) noexcept nogil:
+    return jss_reprice_replicas(simd, table, replicas, step)

@@ -7,21 +7,31 @@
 #define LANES 1
 #define VECTOR int32_t
 #define SPLAT(a) (a)
-#define LOAD(at) (*(at))
-#define STORE(at, a) (*(at) = (a))
 #define ADD(a, b) ((int32_t)((uint32_t)(a) + (uint32_t)(b))) /* wraps, as the vectors do */
-#define SUBTRACT(a, b) ((int32_t)((uint32_t)(a) - (uint32_t)(b)))
-#define AND(a, b) ((a) & (b))
-#define OR(a, b) ((a) | (b))
-#define SCAN(STEP)
-#define LAST(a) (a)
 #define LATER MAX
 #define EARLIER MIN
 #define IF_EQUAL(a, b, then, otherwise) ((otherwise) + ((then) - (otherwise)) * ((a) == (b)))
 #include "rollout.h"
-#include "timetable.h"
 #include "totals.h"
 #undef VECTOR
+#undef ADD
+#define VECTOR int16_t
+#define LOAD(at) (*(at))
+#define STORE(at, a) (*(at) = (a))
+#define ADD(a, b) ((int16_t)((a) + (b)))
+#define SUBTRACT(a, b) ((int16_t)((a) - (b)))
+#define MULTIPLY(a, b) ((int16_t)((a) * (b)))
+#define SHIFT_DOWN(a, bits) ((int16_t)((a) >> (bits)))
+#define ADD_SATURATING(a, b) ((int16_t)MAX(MIN((a) + (b), INT16_MAX), INT16_MIN))
+#define DEDUCT(a, b) ((int16_t)MAX((a) - (uint16_t)(b), 0))
+#define IF_LATER(a, b, then, otherwise) ((a) > (b) ? (then) : (otherwise))
+#define MAGNITUDE(a) ((int16_t)MAX(a, -(a)))
+#define COUNT_LATER(a, b) ((a) > (b))
+#define SCAN(STEP, a)
+#define LAST(a) (a)
+#include "timetable.h"
+#undef VECTOR
+#undef ADD_SATURATING
 #undef SUBTRACT
 #undef IF_EQUAL
 #define VECTOR int64_t
@@ -29,7 +39,6 @@
 #define DELAY(a, b) ((a) + (b))
 #define SUBTRACT(a, b) ((a) - (b))
 #define IF_EQUAL(a, b, then, otherwise) ((a) == (b) ? (then) : (otherwise))
-#define IF_LATER(a, b, then, otherwise) ((a) > (b) ? (then) : (otherwise))
 #define ANY_LATER(a, b) ((a) > (b))
 #include "timed_pass.h"
 #undef LANE_MAX
@@ -41,7 +50,6 @@
 #undef SPLAT
 #undef ADD
 #undef LATER
-#undef EARLIER
 #undef IF_EQUAL
 #undef NAME
 #undef TARGET

@@ -1,60 +1,93 @@
-/* Template: replanning a job and repricing a timetable, with a cell in each 32-bit lane.
- * Needs what rollout.h needs, and LOAD, STORE, SUBTRACT, AND, OR and these:
- *   LAST(a)          the last lane, in all lanes
- *   UP(a, fill, by)  each lane moved up, with `fill` below
- *   SCAN(STEP)       STEP(1) STEP(2) STEP(4) and so on, below the number of lanes */
+/* Template: replanning a job and repricing a timetable, with a cell in each 16-bit lane.
+ * Needs what pass.h needs, and LOAD, STORE, SUBTRACT, EARLIER, MULTIPLY and these:
+ *   SHIFT_DOWN(a, bits)  with the sign
+ *   DEDUCT(a, b)         a - b without signs, and 0 in place of less
+ *   COUNT_LATER(a, b)    the number of lanes in which a > b
+ *   LAST(a)              the last lane, in all lanes
+ *   SCAN(STEP, a)        STEP(b) for the shifts b of `a` that bring each lane all those below it */
 
-TARGET static inline VECTOR NAME(running_least)(VECTOR a) {
-#define STEP(by) a = EARLIER(a, UP(a, SPLAT(INT32_MAX), by));
-    SCAN(STEP)
+TARGET static inline VECTOR NAME(running_most)(VECTOR a) {
+#define STEP(below) a = LATER(a, below);
+    SCAN(STEP, a)
 #undef STEP
     return a;
 }
 
 TARGET static inline VECTOR NAME(running_sum)(VECTOR a) {
-#define STEP(by) a = ADD(a, UP(a, SPLAT(0), by));
-    SCAN(STEP)
+#define STEP(below) a = ADD(a, below);
+    SCAN(STEP, a)
 #undef STEP
     return a;
 }
 
-/* The cost in the high bits and the delay in the low ones, so that one minimum finds both. */
-#define TAGGED(cost, delay) OR(AND(cost, SPLAT(-JSS_MAX_DELAYS)), delay)
-
-/* Fills row k + 1 of `paths` with the cheapest way to book steps 0 to k within each delay. */
-TARGET static void NAME(find_paths)(const jss_timetable *table, const jss_route *route,
-                                    int32_t least_delay, size_t count) {
-    const size_t stride = JSS_PADDED(count);
-    const int32_t *costs = table->cost + least_delay, *distances = table->distance + least_delay;
+/* Fills row k + 1 of `paths`: what is left of INT16_MAX after the cheapest way to book steps 0 to k
+ * within each delay of the band. A row's second half stands for all delays beyond. */
+TARGET static INLINED void NAME(find_paths)(const jss_timetable *table, const jss_route *route,
+                                            const size_t band) {
+    const VECTOR full = SPLAT(INT16_MAX);
     const jss_booking *booking = route->bookings, *stop = booking + route->n_steps;
-    int32_t *path = table->paths;
-    for (size_t at = 0; at < count; at += LANES) STORE(path + at, SPLAT(0));
-    for (; booking < stop; booking++, path += stride) {
-        const int32_t *from = costs + booking->earliest, *to = from + booking->width;
-        const int32_t *distance = distances - booking->delay;
-        const VECTOR width = SPLAT(booking->width * JSS_CELL);
-        VECTOR tag = LOAD(COUNTING), least = SPLAT(INT32_MAX);
-        for (size_t at = 0; at < count; at += LANES, tag = ADD(tag, SPLAT(LANES))) {
+    const int16_t *const costs = table->cost, *const distances = table->distance;
+    int16_t *path = table->paths;
+    VECTOR best = full;
+    int32_t before = booking->least;
+    for (size_t at = 0; at < band; at += LANES) STORE(path + at, full);
+    for (; booking < stop; before = booking++->least) {
+        const int16_t *from = costs + booking->earliest + booking->least;
+        const int16_t *to = from + booking->width;
+        const int16_t *distance = distances + booking->least - booking->delay;
+        const int16_t *previous = path + MIN((size_t)(booking->least - before), band);
+        const VECTOR width = SPLAT((int16_t)(booking->width * JSS_CELL));
+        const VECTOR refill = SUBTRACT(full, best); /* so that long routes do not run out */
+        best = SPLAT(0), path += 2 * band;
+        for (size_t at = 0; at < band; at += LANES) {
             /* The booking is still in the table. Rather than refund the cells where it meets
              * itself, charge for the others too: that adds the same to every delay. */
             VECTOR cost = EARLIER(width, LOAD(distance + at));
             cost = ADD(cost, SUBTRACT(LOAD(to + at), LOAD(from + at)));
-            least = EARLIER(least, NAME(running_least)(TAGGED(ADD(cost, LOAD(path + at)), tag)));
-            STORE(path + stride + at, least);
-            least = LAST(least);
+            const VECTOR left = DEDUCT(ADD_SATURATING(LOAD(previous + at), refill), cost);
+            best = LATER(best, NAME(running_most)(left));
+            STORE(path + at, best);
+            STORE(path + band + at, full);
+            best = LAST(best);
         }
     }
 }
 
-TARGET static void NAME(rebook)(const jss_timetable *table, jss_booking *booking, int32_t delay) {
+/* Adds what the job pays itself for each of `count` last delays, from `least` on. */
+TARGET static INLINED void NAME(add_charges)(const jss_timetable *table, const jss_route *route,
+                                             int32_t least, const int32_t count, int32_t *cost) {
+    for (const jss_charge *each = route->charges; each < route->charges + JSS_CHARGES; each++) {
+        const int32_t grace = each->grace - least;
+        const int32_t rate = (int32_t)(table->urgency * each->rate * 256);
+        const int32_t jump = (int32_t)(table->urgency * each->jump);
+        if (grace >= count || !(rate | jump)) continue;
+        for (int32_t at = 0; at < count; at++)
+            cost[at] += at > grace ? jump + (rate * (at - MAX(grace, -1)) >> 8) : 0;
+    }
+}
+
+/* The place in the last step's band that is best with the job's own charges. */
+TARGET static INLINED int32_t NAME(best_end)(const jss_timetable *table, const jss_route *route,
+                                             const int16_t *path, const int32_t band) {
+    const int32_t least = route->bookings[route->n_steps - 1].least;
+    const int32_t count = MIN(band, route->n_delays - least);
+    int32_t cost[JSS_WIDEST_BAND], best = INT32_MAX;
+    for (int32_t at = 0; at < band; at++) cost[at] = -path[at];
+    NAME(add_charges)(table, route, least, band, cost);
+    for (int32_t at = 0; at < count; at++)
+        best = MIN(best, MIN(cost[at], 1 << 19) * JSS_WIDEST_BAND + at);
+    return best & (JSS_WIDEST_BAND - 1);
+}
+
+TARGET static inline void NAME(rebook)(const jss_timetable *table, jss_booking *booking,
+                                       int32_t delay) {
     const int32_t from = MIN(booking->delay, delay);
     const int32_t count = MAX(booking->delay, delay) - from + booking->width;
-    const VECTOR width = SPLAT(booking->width * JSS_CELL);
-    const int32_t *into_old = table->past + from - booking->delay;
-    const int32_t *into_new = table->past + from - delay;
-    int32_t *cost = table->cost + booking->earliest + from;
+    const VECTOR width = SPLAT((int16_t)(booking->width * JSS_CELL));
+    const int16_t *into_old = table->past + from - booking->delay;
+    const int16_t *into_new = table->past + from - delay;
+    int16_t *cost = table->cost + booking->earliest + from;
     booking->delay = delay;
-    /* Also where it stays: that costs less than a branch which cannot be predicted. */
     for (size_t at = 0; at < (size_t)count; at += LANES) {
         const VECTOR change =
             SUBTRACT(EARLIER(LOAD(into_new + at), width), EARLIER(LOAD(into_old + at), width));
@@ -62,54 +95,74 @@ TARGET static void NAME(rebook)(const jss_timetable *table, jss_booking *booking
     }
 }
 
-TARGET static void NAME(replan)(const jss_timetable *table, const jss_route *route,
-                                int32_t least_delay, int32_t count) {
-    const size_t stride = JSS_PADDED(count);
-    const int32_t *path = table->paths + (size_t)route->n_steps * stride;
-    const float *charges = route->charges + least_delay, urgency = table->urgency;
-    int32_t best = INT32_MAX;
-    NAME(find_paths)(table, route, least_delay, (size_t)count);
-    for (int32_t tag = 0; tag < count; tag++) {
-        const uint32_t cost = (uint32_t)path[tag] + (uint32_t)(int32_t)(urgency * charges[tag]);
-        best = MIN(best, ((int32_t)cost & -JSS_MAX_DELAYS) | tag);
-    }
-    for (int32_t step = route->n_steps - 1; step >= 0; step--, path -= stride) {
-        best = path[best & (JSS_MAX_DELAYS - 1)];
-        NAME(rebook)(table, route->bookings + step, least_delay + (best & (JSS_MAX_DELAYS - 1)));
+TARGET static INLINED void NAME(replan_within)(const jss_timetable *table, const jss_route *route,
+                                               const int32_t band) {
+    const int32_t lowest = route->least_delay, highest = MAX(route->n_delays - band, lowest);
+    jss_booking *const first = route->bookings, *booking = first;
+    for (; booking < first + route->n_steps; booking++)
+        booking->least = MIN(MAX(booking->delay - band / 2, lowest), highest);
+    NAME(find_paths)(table, route, (size_t)band);
+    const int16_t *path = table->paths + (size_t)route->n_steps * 2 * band;
+    int32_t delay = booking[-1].least + NAME(best_end)(table, route, path, band);
+    for (; booking > first; path -= 2 * band) {
+        booking--;
+        const VECTOR best = SPLAT(path[MIN(delay - booking->least, band - 1)]);
+        int32_t worse = 0, more;
+        do worse += more = COUNT_LATER(best, LOAD(path + worse));
+        while (more == LANES);
+        delay = booking->least + worse;
+        if (delay != booking->delay) NAME(rebook)(table, booking, delay);
     }
 }
 
-TARGET static int32_t NAME(reprice)(jss_timetable *table, int32_t step) {
-    int32_t *__restrict price = table->price, *__restrict next = table->next_price;
-    int32_t *__restrict cost = table->cost;
-    const int32_t n_cells = table->n_cells;
-    int32_t overlap = 0;
-    for (int32_t cell = 0; cell < n_cells; cell++) {
-        const int32_t now = price[cell], curvature = price[cell - 1] + price[cell + 1] - 2 * now;
-        const uint32_t booked = (uint32_t)cost[cell + 1] - (uint32_t)cost[cell] - (uint32_t)now;
-        const int32_t excess = (int32_t)(booked / JSS_CELL) - 1;
-        /* Prices spread to their neighbours, and leak away, which also bounds them. */
-        const int32_t raised = now + step * MIN(excess, 4) + (curvature >> 2) - (now >> 7);
-        next[cell] = MAX(raised, 0);
-        cost[cell] = (int32_t)(booked + (uint32_t)next[cell]);
-        overlap += MAX(excess, 0);
-    }
+TARGET static void NAME(replan)(const jss_timetable *table, const jss_route *route, int32_t band) {
+    if (band == JSS_BAND) NAME(replan_within)(table, route, JSS_BAND); /* the usual one, unrolled */
+    else NAME(replan_within)(table, route, band);
+}
+
+/* Prices also spread to their neighbours, whose sum is `around`, and leak away. */
+TARGET static inline VECTOR NAME(new_price)(VECTOR now, VECTOR around, VECTOR booked, int16_t step,
+                                            int leak) {
+    const VECTOR excess = SUBTRACT(EARLIER(SHIFT_DOWN(booked, JSS_CELL_BITS), SPLAT(5)), SPLAT(1));
+    VECTOR price = ADD(now, SHIFT_DOWN(SUBTRACT(around, ADD(now, now)), 2));
+    price = ADD(SUBTRACT(price, SHIFT_DOWN(now, leak)), MULTIPLY(excess, SPLAT(step)));
+    return EARLIER(LATER(price, SPLAT(0)), SPLAT(INT16_MAX / 2));
+}
+
+TARGET static int32_t NAME(reprice)(jss_timetable *table, int16_t step) {
+    int16_t *const price = table->price, *const next = table->next_price, *const cost = table->cost;
+    const int leak = table->leak;
+    const size_t n_cells = (size_t)table->n_cells;
     VECTOR sum = SPLAT(0);
-    for (size_t at = 0; at <= (size_t)n_cells; at += LANES) {
-        const VECTOR own = LOAD(cost + at);
-        sum = ADD(sum, NAME(running_sum)(own));
-        STORE(cost + at, SUBTRACT(sum, own));
+    int32_t overlap = 0;
+    for (size_t at = 0; at < n_cells; at += LANES) {
+        const VECTOR now = LOAD(price + at), own = SUBTRACT(LOAD(cost + at + 1), LOAD(cost + at));
+        const VECTOR booked = SUBTRACT(own, SHIFT_DOWN(now, JSS_PRICE_BITS));
+        const VECTOR around = ADD(LOAD(price + at - 1), LOAD(price + at + 1));
+        const VECTOR raised = NAME(new_price)(now, around, booked, step, leak);
+        STORE(next + at, raised);
+        const VECTOR renewed = ADD(booked, SHIFT_DOWN(raised, JSS_PRICE_BITS));
+        sum = ADD(sum, NAME(running_sum)(renewed));
+        STORE(cost + at, SUBTRACT(sum, renewed));
         sum = LAST(sum);
+        overlap += COUNT_LATER(booked, SPLAT(JSS_CELL));
     }
+    STORE(cost + n_cells, sum);
     table->price = next, table->next_price = price;
     return overlap;
 }
 
-#undef TAGGED
+#ifdef MAGNITUDE /* not for vectors with more lanes than there are replicas */
+#include "replicas.h"
+#undef MAGNITUDE
+#endif
+
 #undef LOAD
 #undef STORE
-#undef AND
-#undef OR
-#undef UP
-#undef SCAN
+#undef EARLIER
+#undef MULTIPLY
+#undef SHIFT_DOWN
+#undef DEDUCT
+#undef COUNT_LATER
 #undef LAST
+#undef SCAN

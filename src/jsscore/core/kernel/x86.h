@@ -1,6 +1,10 @@
 /* SSE2, AVX2 and AVX-512. Only the functions marked with a TARGET use more than SSE2. */
 #include <immintrin.h>
 
+/* A scan goes through each 128 bits apart, and then hands up their top lanes. */
+#define BY_BYTES(STEP, shift, a) STEP(shift(a, 2)) STEP(shift(a, 4)) STEP(shift(a, 8))
+#define TOP_BYTES 0x0F0E
+
 #define ISA sse2_
 #define TARGET
 #define VECTOR __m128i
@@ -24,18 +28,25 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #define BITS 16
 #define SPLAT _mm_set1_epi16
 #define LATER _mm_max_epi16
+#define EARLIER _mm_min_epi16
+#define LOAD(at) _mm_loadu_si128((const __m128i *)(at))
+#define STORE(at, a) _mm_storeu_si128((__m128i *)(at), a)
+#define MULTIPLY _mm_mullo_epi16
+#define SHIFT_DOWN _mm_srai_epi16
+#define DEDUCT _mm_subs_epu16
+#define MAGNITUDE(a) LATER(a, SUBTRACT(SPLAT(0), a))
+#define COUNT_LATER count_later_sse2
+#define LAST(a) _mm_shuffle_epi32(_mm_shufflehi_epi16(a, 0xFF), 0xFF)
+#define SCAN(STEP, a) BY_BYTES(STEP, _mm_slli_si128, a)
+static int count_later_sse2(__m128i a, __m128i b) {
+    const __m128i none = _mm_setzero_si128(), later = _mm_sub_epi16(none, _mm_cmpgt_epi16(a, b));
+    return _mm_cvtsi128_si32(_mm_sad_epu8(_mm_packs_epi16(later, none), none));
+}
 #include "pass.h"
 #define BITS 32
 #define SPLAT _mm_set1_epi32
 #define EARLIER(a, b) blend_sse2(_mm_cmpgt_epi32(a, b), b, a)
 #define LATER(a, b) blend_sse2(_mm_cmpgt_epi32(a, b), a, b)
-#define LOAD(at) _mm_loadu_si128((const __m128i *)(at))
-#define STORE(at, a) _mm_storeu_si128((__m128i *)(at), a)
-#define AND _mm_and_si128
-#define OR _mm_or_si128
-#define LAST(a) _mm_shuffle_epi32(a, 0xFF)
-#define UP(a, fill, by) OR(_mm_slli_si128(a, 4 * by), _mm_srli_si128(fill, 16 - 4 * by))
-#define SCAN(STEP) STEP(1) STEP(2)
 #include "pass.h"
 #define BITS 64
 #define SPLAT _mm_set1_epi64x
@@ -52,7 +63,7 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #undef ANY_LATER
 
 #define ISA avx2_
-#define TARGET ENABLE("avx2")
+#define TARGET ENABLE("avx2,popcnt")
 #define VECTOR __m256i
 #define ADD PASTE(_mm256_, add_epi, BITS)
 #define ADD_SATURATING _mm256_adds_epi16
@@ -65,18 +76,23 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #define BITS 16
 #define SPLAT _mm256_set1_epi16
 #define LATER _mm256_max_epi16
+#define EARLIER _mm256_min_epi16
+#define LOAD(at) _mm256_loadu_si256((const __m256i *)(at))
+#define STORE(at, a) _mm256_storeu_si256((__m256i *)(at), a)
+#define MULTIPLY _mm256_mullo_epi16
+#define SHIFT_DOWN _mm256_srai_epi16
+#define DEDUCT _mm256_subs_epu16
+#define MAGNITUDE _mm256_abs_epi16
+#define COUNT_LATER(a, b) (_mm_popcnt_u32((unsigned)ANY_LATER(a, b)) / 2u)
+#define TOPS_256(a) _mm256_shuffle_epi8(a, SPLAT(TOP_BYTES))
+#define LAST(a) _mm256_permute4x64_epi64(TOPS_256(a), 0xFF)
+#define SCAN(STEP, a) \
+    BY_BYTES(STEP, _mm256_slli_si256, a) STEP(_mm256_permute2x128_si256(TOPS_256(a), a, 0x08))
 #include "pass.h"
 #define BITS 32
 #define SPLAT _mm256_set1_epi32
 #define EARLIER _mm256_min_epi32
 #define LATER _mm256_max_epi32
-#define LOAD(at) _mm256_loadu_si256((const __m256i *)(at))
-#define STORE(at, a) _mm256_storeu_si256((__m256i *)(at), a)
-#define AND _mm256_and_si256
-#define OR _mm256_or_si256
-#define LAST(a) _mm256_permutevar8x32_epi32(a, SPLAT(7))
-#define UP(a, fill, by) _mm256_alignr_epi8(a, _mm256_permute2x128_si256(a, fill, 2), 16 - 4 * by)
-#define SCAN(STEP) STEP(1) STEP(2) STEP(4)
 #include "pass.h"
 #define BITS 64
 #define SPLAT _mm256_set1_epi64x
@@ -93,7 +109,7 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #undef ANY_LATER
 
 #define ISA avx512_
-#define TARGET ENABLE("avx512f,avx512bw,avx512dq,avx512vl")
+#define TARGET ENABLE("avx512f,avx512bw,avx512dq,avx512vl,popcnt")
 #define VECTOR __m512i
 #define ADD PASTE(_mm512_, add_epi, BITS)
 #define ADD_SATURATING _mm512_adds_epi16
@@ -106,25 +122,30 @@ static __m128i blend_sse2(__m128i mask, __m128i then, __m128i otherwise) {
 #define BITS 16
 #define SPLAT _mm512_set1_epi16
 #define LATER _mm512_max_epi16
+#define EARLIER _mm512_min_epi16
+#define LOAD _mm512_loadu_si512
+#define STORE _mm512_storeu_si512
+#define MULTIPLY _mm512_mullo_epi16
+#define SHIFT_DOWN _mm512_srai_epi16
+#define DEDUCT _mm512_subs_epu16
+#define COUNT_LATER(a, b) _mm_popcnt_u32(ANY_LATER(a, b))
+#define TOPS_512(a, up) \
+    _mm512_alignr_epi64(_mm512_shuffle_epi8(a, SPLAT(TOP_BYTES)), SPLAT(0), 8 - 2 * up)
+#define LAST(a) _mm512_permutexvar_epi16(SPLAT(31), a)
+#define SCAN(STEP, a) \
+    BY_BYTES(STEP, _mm512_bslli_epi128, a) STEP(TOPS_512(a, 1)) STEP(TOPS_512(a, 2))
 #include "pass.h"
 #define BITS 32
 #define SPLAT _mm512_set1_epi32
 #define EARLIER _mm512_min_epi32
 #define LATER _mm512_max_epi32
-#define LOAD _mm512_loadu_si512
-#define STORE _mm512_storeu_si512
-#define AND _mm512_and_si512
-#define OR _mm512_or_si512
-#define LAST(a) _mm512_permutexvar_epi32(SPLAT(15), a)
-#define UP(a, fill, by) _mm512_alignr_epi32(a, fill, 16 - by)
-#define SCAN(STEP) STEP(1) STEP(2) STEP(4) STEP(8)
 #include "pass.h"
 #define BITS 64
 #define SPLAT _mm512_set1_epi64
 #define LATER _mm512_max_epi64
 #include "pass.h"
 
-static const path PATHS[] = {SCALAR_PATH, PATH(sse2), PATH(avx2), PATH(avx512)};
+static const path PATHS[] = {SCALAR_PATH, PATH(sse2, sse2), PATH(avx2, avx2), PATH(avx512, avx2)};
 
 #ifdef _MSC_VER
 #include <intrin.h>

@@ -1,0 +1,127 @@
+/* Template: timetable.h for JSS_REPLICAS timetables at once, one in each 16-bit lane.
+ * Needs what that needs, and MAGNITUDE. */
+
+/* JSS_CELL times how far a delay lies beyond the present ones. */
+TARGET static inline VECTOR NAME(beyond)(int32_t delay, const int16_t *present) {
+    return MULTIPLY(SUBTRACT(SPLAT((int16_t)delay), LOAD(present)), SPLAT(JSS_CELL));
+}
+
+/* Adds a step. For each delay of its band, `path` then has the least cost of the steps so far within
+ * it, and `choice` the step's shift on that way. Returns the least of all. */
+TARGET static inline VECTOR NAME(extend_paths)(const jss_booking *booking, delay_range delays,
+                                               const int16_t *present, const int16_t *cost,
+                                               int16_t *path, int16_t *choice, VECTOR best_before) {
+    const VECTOR width = SPLAT((int16_t)(booking->width * JSS_CELL));
+    const int16_t *const from = cost + ROW(booking->earliest), *const to = from + ROW(booking->width);
+    VECTOR shift = NAME(beyond)(delays.first, present), chosen = shift, best = SPLAT(INT16_MAX);
+    ROLLED for (size_t at = ROW(delays.first); at <= ROW(delays.last); at += JSS_REPLICAS) {
+        /* As in timetable.h. Less the best before, so that long routes do not run out. */
+        VECTOR whole = SUBTRACT(EARLIER(MAGNITUDE(shift), width), best_before);
+        whole = ADD(whole, SUBTRACT(LOAD(to + at), LOAD(from + at)));
+        whole = ADD_SATURATING(whole, LOAD(path + at));
+        chosen = IF_LATER(best, whole, shift, chosen);
+        best = EARLIER(best, whole);
+        STORE(path + at, best);
+        STORE(choice + at, chosen);
+        shift = ADD(shift, SPLAT(JSS_CELL));
+    }
+    return best;
+}
+
+/* The last delays that are best with the job's own charges. */
+TARGET static inline VECTOR NAME(best_ends)(const int16_t *path, const int32_t *charges, delay_range delays) {
+    VECTOR best = SPLAT(INT16_MAX), chosen = SPLAT((int16_t)delays.first);
+    for (int32_t delay = delays.first; delay <= delays.last; delay++) {
+        const int16_t charge = (int16_t)MIN(charges[delay - delays.first] - charges[0], INT16_MAX);
+        const VECTOR whole = ADD_SATURATING(LOAD(path + ROW(delay)), SPLAT(charge));
+        chosen = IF_LATER(best, whole, SPLAT((int16_t)delay), chosen);
+        best = EARLIER(best, whole);
+    }
+    return chosen;
+}
+
+TARGET static inline void NAME(rebook_replicas)(const jss_booking *booking, jss_spread *spread,
+                                                const int16_t *delays, int16_t *cost) {
+    const VECTOR none = SPLAT(0), width = SPLAT((int16_t)(booking->width * JSS_CELL));
+    int16_t least = INT16_MAX, most = 0, first = INT16_MAX, last = 0; /* the last two of the moved */
+    ROLLED for (size_t lane = 0; lane < JSS_REPLICAS; lane++) {
+        const int16_t old = spread->delay[lane], new = delays[lane], stays = (int16_t)-(old == new);
+        const int16_t low = (int16_t)(MIN(old, new) | (stays & INT16_MAX)), high = (int16_t)(MAX(old, new) & ~stays);
+        least = MIN(least, new), most = MAX(most, new);
+        first = MIN(first, low), last = MAX(last, high);
+    }
+    spread->least = least, spread->most = most;
+    const size_t begin = ROW(booking->earliest + first), end = ROW(booking->earliest + last + booking->width);
+    for (size_t lane = 0; lane < JSS_REPLICAS; lane += LANES) {
+        VECTOR into_old = NAME(beyond)(first, spread->delay + lane);
+        VECTOR into_new = NAME(beyond)(first, delays + lane);
+        ROLLED for (size_t at = begin + lane; at < end; at += JSS_REPLICAS) {
+            const VECTOR change = SUBTRACT(EARLIER(LATER(into_new, none), width),
+                                           EARLIER(LATER(into_old, none), width));
+            STORE(cost + at, ADD(LOAD(cost + at), change));
+            into_old = ADD(into_old, SPLAT(JSS_CELL)), into_new = ADD(into_new, SPLAT(JSS_CELL));
+        }
+    }
+    memcpy(spread->delay, delays, sizeof spread->delay);
+}
+
+TARGET static void NAME(replan_replicas)(const jss_timetable *table, const jss_replicas *replicas,
+                                         const jss_route *route, int32_t reach) {
+    const jss_booking *const bookings = route->bookings;
+    jss_spread *const spreads = replicas->spreads + (bookings - replicas->bookings);
+    const delay_range ends = band_around(route, spreads + route->n_steps - 1, reach);
+    const size_t row = ROW(route->n_delays);
+    int32_t charges[JSS_LONGEST_REPLICA];
+    int16_t ends_chosen[JSS_REPLICAS];
+    memset(charges, 0, (size_t)(ends.last + 1 - ends.first) * sizeof *charges);
+    NAME(add_charges)(table, route, ends.first, ends.last + 1 - ends.first, charges);
+
+    for (size_t lane = 0; lane < JSS_REPLICAS; lane += LANES) {
+        int16_t *const path = replicas->path + lane;
+        VECTOR best = SPLAT(0);
+        for (int32_t step = 0, known = 0; step < route->n_steps; step++) {
+            const delay_range delays = band_around(route, spreads + step, reach);
+            ROLLED for (known = MAX(known, delays.first); known <= delays.last; known++)
+                STORE(path + ROW(known), best);
+            best = NAME(extend_paths)(bookings + step, delays, spreads[step].delay + lane,
+                                      replicas->cost + lane, path,
+                                      replicas->choices + step * row + lane, best);
+        }
+        STORE(ends_chosen + lane, NAME(best_ends)(path, charges, ends));
+    }
+
+    /* Each step's new delays take the place of its first choices. */
+    const int16_t *next = ends_chosen;
+    for (int32_t step = route->n_steps - 1; step >= 0; step--) {
+        int16_t *const choice = replicas->choices + step * row;
+        const int16_t last = (int16_t)band_around(route, spreads + step, reach).last;
+        for (size_t lane = 0; lane < JSS_REPLICAS; lane++)
+            choice[lane] = (int16_t)(spreads[step].delay[lane] + (choice[ROW(MIN(next[lane], last)) + lane] >> JSS_CELL_BITS));
+        next = choice;
+    }
+    for (int32_t step = route->n_steps - 1; step >= 0; step--)
+        NAME(rebook_replicas)(bookings + step, spreads + step, replicas->choices + step * row, replicas->cost);
+}
+
+TARGET static int32_t NAME(reprice_replicas)(const jss_timetable *table,
+                                             const jss_replicas *replicas, int16_t step) {
+    int16_t *const price = replicas->price, *const cost = replicas->cost;
+    const size_t end = ROW(table->n_cells);
+    const int leak = table->leak;
+    int32_t overlap = 0;
+    for (size_t lane = 0; lane < JSS_REPLICAS; lane += LANES) {
+        VECTOR before = SPLAT(0), now = LOAD(price + lane), old_sum = before, sum = before;
+        for (size_t at = lane; at < end; at += JSS_REPLICAS) {
+            const VECTOR after = LOAD(price + at + ROW(1)), next_sum = LOAD(cost + at + ROW(1));
+            const VECTOR own = SUBTRACT(next_sum, old_sum);
+            const VECTOR booked = SUBTRACT(own, SHIFT_DOWN(now, JSS_PRICE_BITS));
+            const VECTOR raised = NAME(new_price)(now, ADD(before, after), booked, step, leak);
+            sum = ADD(sum, ADD(booked, SHIFT_DOWN(raised, JSS_PRICE_BITS)));
+            STORE(price + at, raised);
+            STORE(cost + at + ROW(1), sum);
+            overlap += COUNT_LATER(booked, SPLAT(JSS_CELL));
+            before = now, now = after, old_sum = next_sum;
+        }
+    }
+    return overlap;
+}

@@ -1,0 +1,27 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from jsscore.core.schedule.timetable cimport Timetable
+
+
+cdef struct Entry:  # an operation in its machine's queue
+    int64_t duration
+    double handicap
+    int32_t op
+    int32_t in_job  # the node before it
+
+
+@cython.final
+cdef class Foreman:
+    cdef Timetable table
+    cdef double handicap    # for each tick of a duration
+    cdef int32_t* planned   # the operations, by their middles in the timetable
+    cdef Entry* queues      # the same, grouped by machine
+    cdef int32_t* first     # by machine: where its queue begins
+    cdef int32_t* head      # and where the rest of it does
+    cdef int64_t* free      # by machine
+    cdef int64_t* done      # by node of the graph; UNPLACED until it is known
+    cdef int64_t* completion
+
+    cdef void line_up(self) noexcept nogil
+    cdef void dispatch(self, int32_t* order, int64_t* totals) noexcept nogil

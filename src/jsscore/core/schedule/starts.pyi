@@ -1,0 +1,6 @@
+from jsscore.core.shop.shop import Shop
+from jsscore.model.arrays import Indices
+
+class Starts:
+    def __init__(self, shop: Shop, sequence: Indices) -> None: ...
+    def distance(self, other: Starts) -> float: ...
