@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import jsscore
-from jsscore import Instance, Result
+from jsscore import Instance, Result, Schedule
 from jsscore.model.pareto import non_dominated
 from jsscore.search.simd import chosen_path
 
@@ -22,6 +22,21 @@ Totals = list[tuple[int, int]]  # makespan and total flow time
 
 def totals(result: Result) -> Totals:
     return [(each.makespan, sum(each.completions)) for each in result.front]
+
+
+def least(objective: str, shop: Instance, bound: int, seconds: float, seed: int) -> Schedule:
+    """Under one objective, checked. A run ends at the lower bound, which it cannot lose again."""
+    [best] = jsscore.solve(
+        shop,
+        objectives=objective,
+        time_limit=seconds,
+        seed=seed,
+        threads=THREADS,
+        callback=lambda progress: [bound] in progress.values.tolist(),
+    ).front
+    if faults := jsscore.check(shop, best):
+        raise ValueError(faults[0])
+    return best
 
 
 def stored_front(name: str) -> Totals:

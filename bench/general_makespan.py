@@ -14,7 +14,7 @@ from typing import NamedTuple
 import click
 
 import jsscore
-from common import THREADS, print_machine, print_table
+from common import THREADS, least, print_machine, print_table
 from generated import SETUP_BEST_KNOWN, with_setups
 
 
@@ -35,21 +35,6 @@ def cases(folder: Path) -> Iterator[Case]:
         yield Case("set-ups", with_setups(number), best_known * is_proven, best_known)
 
 
-def ours(case: Case, seconds: float, seed: int) -> float:
-    """A run ends once it has the proven optimum, which it cannot lose again."""
-    result = jsscore.solve(
-        case.shop,
-        objectives="makespan",
-        time_limit=seconds,
-        seed=seed,
-        threads=THREADS,
-        callback=lambda progress: [case.lower_bound] in progress.values.tolist(),
-    )
-    if faults := jsscore.check(case.shop, result.front[0]):
-        raise ValueError(faults[0])
-    return result.front[0].makespan
-
-
 @click.command(help=__doc__)
 @click.argument("folder", type=click.Path(exists=True, path_type=Path))
 @click.argument("names", nargs=-1)
@@ -65,7 +50,10 @@ def main(
     excesses = defaultdict(list)
 
     def row(case: Case) -> list[object]:
-        found = [mean(ours(case, seconds, seed) for seed in range(1, seeds + 1))]
+        runs = (
+            least("makespan", case.shop, case.lower_bound, seconds, s + 1) for s in range(seeds)
+        )
+        found = [mean(schedule.makespan for schedule in runs)]
         for factor in factors:
             from pyjobshop_peer import least_makespan
 

@@ -1,10 +1,10 @@
-"""The makespan end of the fast method's front, against the best known makespans."""
+"""The makespan alone against the best known, on the classic instances."""
 
 import click
 import numpy as np
 
 import jsscore
-from common import print_machine, print_table
+from common import least, print_machine, print_table
 
 
 def family(prefix: str, first: int, last: int) -> list[str]:
@@ -23,16 +23,10 @@ LARGE = {
 
 
 def excess(name: str, seconds: float, seed: int) -> float:
-    """In percent. A run ends once it has the proven optimum, which it cannot lose again."""
+    """In percent."""
     bounds = jsscore.instances()[name]
-    result = jsscore.solve(
-        jsscore.load(name),
-        time_limit=seconds,
-        seed=seed,
-        threads=2,
-        callback=lambda progress: bounds.lower_bound in progress.values[:, 0].tolist(),
-    )
-    return 100 * (result.front[0].makespan / bounds.best_known - 1)
+    best = least("makespan", jsscore.load(name), bounds.lower_bound, seconds, seed)
+    return 100 * (best.makespan / bounds.best_known - 1)
 
 
 @click.command(help=__doc__)

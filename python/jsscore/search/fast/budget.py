@@ -53,10 +53,11 @@ class Budget:
         self.saturation = self.slack**given.saturation_power
         # Longer anneals find more, but more of them inform each other more and try more odd starts.
         anneal = given.anneal_scale * math.sqrt(planned * size)
+        anneal *= math.cbrt(max(size / given.usual_size, 1))
         anneal *= given.tight_length - given.slack_discount * self.slack
         self.anneal = max(anneal, min(given.short_anneal, planned / 20))
         self.n_anneals = planned / self.anneal
-        self.least_job = min(given.least_job, planned / 20)
+        self.shortest = min(given.shortest, planned / 200)
         self.lag = run.threads if self.timed else max(4, min(round(self.n_anneals / 12), 128))
         self.spent = 0.0
         self.offered = 0  # evaluations ever granted, used or not
@@ -95,7 +96,7 @@ class Budget:
         return max(self.seconds_left, self.anneal / 4) if self.timed else math.inf
 
     def length(self, relative: float) -> float:
-        return max(relative * self.anneal, self.least_job)
+        return max(relative * self.anneal, self.shortest)
 
     def grant(self, seconds: float, each: float) -> int:
         """As many evaluations as fit in these nominal seconds and in the budget."""

@@ -54,6 +54,7 @@ class GridMaker:
         span = float(self.problem.completions(parent.sequence).max())
         whole, horizon = scalariser.weighted(weight), given.past_makespan * span
         if scalariser.capped.form.is_maximum:
+            cut -= given.relief * (weight if scalariser.side else 1 - weight) ** given.relief_power
             least = self.population.least_maximum.total(scalariser.side)
             cap = max(parent.total(scalariser.side) - cut * span, least - given.deepest_cut * span)
             whole = scalariser.under(cap, given.penalty)

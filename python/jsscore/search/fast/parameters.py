@@ -7,6 +7,7 @@ Temperatures and times are in mean durations, and a pair is a range to draw from
 0.2
 """
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -32,11 +33,11 @@ class Share(NamedTuple):
 MIX = {
     "lagrangian": Share(early=2.2, late=0.2, saturated=1.0, length=5.0),
     "partial_lagrangian": Share(early=0.4, late=1.6, saturated=0.0, length=2.0),
-    "priorities": Share(early=0.3, late=0.05, saturated=0.8, length=0.8),
-    "critical_path": Share(early=0.15, late=0.6, saturated=0.3, length=1.0),
-    "pressed": Share(early=0.4, late=0.15, saturated=0.1, length=4.0),
+    "priorities": Share(early=0.15, late=0.03, saturated=0.8, length=0.8),
+    "critical_path": Share(early=0.07, late=0.3, saturated=0.3, length=1.0),
+    "pressed": Share(early=0.5, late=0.2, saturated=0.1, length=4.0),
     "cut_and_repair": Share(early=0.15, late=1.7, saturated=1.0, length=0.35),
-    "intensify": Share(early=0.0, late=0.12, saturated=2.4, length=0.35),
+    "intensify": Share(early=0.0, late=0.06, saturated=2.4, length=0.35),
 }
 MAXIMUM_MIX = {
     "critical_path": Share(early=1, late=1, saturated=1, length=1.0),
@@ -51,11 +52,12 @@ class BudgetParameters:
     most_planned_seconds: float = 2000.0  # beyond this, anneals get more numerous but no longer
     obvious_seconds: float = 1e-4  # times operations squared: the budget at which slack is 1/2
     saturation_power: int = 6  # saturation is slack to this power
-    anneal_scale: float = 2.5e-4  # an anneal's seconds over the root of budget times operations
+    anneal_scale: float = 2e-4  # an anneal's seconds over the root of budget times operations
+    usual_size: float = 400  # operations; above it, anneals also grow with the cube root of them
     tight_length: float = 1.2  # a factor on that, with no slack
     slack_discount: float = 0.9  # what full slack takes off that factor
-    short_anneal: float = 4e-3  # seconds below which planning in Python takes too large a share
-    least_job: float = 0.0
+    short_anneal: float = 4e-3  # the least seconds of the usual anneal, where the budget allows
+    shortest: float = 8e-3  # and of any one, or planning in Python takes too large a share
     opening_length: float = 0.35  # of the anneals in the first two phases, relative to the usual
     move_share: float = 0.4  # of the time that scores moves, which makes nearly all evaluations
 
@@ -67,17 +69,17 @@ class PopulationParameters:
     weights_of_a_maximum: tuple[float, ...] = (0.02, 0.1, 0.22, 0.38, 0.58, 0.82)
     pool_divisor: float = 4  # a pool's size is the root of the number of anneals over this
     largest_pool: int = 16
-    maximum_pool_divisor: float = 2.7  # the same for the pool of the least maximum
+    maximum_pool_divisor: float = 3.5  # the same for the pool of the least maximum
     largest_maximum_pool: int = 30
     apart: float = 0.3  # least distance in a pool, as a share of its first; shrinks to 0
-    maximum_pool_apart: float = 0.7
-    own_pool: float = 0.75  # the chance that a parent comes from the anneal's own pool
+    maximum_pool_apart: float = 0.5
+    own_pool: float = 0.6  # the chance that a parent comes from the anneal's own pool
     tie_break: float = 0.02  # the weight on an objective that is under its cap
 
 
 @dataclass(frozen=True)
 class NeighbourhoodParameters:
-    hot: float = 0.08  # the first temperature
+    hot: float = 0.065  # the first temperature
     cold: float = 0.02  # the last
     saturated_heat: float = 3  # at saturation, the first is up to this many times higher
     full_heat_jobs: int = 18  # above this, cooler: a move changes a sum of many jobs less
@@ -100,14 +102,14 @@ class NeighbourhoodParameters:
 
 @dataclass(frozen=True)
 class CriticalPathParameters:
-    heat: float = 0.12  # the constant temperature
+    heat: float = 0.07  # the constant temperature
     reach: int = 24  # the most operations that a move passes
     tenure: int = 3  # steps for which a move stands
     tenure_spread: int = 4  # plus up to so many
     machine_tenure: int = 2  # times that, for which an operation stays off a machine it left
     work_weight: float = 0.0  # of the work that a change of machine adds, beside its estimate
     firmness: float = 0.8  # of the early jobs' tighter dates: at 1, each is as urgent as the last
-    relinked: Range = (0.3, 0.45)  # how far the start lies from one parent towards the other
+    relinked: Range = (0.2, 0.37)  # how far the start lies from one parent towards the other
     towards_front: float = 0.3  # the chance that the other parent is a point of the front
     most_relinked: int = 5000  # operations; relinking takes time quadratic in them
 
@@ -155,7 +157,7 @@ class PriorityParameters:
 
 @dataclass(frozen=True)
 class LagrangianParameters:
-    cells_a_duration: float = 5  # the grid's fineness
+    cells_a_duration: float = 4  # the grid's fineness
     cell_spread: float = 1.0  # up to this many times more or less, so that rounding errors vary
     most_cells: int = 200  # on all machines together, for each operation
     least_evaluations: int = 20  # for prices to settle
@@ -180,6 +182,8 @@ class LagrangianParameters:
     cut: Range = (0.02, 0.12)  # the share of the parent's makespan to cut
     partial_cut: Range = (-0.04, 0.06)  # the same in `partial_lagrangian`
     kept: Range = (0.15, 0.5)  # the share of the makespan that this keeps
+    relief: float = 0.14  # is taken off a cut, times the other objective's weight
+    relief_power: float = 6  # to this power
     deepest_cut: float = 0.1  # below the front's end, as a share of the makespan
     past_cap: float = 1.05  # where the grid ends, relative to a capped makespan
     past_makespan: float = 1.15  # and relative to the parent's otherwise
@@ -194,22 +198,29 @@ class LagrangianParameters:
 class ReplicaParameters(LagrangianParameters):
     shake: float = 1.7  # the most by which a replica's first prices are raised, in bookings
     reshake: float = 0.18  # and those of a copy
-    turnover: float = 55  # copies in one anneal
-    memory: float = 0.5  # the weight of a replica's earlier costs in its standing
+    turnover: float = 85  # copies in one anneal
+    memory: float = 0.35  # the weight of a replica's earlier costs in its standing
 
-    cells_a_duration: float = 5.5
-    cell_spread: float = 1.2
+    cells_a_duration: float = 5
+    cell_spread: float = 1.3
     rounds: int = 4
     leak: int = 6
     reach: float = 2.7
     last_overlap: float = 0.03
+    first_overlap: float = 0.09
     first_step: float = 0.85
     last_step: float = 0.25
     first_urgency: float = 0.85
     steering: float = 0.04
-    settling: float = 0.27
-    enough_evaluations: int = 30
-    finalists: int = 4
+    settling: float = 0.42
+    least_evaluations: int = 35
+    enough_evaluations: int = 25
+    handicap: float = 0.25
+    finalists: int = 3
+    cut: Range = (0.035, 0.14)
+    overlapping: float = 0.7
+    cutting: float = 0.1
+    repairing: float = 0.2
 
 
 @dataclass(frozen=True)
@@ -261,8 +272,12 @@ class Parameters:
     lagrangian: LagrangianParameters = LagrangianParameters()
     replicas: ReplicaParameters = ReplicaParameters()
     pressing: ReplicaParameters = ReplicaParameters(
+        cells_a_duration=5.5,
+        least_evaluations=20,
         leak=8,
-        first_overlap=0.09,
+        settling=0.27,
+        handicap=0.16,
+        turnover=55,
         first_step=1.0,
         last_step=0.35,
         first_urgency=0.85,
@@ -282,9 +297,14 @@ TEXTBOOK = Parameters()
 _RESTARTS = {"restart": Share(early=0, late=0, saturated=0.7, length=0.5)}
 FLEXIBLE = Parameters(
     mix=MIX | _RESTARTS | {"reinsertion": Share(early=0.1, late=0.1, saturated=0.5, length=1.0)},
-    population=PopulationParameters(maximum_pool_divisor=3.5),
-    neighbourhood=NeighbourhoodParameters(reach=2, stretch=8, sweep_above=24),
-    critical_path=CriticalPathParameters(heat=0.06, tenure=5, tenure_spread=9, work_weight=0.3),
+    neighbourhood=NeighbourhoodParameters(hot=0.08, reach=2, stretch=8, sweep_above=24),
+    critical_path=CriticalPathParameters(
+        heat=0.03, tenure_spread=6, machine_tenure=1, work_weight=0.2, relinked=(0.15, 0.3)
+    ),
+    mix_for_a_maximum=MAXIMUM_MIX
+    | {"pressed": Share(early=2.5, late=0.7, saturated=0.5, length=2.5)},
+    population=PopulationParameters(maximum_pool_divisor=4.5),
+    pressing=replace(TEXTBOOK.pressing, cut=(0.05, 0.1), overlapping=0.33),
 )
 _TIMED_MIX = _RESTARTS | {
     "priorities": Share(early=3, late=1.1, saturated=0.5, length=3.0),
@@ -292,6 +312,7 @@ _TIMED_MIX = _RESTARTS | {
     "improve": Share(early=0.05, late=1.6, saturated=1, length=0.5),
 }
 TIMED = Parameters(
+    budget=BudgetParameters(anneal_scale=2.5e-4, usual_size=math.inf, shortest=4e-3),
     mix=_TIMED_MIX | {"intensify": Share(early=0, late=0.2, saturated=1, length=0.35)},
     mix_for_a_maximum=_TIMED_MIX | {"relinked": Share(early=1, late=3, saturated=16, length=1.0)},
     population=PopulationParameters(
