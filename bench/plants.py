@@ -6,7 +6,6 @@ Give JSON files, or numbers of orders for generated plants. Without any, it meas
 import resource
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from multiprocessing import get_context
 from statistics import median
 from time import perf_counter
@@ -16,13 +15,14 @@ import click
 import numpy as np
 
 import jsscore
+from ablation import leaving_out
 from common import THREADS, print_machine, print_table
 from generated import plant
 from jsscore.core.anneals.chain import Task
 from jsscore.core.anneals.dispatching import anneal_dispatching
 from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
 from jsscore.core.anneals.reinsertion import anneal_reinsertion
-from jsscore.search.fast.parameters import TIMED, tuned
+from jsscore.search.fast.defaults import TIMED
 from jsscore.search.fast.traits import traits_of
 from jsscore.search.problem import Problem
 from jsscore.search.simd import AVAILABLE
@@ -97,14 +97,13 @@ def growth(times: int) -> list[object]:
 @click.argument("names", nargs=-1)
 @click.option("--seconds", default=2.0)
 @click.option("--seeds", default=5)
-@click.option("--without", metavar="KIND", help="Leave out one kind of anneal.")
-def main(names: tuple[str, ...], seconds: float, seeds: int, without: str | None) -> None:
+@click.option("--without", default="nothing", metavar="KIND", help="Leave out one kind of anneal.")
+def main(names: tuple[str, ...], seconds: float, seeds: int, without: str) -> None:
     print_machine()
     shops = [plant(int(name), seed=99) if name.isdigit() else jsscore.read(name) for name in names]
-    mix = {kind: share for kind, share in TIMED.mix.items() if kind != without}
     if shops:
         header = ["shop", "operations", "least makespan", "least weighted tardiness"]
-        with tuned(lambda usual: replace(usual, mix=mix)):
+        with leaving_out(without):
             print_table(
                 [*header, "first front, s", "overrun"],
                 (quality(shop, seconds, seeds) for shop in shops),

@@ -3,7 +3,8 @@ import pytest
 import jsscore
 from jsscore import Instance, solve
 from jsscore.model.checker import check_front
-from jsscore.search.fast.parameters import CriticalPathParameters, Parameters, tuned
+from jsscore.search.fast.defaults import tuned
+from jsscore.search.fast.parameters import CriticalPathParameters, Parameters
 from jsscore.search.simd import AVAILABLE
 from oracles import FT06_FRONT, PAIRS, brute_force, front_totals, mean, random_shop, square_shop
 

@@ -1,48 +1,14 @@
-"""The fast method's tunable numbers. They are not public.
+"""The fast method's tunable numbers, at their values for the textbook shop. They are not public.
 
-Temperatures and times are in mean durations, and a pair is a range to draw from. To tune:
-
->>> with tuned(lambda usual: replace(usual, critical_path=CriticalPathParameters(heat=0.2))):
-...     parameters_for(alternatives=False, timed=False).critical_path.heat  # as `solve` has it
-0.2
+Temperatures and times are in mean durations, and a pair is a range to draw from.
 """
 
-import math
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from jsscore.search.fast.mixes import TEXTBOOK_MIXES, Mixes
 
 Range: TypeAlias = tuple[float, float]
-
-
-class Share(NamedTuple):
-    """The weight of one kind of anneal in the time spent."""
-
-    early: float  # at the start of the search
-    late: float  # at its end
-    saturated: float  # where only a few odd points can still be missing
-    length: float  # of one anneal, relative to the usual
-
-    def weight(self, progress: float, saturation: float) -> float:
-        usual = self.early + (self.late - self.early) * progress
-        return usual + (self.saturated - usual) * saturation
-
-
-MIX = {
-    "lagrangian": Share(early=2.2, late=0.2, saturated=1.0, length=5.0),
-    "partial_lagrangian": Share(early=0.4, late=1.6, saturated=0.0, length=2.0),
-    "priorities": Share(early=0.15, late=0.03, saturated=0.8, length=0.8),
-    "critical_path": Share(early=0.07, late=0.3, saturated=0.3, length=1.0),
-    "pressed": Share(early=0.5, late=0.2, saturated=0.1, length=4.0),
-    "cut_and_repair": Share(early=0.15, late=1.7, saturated=1.0, length=0.35),
-    "intensify": Share(early=0.0, late=0.06, saturated=2.4, length=0.35),
-}
-MAXIMUM_MIX = {
-    "critical_path": Share(early=1, late=1, saturated=1, length=1.0),
-    "pressed": Share(early=1.5, late=0.1, saturated=0.3, length=3.0),
-}
 
 
 @dataclass(frozen=True)
@@ -258,8 +224,7 @@ class ReinsertionParameters:
 
 @dataclass(frozen=True)
 class Parameters:
-    mix: Mapping[str, Share] = field(default_factory=MIX.copy)
-    mix_for_a_maximum: Mapping[str, Share] = field(default_factory=MAXIMUM_MIX.copy)  # alone
+    mixes: Mixes = TEXTBOOK_MIXES
     budget: BudgetParameters = BudgetParameters()
     population: PopulationParameters = PopulationParameters()
     neighbourhood: NeighbourhoodParameters = NeighbourhoodParameters()
@@ -291,53 +256,3 @@ class Parameters:
     )
     dispatching: DispatchingParameters = DispatchingParameters()
     reinsertion: ReinsertionParameters = ReinsertionParameters()
-
-
-TEXTBOOK = Parameters()
-_RESTARTS = {"restart": Share(early=0, late=0, saturated=0.7, length=0.5)}
-FLEXIBLE = Parameters(
-    mix=MIX | _RESTARTS | {"reinsertion": Share(early=0.1, late=0.1, saturated=0.5, length=1.0)},
-    neighbourhood=NeighbourhoodParameters(hot=0.08, reach=2, stretch=8, sweep_above=24),
-    critical_path=CriticalPathParameters(
-        heat=0.03, tenure_spread=6, machine_tenure=1, work_weight=0.2, relinked=(0.15, 0.3)
-    ),
-    mix_for_a_maximum=MAXIMUM_MIX
-    | {"pressed": Share(early=2.5, late=0.7, saturated=0.5, length=2.5)},
-    population=PopulationParameters(maximum_pool_divisor=4.5),
-    pressing=replace(TEXTBOOK.pressing, cut=(0.05, 0.1), overlapping=0.33),
-)
-_TIMED_MIX = _RESTARTS | {
-    "priorities": Share(early=3, late=1.1, saturated=0.5, length=3.0),
-    "reinsertion": Share(early=0.2, late=1.8, saturated=1.5, length=20.0),
-    "improve": Share(early=0.05, late=1.6, saturated=1, length=0.5),
-}
-TIMED = Parameters(
-    budget=BudgetParameters(anneal_scale=2.5e-4, usual_size=math.inf, shortest=4e-3),
-    mix=_TIMED_MIX | {"intensify": Share(early=0, late=0.2, saturated=1, length=0.35)},
-    mix_for_a_maximum=_TIMED_MIX | {"relinked": Share(early=1, late=3, saturated=16, length=1.0)},
-    population=PopulationParameters(
-        weights=(0.03, 0.5, 0.97),
-        weights_of_a_maximum=(0.015, 0.08, 0.9),
-        largest_pool=3,
-        own_pool=0.9,
-    ),
-    neighbourhood=replace(FLEXIBLE.neighbourhood, hot=0.04, cold=0.005, tenure_spread=20),
-    priorities=PriorityParameters(
-        improving=0.15, textbook_order=0.3, improving_with_slack=0, new_rule_with_slack=0.3
-    ),
-)
-_TUNING: ContextVar[Callable[[Parameters], Parameters]] = ContextVar("tuning", default=replace)
-
-
-def parameters_for(*, alternatives: bool, timed: bool) -> Parameters:
-    return _TUNING.get()(TIMED if timed else FLEXIBLE if alternatives else TEXTBOOK)
-
-
-@contextmanager
-def tuned(change: Callable[[Parameters], Parameters]) -> Iterator[None]:
-    """Searches that this thread starts meanwhile use what `change` makes of their parameters."""
-    before = _TUNING.set(change)
-    try:
-        yield
-    finally:
-        _TUNING.reset(before)

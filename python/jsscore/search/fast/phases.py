@@ -1,14 +1,15 @@
 """Which anneal comes when. docs/architecture.md describes the kinds of anneal."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
 from jsscore.search.fast.anneals import Anneals, Work
 from jsscore.search.fast.budget import Budget
+from jsscore.search.fast.defaults import parameters_for
 from jsscore.search.fast.general import GeneralAnneals
-from jsscore.search.fast.parameters import MAXIMUM_MIX, Share, parameters_for
+from jsscore.search.fast.mixes import FOR_THE_MAXIMUM, Mix, without
 from jsscore.search.pipeline import Job, Plan, execute
 from jsscore.search.run import UNLIMITED, Run
 from jsscore.search.simd import PATHS, chosen_path
@@ -60,12 +61,12 @@ def _phases(anneals: Anneals) -> Iterator[Work | None]:
     yield from _mixed(anneals)
 
 
-def _mix(anneals: Anneals) -> Mapping[str, Share]:
+def _mix(anneals: Anneals) -> Mix:
     """The kinds of anneal that can still help."""
-    given = anneals.parameters
-    if not anneals.population.maximum_can_fall:
-        return {kind: share for kind, share in given.mix.items() if kind not in MAXIMUM_MIX}
-    return given.mix_for_a_maximum if anneals.problem.has_one_objective else given.mix
+    mixes, can_fall = anneals.parameters.mixes, anneals.population.maximum_can_fall
+    if anneals.problem.has_one_objective:
+        return mixes.for_a_maximum if can_fall else mixes.for_a_sum
+    return mixes.for_a_pair if can_fall else without(mixes.for_a_pair, *FOR_THE_MAXIMUM)
 
 
 def _mixed(anneals: Anneals) -> Iterator[Work]:

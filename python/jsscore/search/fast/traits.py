@@ -45,10 +45,8 @@ def traits_of(problem: Problem) -> Traits:
 
 def _prices(problem: Problem) -> Floats:
     """By machine, up to 1."""
-    flat, open_share = (
-        problem.flat,
-        np.ones(max(problem.instance.n_machines, problem.flat.machine.max() + 1)),
-    )
+    flat = problem.flat
+    open_share = np.ones(max(problem.instance.n_machines, flat.machine.max() + 1))
     for calendar in flat.calendars:
         open_share[calendar.machines] = calendar.open_share
     rate = open_share[flat.machine] / (flat.duration + 1e-9)
