@@ -19,7 +19,6 @@ cdef class Insertions(Neighbours):
     def __cinit__(self, Graph graph not None, int32_t capacity, parameters):
         if not graph.shop.is_general:
             raise ValueError("this is for the general shop")
-        self.far = getattr(parameters, "far", 0)  # landings have no such limit
         self.long_shots = parameters.long_shots
         self.random = seeded(0, 0)
         self.changes = <SetupChange*>graph.arena.take(capacity, sizeof(SetupChange))

@@ -12,7 +12,11 @@ from jsscore.core.shop.shop cimport Shop
 
 
 cdef Neighbours neighbours_of(Graph graph, capacity, parameters):
-    return (Insertions if graph.shop.is_general else Neighbours)(graph, capacity, parameters)
+    if not graph.shop.is_general:
+        return Neighbours(graph, capacity, parameters)
+    cdef Insertions insertions = Insertions(graph, capacity, parameters)
+    insertions.far = parameters.far
+    return insertions
 
 
 @cython.final

@@ -13,7 +13,8 @@ from jsscore.core.support.clamp cimport clamped
 from jsscore.core.support.memory cimport Arena
 
 cdef enum:
-    MOST_CELLS = 1 << 24  # on all machines; beyond that, they are made longer
+    MOST_CELLS = 1 << 24  # on all machines,
+    MOST_CELLS_AN_OPERATION = 1 << 10  # and beyond either, they are made longer
     RAMP = 2 * WIDEST_BAND + BAND
 
 cdef int16_t DISTANCE[2 * RAMP + 1]
@@ -42,8 +43,9 @@ cdef class Timetable:
         if graph.data.hours or graph.shop.has_setups or graph.shop.has_assembly:
             raise ValueError("the grid knows no set-ups, assembly or calendars")
         cdef double latest = max(horizon, <double>graph.makespan)
+        cdef double most = min(<double>MOST_CELLS, <double>MOST_CELLS_AN_OPERATION * graph.none)
         self.graph, self.horizon = graph, horizon
-        self.cell = max(cell, latest * graph.data.n_machines / MOST_CELLS, latest / (longest - 3))
+        self.cell = max(cell, latest * graph.data.n_machines / most, latest / (longest - 3))
         self.length = <int32_t>(latest / self.cell) + 3  # with room for rounding
         self.widest = min(self.length + BAND - 1 & -BAND, WIDEST_BAND)
         self.data.n_cells = graph.data.n_machines * self.length + BAND - 1 & -BAND
