@@ -8,7 +8,8 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from time import thread_time
@@ -20,12 +21,16 @@ import click
 import jsscore
 from common import THREADS, print_machine, print_table, shop_named
 from jsscore.search import pipeline
+from jsscore.search.fast.defaults import tuned
+from jsscore.search.fast.parameters import Parameters
 
 MANY = 16
 RATE = 250  # samples a second
 SEARCH = """
-import sys, common, jsscore
-jsscore.solve(common.shop_named(sys.argv[1]), time_limit=float(sys.argv[2]), seed=1, threads=1)
+import sys, common, jsscore, threads
+name, seconds, count = sys.argv[1:]
+with threads.planned_as_for(int(count)):
+    jsscore.solve(common.shop_named(name), time_limit=float(seconds), seed=1, threads=1)
 """
 
 
@@ -34,6 +39,14 @@ class Anneal:
     after: int  # so many of the first anneals had to end before it could be planned
     serial: float = 0  # seconds of planning and merging, which only one thread does at a time
     parallel: float = 0
+
+
+def planned_as_for(times_the_threads: float) -> AbstractContextManager[None]:
+    def change(usual: Parameters) -> Parameters:
+        shortest = times_the_threads * usual.budget.shortest_a_thread
+        return replace(usual, budget=replace(usual.budget, shortest_a_thread=shortest))
+
+    return tuned(change)
 
 
 def recorded(shop: jsscore.Instance, **budget: Any) -> tuple[list[Anneal], int]:
@@ -79,23 +92,26 @@ def busy_threads(anneals: list[Anneal]) -> float:
     return (work - sum(max(end - now, 0) for end in free)) / now
 
 
-def gil_share(name: str, seconds: float) -> float:
+def gil_share(name: str, seconds: float, threads: int) -> float:
+    """Sampled on one thread, which does the work of so many."""
     with tempfile.TemporaryDirectory() as folder:
         stacks = Path(folder, "stacks")
         spy = ["py-spy", "record", "--gil", f"--rate={RATE}", "--format=raw", f"--output={stacks}"]
-        search = [sys.executable, "-c", SEARCH, name, str(seconds)]
+        search = [sys.executable, "-c", SEARCH, name, str(seconds), str(threads)]
         subprocess.run([*spy, "--", *search], cwd=Path(__file__).parent, capture_output=True)
-        lines = [line for line in stacks.read_text().splitlines() if "phases.py" in line]
+        lines = [line for line in stacks.read_text().splitlines() if "pipeline.py" in line]
     return sum(int(line.split()[-1]) for line in lines) / (RATE * seconds)
 
 
 def row(name: str, seconds: float) -> list[object]:
     """Each run has the work of MANY threads for that long."""
     shop = shop_named(name)
-    timed, evaluations = recorded(shop, time_limit=seconds * MANY / THREADS)
+    with planned_as_for(MANY / THREADS):
+        timed, evaluations = recorded(shop, time_limit=seconds * MANY / THREADS)
     repeatable, _ = recorded(shop, evaluations=evaluations)
     busy = (f"{busy_threads(anneals):.1f}" for anneals in (timed, repeatable))
-    return [shop.name, f"{gil_share(name, 8 * seconds):.1%}", len(timed), *busy]
+    held = (f"{gil_share(name, 8 * seconds, threads):.1%}" for threads in (THREADS, MANY))
+    return [shop.name, *held, len(timed), *busy]
 
 
 @click.command(help=__doc__)
@@ -103,7 +119,8 @@ def row(name: str, seconds: float) -> list[object]:
 @click.option("--seconds", default=1.0)
 def main(names: tuple[str, ...], seconds: float) -> None:
     print_machine()
-    header = ["shop", "GIL held", "anneals", "busy threads, time limit", "and work budget"]
+    held = f"GIL held, {THREADS} threads", f"{MANY} threads"
+    header = ["shop", *held, "anneals", "busy threads, time limit", "and work budget"]
     print_table(header, (row(name, seconds) for name in names or ("ft10", "ta21", "100x20")))
 
 

@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import pytest
 
 import jsscore
 from jsscore import Instance, solve
 from jsscore.model.checker import check_front
 from jsscore.search.fast.defaults import tuned
-from jsscore.search.fast.parameters import CriticalPathParameters, Parameters
+from jsscore.search.fast.parameters import CriticalPathParameters
 from jsscore.search.simd import AVAILABLE
 from oracles import FT06_FRONT, PAIRS, brute_force, front_totals, mean, random_shop, square_shop
 
@@ -99,6 +101,8 @@ def test_tuned_parameters_reach_the_core_and_are_then_forgotten():
         return solve(jsscore.load("la21"), seed=1, evaluations=100_000).front
 
     usual = front()
-    with tuned(lambda _: Parameters(critical_path=CriticalPathParameters(tenure=30))):
+    with tuned(replace):
+        assert front() == usual
+    with tuned(lambda given: replace(given, critical_path=CriticalPathParameters(tenure=30))):
         assert front() != usual
     assert front() == usual

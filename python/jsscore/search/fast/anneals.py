@@ -5,7 +5,6 @@ that is shared. `seconds` are nominal, and `weight` is on the first objective.
 """
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from itertools import chain
 from random import Random
 from typing import TypeAlias
@@ -211,7 +210,14 @@ class Anneals:
         grid = grids.grid(parent, weight, cuts, kept, self.random)
         each = grids.seconds(grid.horizon, kept)
         task = self.stages.task(parent, grids.given.overlapping * seconds, each)
-        return partial(grids.anneal, task, self.scalariser.weighted(weight), grid, self.simd)
+        shifts = {} if kept else self.parents.shifts(grids.given)
+        scalarisation = self.scalariser.weighted(weight)
+
+        def settle() -> tuple[Outcome, list[Indices]]:
+            start = rules.reshuffled(self.problem, task.start, shifts) if shifts else task.start
+            return grids.anneal(task._replace(start=start), scalarisation, grid, self.simd)
+
+        return settle
 
     def _relax(self, grids: GridMaker, seconds: float, cuts: Range, kept: float) -> Work:
         weight, given = self.parents.weight(), grids.given

@@ -57,7 +57,8 @@ class Budget:
         anneal *= given.tight_length - given.slack_discount * self.slack
         self.anneal = max(anneal, min(given.short_anneal, planned / 20))
         self.n_anneals = planned / self.anneal
-        self.shortest = min(given.shortest, planned / 200)
+        contended = given.shortest_a_thread * run.threads * self.timed
+        self.shortest = min(max(given.shortest, contended), planned / 200)
         self.lag = run.threads if self.timed else max(4, min(round(self.n_anneals / 12), 128))
         self.spent = 0.0
         self.offered = 0  # evaluations ever granted, used or not

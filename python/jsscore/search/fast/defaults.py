@@ -1,7 +1,8 @@
 """The fast method's parameters for each kind of shop. To tune them:
 
+>>> from jsscore import load
 >>> with tuned(lambda usual: replace(usual, critical_path=CriticalPathParameters(heat=0.2))):
-...     parameters_for(alternatives=False, timed=False).critical_path.heat  # as `solve` has it
+...     parameters_for(load("ft06")._flat).critical_path.heat  # as `solve` has it
 0.2
 """
 
@@ -11,7 +12,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
 
-from jsscore.search.fast.mixes import FLEXIBLE_MIXES, TIMED_MIXES
+from jsscore.model.flat import Flat
+from jsscore.search.fast.mixes import FLEXIBLE_MIXES, SMALL_MIXES, TIMED_MIXES
 from jsscore.search.fast.parameters import (
     BudgetParameters,
     CriticalPathParameters,
@@ -19,9 +21,25 @@ from jsscore.search.fast.parameters import (
     Parameters,
     PopulationParameters,
     PriorityParameters,
+    ReplicaParameters,
 )
 
 TEXTBOOK = Parameters()
+# Jobs settle soon in a small shop, so more and bolder tries beat longer ones.
+SMALL_SIZE = 700  # operations
+SMALL = Parameters(
+    mixes=SMALL_MIXES,
+    replicas=ReplicaParameters(
+        turnover=50,
+        last_overlap=0.024,
+        finalists=5,
+        from_pool=0.55,
+        reshuffled=0.6,
+        overlapping=0.58,
+        cutting=0.14,
+        repairing=0.28,
+    ),
+)
 FLEXIBLE = Parameters(
     mixes=FLEXIBLE_MIXES,
     neighbourhood=NeighbourhoodParameters(hot=0.08, reach=2, stretch=8, sweep_above=24),
@@ -48,8 +66,10 @@ TIMED = Parameters(
 _TUNING: ContextVar[Callable[[Parameters], Parameters]] = ContextVar("tuning", default=replace)
 
 
-def parameters_for(*, alternatives: bool, timed: bool) -> Parameters:
-    return _TUNING.get()(TIMED if timed else FLEXIBLE if alternatives else TEXTBOOK)
+def parameters_for(shop: Flat) -> Parameters:
+    if shop.features:
+        return _TUNING.get()(TIMED if shop.is_timed else FLEXIBLE)
+    return _TUNING.get()(SMALL if len(shop.job) <= SMALL_SIZE else TEXTBOOK)
 
 
 @contextmanager

@@ -52,6 +52,14 @@ TEXTBOOK_MIXES = Mixes(
         "intensify": Share(early=0.0, late=0.4, saturated=2.4, length=0.35),
     },
 )
+SMALL_MIXES = TEXTBOOK_MIXES._replace(
+    for_a_pair=_TEXTBOOK
+    | {
+        "lagrangian": _TEXTBOOK["lagrangian"]._replace(length=3.5),
+        "partial_lagrangian": _TEXTBOOK["partial_lagrangian"]._replace(length=1.1),
+        "priorities": _TEXTBOOK["priorities"]._replace(early=0.1, late=0.02),
+    }
+)
 
 _RESTART = {"restart": Share(early=0, late=0, saturated=0.7, length=0.5)}
 _FLEXIBLE = (

@@ -24,6 +24,7 @@ class BudgetParameters:
     slack_discount: float = 0.9  # what full slack takes off that factor
     short_anneal: float = 4e-3  # the least seconds of the usual anneal, where the budget allows
     shortest: float = 8e-3  # and of any one, or planning in Python takes too large a share
+    shortest_a_thread: float = 1.5e-3  # under a time limit, or many threads queue for the GIL
     opening_length: float = 0.35  # of the anneals in the first two phases, relative to the usual
     move_share: float = 0.4  # of the time that scores moves, which makes nearly all evaluations
 
@@ -154,6 +155,9 @@ class LagrangianParameters:
     past_cap: float = 1.05  # where the grid ends, relative to a capped makespan
     past_makespan: float = 1.15  # and relative to the parent's otherwise
     from_pool: float = 0.65  # the chance that it starts from a pool, not the front
+    reshuffled: float = 0  # the chance that some jobs of a parent are first shifted in time:
+    shifted_jobs: int = 2  # so many,
+    shift: float = 0.4  # by up to this share of the makespan
     overlapping: float = 0.65  # of the anneal goes to the grid,
     cutting: float = 0.14  # to the critical path,
     repairing: float = 0.21  # and to scored moves
@@ -162,6 +166,8 @@ class LagrangianParameters:
 
 @dataclass(frozen=True)
 class ReplicaParameters(LagrangianParameters):
+    """For the Lagrangian anneal in many replicas. The fields after the first four are as above."""
+
     shake: float = 1.7  # the most by which a replica's first prices are raised, in bookings
     reshake: float = 0.18  # and those of a copy
     turnover: float = 85  # copies in one anneal

@@ -7,7 +7,7 @@ import numpy as np
 from jsscore.core.anneals.chain import Point
 from jsscore.model.arrays import Floats
 from jsscore.search.fast import rules
-from jsscore.search.fast.parameters import Parameters
+from jsscore.search.fast.parameters import LagrangianParameters, Parameters
 from jsscore.search.fast.pool import Member
 from jsscore.search.fast.population import Population
 from jsscore.search.fast.rules import Rule
@@ -48,6 +48,14 @@ class Parents:
         if random.random() < given.towards_front:  # which keeps bringing in other orders of jobs
             return one.point, random.choice(self.run.front), random.random()
         return one.point, other.point, random.uniform(*given.relinked)
+
+    def shifts(self, given: LagrangianParameters) -> dict[int, float]:
+        """By job, as shares of the makespan; perhaps none. Settling alone seldom goes so far."""
+        random, n_jobs = self.random, self.problem.instance.n_jobs
+        if random.random() >= given.reshuffled:
+            return {}
+        jobs = random.choices(range(n_jobs), k=given.shifted_jobs)
+        return {job: random.uniform(-given.shift, given.shift) for job in jobs}
 
     def rule(self, weight: float) -> Rule | None:
         """Mostly the pool's best rule; None where it is the turn of a new one."""

@@ -30,7 +30,7 @@ def warm_up(run: Run, time_share: float) -> None:
 
 def _search(run: Run, time_limit: float | None, *, open_ended: bool) -> None:
     run.simd, flat = chosen_path(), run.problem.flat
-    given = parameters_for(alternatives=flat.has_alternatives, timed=flat.is_timed)
+    given = parameters_for(flat)
     budget = Budget(run, given.budget, time_limit, open_ended)
     anneals = (GeneralAnneals if flat.features else Anneals)(
         run, budget, given, PATHS.index(run.simd)

@@ -7,7 +7,7 @@ import numpy as np
 
 from jsscore.core.anneals.chain import Point
 from jsscore.core.schedule.balance import balanced
-from jsscore.model.arrays import Floats, Ticks
+from jsscore.model.arrays import Floats, Indices, Ticks
 from jsscore.search.fast.parameters import PriorityParameters
 from jsscore.search.problem import Problem
 
@@ -63,3 +63,12 @@ def without_delay(problem: Problem, rule: Rule, bias: Floats) -> Point:
     handicap += spread * bias[flat.job]
     rank = (handicap * (2**52 / (np.abs(handicap).max() + 1))).astype(np.int64)
     return problem.point(problem.dispatch(rank))
+
+
+def reshuffled(problem: Problem, sequence: Indices, shifts: dict[int, float]) -> Indices:
+    """A textbook shop, dispatched by these starts, some jobs' shifted by a share of the latest."""
+    rank, first = problem.starts(sequence), problem.flat.first
+    latest = int(rank.max())
+    for job, share in shifts.items():
+        rank[first[job] : first[job + 1]] += int(share * latest)
+    return problem.dispatch(rank)
