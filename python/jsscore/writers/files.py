@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -10,6 +11,7 @@ from jsscore.errors import JsscoreError, OutputError
 from jsscore.paths import AnyPath
 
 MAX_CAUSES = 5
+WRITES_AT_ONCE = 8  # a disk flushes several files in hardly more time than one
 
 
 def write_atomically(path: AnyPath, data: bytes) -> None:
@@ -64,18 +66,17 @@ def _unused_name(folder: Path) -> Path:
 
 
 def _attempts(contents: Mapping[Path, Callable[[], bytes]]) -> Iterator[str | None]:
-    """Why each failed, if it did. One is made while the disk takes the one before."""
-    writing: list[Future[str | None]] = []
-    with ThreadPoolExecutor(1) as disk:
+    """Why each failed, if it did. The next are made while the disk takes those before."""
+    writing: deque[Future[str | None]] = deque()
+    with ThreadPoolExecutor(WRITES_AT_ONCE) as disk:
         for path, content in contents.items():
-            data = _made(path, content)
-            if writing:
-                yield writing.pop().result()
-            if isinstance(data, str):
+            if len(writing) == WRITES_AT_ONCE:
+                yield writing.popleft().result()
+            if isinstance(data := _made(path, content), str):
                 yield data
             else:
                 writing.append(disk.submit(_written, path, data))
-        yield from (last.result() for last in writing)
+        yield from (each.result() for each in writing)
 
 
 def _made(path: Path, content: Callable[[], bytes]) -> bytes | str:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
-from operator import itemgetter
+from itertools import chain
 
 from jsscore.errors import ReadError
 from jsscore.model.limits import MAX_CELLS, MAX_COLUMNS
@@ -68,5 +68,6 @@ def _records(text: str, separator: str, place: str) -> Iterator[tuple[int, list[
 
 
 def _lines(text: str) -> Iterator[str]:
-    """A `StringIO` would hold the text again, at four bytes a character."""
-    return map(itemgetter(0), re.finditer(r".*\n|.+", text))
+    """By blocks, since one `StringIO` would hold the text again, at four bytes a character."""
+    blocks = re.finditer(r"(?s:.{1,65536}).*\n?", text)
+    return chain.from_iterable(io.StringIO(block[0]) for block in blocks)

@@ -18,6 +18,7 @@ class Rows(Sequence[Row]):
     def __init__(self, rows: Sequence[Row] = ()) -> None:
         self.numbers = array("i", [row.number for row in rows])
         self.cells = [tuple(row.cells) for row in rows]
+        self._last_column: dict[int, list[Any]] = {}
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -40,7 +41,10 @@ class Rows(Sequence[Row]):
         return _rows(array("i", compress(self.numbers, kept)), list(compress(self.cells, kept)))
 
     def column(self, column: int) -> list[Any]:
-        return list(map(itemgetter(column), self.cells))
+        """Not to be changed. A column is mostly wanted several times in a row."""
+        if column not in self._last_column:
+            self._last_column = {column: list(map(itemgetter(column), self.cells))}
+        return self._last_column[column]
 
     def padded(self, width: int) -> "Rows":
         return _rows(self.numbers, [cells + ("",) * (width - len(cells)) for cells in self.cells])

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from copy import copy
 from functools import cached_property
 from itertools import chain, cycle
-from operator import itemgetter
 from typing import Any
 
 from jsscore.errors import quoted
@@ -19,7 +18,6 @@ from jsscore.readers.tables.routing import Routing, start_of
 from jsscore.readers.tables.table import Table
 
 Times = list[Exact]  # one for all of a row's machines, or one for each
-_FIRST = itemgetter(0)
 
 
 class Operations:
@@ -50,11 +48,11 @@ class Operations:
 
     def of(self, order: Order) -> Iterable[Any]:
         """As `Instance` takes them."""
-        rows, numbers = self.routing.rows_of[order.route], self.machines.numbers
+        rows = self.routing.rows_of[order.route]
         family, route = order.values.get("family", ""), list[Any]()
-        if self._plain_durations and not family:  # lazily, since a million pairs take much room
-            machines = [numbers[self.options[row][0][0]] for row in rows]
-            return zip(machines, [self._plain_durations[row] for row in rows], strict=True)
+        if self._plain and not family:  # lazily, since a million pairs take much room
+            machines, durations = (map(column.__getitem__, rows) for column in self._plain)
+            return zip(machines, durations, strict=True)
         for row in rows:
             times, named = self._row_times(row, order, rows), self.options[row]
             if len(times) not in (1, len(named)):
@@ -76,15 +74,17 @@ class Operations:
         return route
 
     @cached_property
-    def _plain_durations(self) -> list[Exact] | None:
-        """By row, if each has one machine, one duration and nothing else."""
+    def _plain(self) -> tuple[list[int], list[Exact]] | None:
+        """Machines and durations by row, if each has one of both and nothing else."""
         extras = self.families, self.waits, self.setups, self.unit_times, self.routing.alternatives
         if any(extras) or not self.durations or not all(self.durations):
             return None
         times: list[Any] = self.durations
-        if {*map(len, chain(self.options, map(_FIRST, self.options), times))} != {1}:
+        names = list(chain.from_iterable(chain.from_iterable(self.options)))
+        durations = list(chain.from_iterable(times))
+        if not (len(names) == len(durations) == len(times) and all(map(any, self.options))):
             return None
-        return list(map(_FIRST, times))
+        return list(map(self.machines.numbers.__getitem__, names)), durations
 
     def _say_guesses(self) -> None:
         table, note, has_quantities = self.table, self.table.reading.note, self.has_quantities

@@ -64,7 +64,8 @@ typedef struct {
     int32_t first, last;
 } delay_range;
 
-static inline delay_range band_around(const jss_route *route, const jss_spread *spread, int32_t reach) {
+static inline delay_range band_around(const jss_route *route, const jss_spread *spread,
+                                      int32_t reach) {
     return (delay_range){MAX(spread->least - reach, route->least_delay),
                   MIN(spread->most + reach, route->n_delays - 1)};
 }
@@ -75,7 +76,8 @@ typedef struct {
     void (*roll_out)(const jss_rollouts *, int32_t, int32_t);
     void (*replan)(const jss_timetable *, const jss_route *, int32_t);
     int32_t (*reprice)(jss_timetable *, int16_t);
-    void (*replan_replicas)(const jss_timetable *, const jss_replicas *, const jss_route *, int32_t);
+    void (*replan_replicas)(const jss_timetable *, const jss_replicas *, const jss_route *,
+                            int32_t);
     int32_t (*reprice_replicas)(const jss_timetable *, const jss_replicas *, int16_t);
 } path;
 

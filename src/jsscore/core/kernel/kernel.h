@@ -196,8 +196,8 @@ void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t 
  * around its present one. */
 void jss_replan(int simd, const jss_timetable *table, const jss_route *route, int32_t band);
 
-/* Raises each price by `step`, of at most 2^11, for a surplus booking, or lowers it where the cell is
- * free. Returns the number of cells with a surplus. */
+/* Raises each price by `step`, of at most 2^11, for a surplus booking, or lowers it where the cell
+ * is free. Returns the number of cells with a surplus. */
 int32_t jss_reprice(int simd, jss_timetable *table, int16_t step);
 
 /* The same two in every replica. A step looks at the delays within `reach` of its spread. */

@@ -6,17 +6,18 @@ TARGET static inline VECTOR NAME(beyond)(int32_t delay, const int16_t *present) 
     return MULTIPLY(SUBTRACT(SPLAT((int16_t)delay), LOAD(present)), SPLAT(JSS_CELL));
 }
 
-/* Adds a step. For each delay of its band, `path` then has the least cost of the steps so far within
- * it, and `choice` the step's shift on that way. Returns the least of all. */
+/* Adds a step. For each delay of its band, `path` then has the least cost of the steps so far
+ * within it, and `choice` the step's shift on that way. Returns the least of all. */
 TARGET static inline VECTOR NAME(extend_paths)(const jss_booking *booking, delay_range delays,
                                                const int16_t *present, const int16_t *cost,
-                                               int16_t *path, int16_t *choice, VECTOR best_before) {
+                                               int16_t *path, int16_t *choice, VECTOR before) {
     const VECTOR width = SPLAT((int16_t)(booking->width * JSS_CELL));
-    const int16_t *const from = cost + ROW(booking->earliest), *const to = from + ROW(booking->width);
+    const int16_t *const from = cost + ROW(booking->earliest);
+    const int16_t *const to = from + ROW(booking->width);
     VECTOR shift = NAME(beyond)(delays.first, present), chosen = shift, best = SPLAT(INT16_MAX);
     ROLLED for (size_t at = ROW(delays.first); at <= ROW(delays.last); at += JSS_REPLICAS) {
-        /* As in timetable.h. Less the best before, so that long routes do not run out. */
-        VECTOR whole = SUBTRACT(EARLIER(MAGNITUDE(shift), width), best_before);
+        /* As in timetable.h. Less the best `before`, so that long routes do not run out. */
+        VECTOR whole = SUBTRACT(EARLIER(MAGNITUDE(shift), width), before);
         whole = ADD(whole, SUBTRACT(LOAD(to + at), LOAD(from + at)));
         whole = ADD_SATURATING(whole, LOAD(path + at));
         chosen = IF_LATER(best, whole, shift, chosen);
@@ -29,7 +30,8 @@ TARGET static inline VECTOR NAME(extend_paths)(const jss_booking *booking, delay
 }
 
 /* The last delays that are best with the job's own charges. */
-TARGET static inline VECTOR NAME(best_ends)(const int16_t *path, const int32_t *charges, delay_range delays) {
+TARGET static inline VECTOR NAME(best_ends)(const int16_t *path, const int32_t *charges,
+                                            delay_range delays) {
     VECTOR best = SPLAT(INT16_MAX), chosen = SPLAT((int16_t)delays.first);
     for (int32_t delay = delays.first; delay <= delays.last; delay++) {
         const int16_t charge = (int16_t)MIN(charges[delay - delays.first] - charges[0], INT16_MAX);
@@ -43,15 +45,18 @@ TARGET static inline VECTOR NAME(best_ends)(const int16_t *path, const int32_t *
 TARGET static inline void NAME(rebook_replicas)(const jss_booking *booking, jss_spread *spread,
                                                 const int16_t *delays, int16_t *cost) {
     const VECTOR none = SPLAT(0), width = SPLAT((int16_t)(booking->width * JSS_CELL));
-    int16_t least = INT16_MAX, most = 0, first = INT16_MAX, last = 0; /* the last two of the moved */
+    int16_t least = INT16_MAX, most = 0; /* of the new delays */
+    int16_t first = INT16_MAX, last = 0; /* of the old and new ones, where these differ */
     ROLLED for (size_t lane = 0; lane < JSS_REPLICAS; lane++) {
         const int16_t old = spread->delay[lane], new = delays[lane], stays = (int16_t)-(old == new);
-        const int16_t low = (int16_t)(MIN(old, new) | (stays & INT16_MAX)), high = (int16_t)(MAX(old, new) & ~stays);
+        const int16_t low = (int16_t)(MIN(old, new) | (stays & INT16_MAX));
+        const int16_t high = (int16_t)(MAX(old, new) & ~stays);
         least = MIN(least, new), most = MAX(most, new);
         first = MIN(first, low), last = MAX(last, high);
     }
     spread->least = least, spread->most = most;
-    const size_t begin = ROW(booking->earliest + first), end = ROW(booking->earliest + last + booking->width);
+    const size_t begin = ROW(booking->earliest + first);
+    const size_t end = ROW(booking->earliest + last + booking->width);
     for (size_t lane = 0; lane < JSS_REPLICAS; lane += LANES) {
         VECTOR into_old = NAME(beyond)(first, spread->delay + lane);
         VECTOR into_new = NAME(beyond)(first, delays + lane);
@@ -95,12 +100,15 @@ TARGET static void NAME(replan_replicas)(const jss_timetable *table, const jss_r
     for (int32_t step = route->n_steps - 1; step >= 0; step--) {
         int16_t *const choice = replicas->choices + step * row;
         const int16_t last = (int16_t)band_around(route, spreads + step, reach).last;
-        for (size_t lane = 0; lane < JSS_REPLICAS; lane++)
-            choice[lane] = (int16_t)(spreads[step].delay[lane] + (choice[ROW(MIN(next[lane], last)) + lane] >> JSS_CELL_BITS));
+        for (size_t lane = 0; lane < JSS_REPLICAS; lane++) {
+            const int16_t shift = choice[ROW(MIN(next[lane], last)) + lane];
+            choice[lane] = (int16_t)(spreads[step].delay[lane] + (shift >> JSS_CELL_BITS));
+        }
         next = choice;
     }
     for (int32_t step = route->n_steps - 1; step >= 0; step--)
-        NAME(rebook_replicas)(bookings + step, spreads + step, replicas->choices + step * row, replicas->cost);
+        NAME(rebook_replicas)(bookings + step, spreads + step, replicas->choices + step * row,
+                              replicas->cost);
 }
 
 TARGET static int32_t NAME(reprice_replicas)(const jss_timetable *table,
