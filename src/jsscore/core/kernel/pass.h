@@ -21,48 +21,70 @@
 #undef EARLIER
 #endif
 
-TARGET static void NAME(score)(const jss_shop *shop, const jss_batch *batch, prefix *done,
-                               void *rows) {
+/* Scores so many vectors of moves abreast, each in rows of its own. */
+TARGET static INLINED void NAME(pass)(const jss_shop *shop, const jss_batch *batch, prefix *done,
+                                      VECTOR *rows, int32_t first, const int abreast) {
     const jss_operation *operations = shop->operations;
     const int32_t *order = batch->order;
     const int32_t n_operations = shop->n_operations, n_rows = shop->n_jobs + shop->n_machines;
-    VECTOR *job = rows, *machine = job + shop->n_jobs;
+    VECTOR *const job[2] = {rows, rows + n_rows};
+    VECTOR *const machine[2] = {job[0] + shop->n_jobs, job[abreast - 1] + shop->n_jobs};
 
-    for (int32_t first = 0; first < batch->n_moves; first += LANES) {
-        union { VECTOR all; LANE lane[LANES]; } lifted, landing, end;
-        int32_t from = n_operations, last = 0; /* the positions that the moves touch */
-        for (int lane = 0; lane < LANES; lane++) {
-            /* Idle lanes repeat the last move. */
-            const jss_move move = batch->moves[MIN(first + lane, batch->n_moves - 1)];
-            lifted.lane[lane] = (LANE)move.lifted;
-            landing.lane[lane] = (LANE)move.landing;
-            end.lane[lane] = (LANE)move.end;
-            from = MIN(from, MIN(move.lifted, move.landing));
-            last = MAX(last, MAX(move.lifted, move.landing < n_operations ? move.landing : 0));
-        }
-        seek(done, shop, batch, from);
-        for (int32_t row = 0; row < n_rows; row++) job[row] = SPLAT((LANE)done->ready[row]);
-
-        const VECTOR lift = lifted.all, land = landing.all, moved_end = end.all, one = SPLAT(1);
-        VECTOR here = SPLAT((LANE)from);
-        for (int32_t i = from; i <= last; i++, here = ADD(here, one)) {
-            const jss_operation operation = operations[order[i]];
-            /* A lane's machine is taken until `moved_end` where its move lands, and is left
-             * alone where its move lifts. */
-            VECTOR idle = IF_EQUAL(here, land, moved_end, machine[operation.machine]);
-            VECTOR ends = ADD(LATER(job[operation.job], idle), SPLAT((LANE)operation.duration));
-            job[operation.job] = IF_EQUAL(here, lift, moved_end, ends);
-            machine[operation.machine] = IF_EQUAL(here, lift, idle, ends);
-        }
-        for (int32_t i = last + 1; i < n_operations; i++) {
-            const jss_operation operation = operations[order[i]];
-            job[operation.job] = machine[operation.machine] = ADD(
-                LATER(job[operation.job], machine[operation.machine]),
-                SPLAT((LANE)operation.duration));
-        }
-        for (int side = 0; side < 2; side++)
-            NAME(totals)(shop->objectives + side, rows, shop->n_jobs, batch->totals[side] + first);
+    union { VECTOR all[2]; LANE lane[2 * LANES]; } lifted, landing, end;
+    const jss_move *move = batch->moves + first, *final = batch->moves + batch->n_moves - 1;
+    /* Idle lanes repeat the final move. */
+    UNROLLED for (int lane = 0; lane < abreast * LANES; lane++, move += move < final) {
+        lifted.lane[lane] = (LANE)move->lifted;
+        landing.lane[lane] = (LANE)move->landing;
+        end.lane[lane] = (LANE)move->end;
     }
+    int32_t from = n_operations, last = 0; /* the positions that the moves touch */
+    ROLLED for (int lane = 0; lane < abreast * LANES; lane++) {
+        const int32_t lift = (int32_t)lifted.lane[lane], land = (int32_t)landing.lane[lane];
+        from = MIN(from, MIN(lift, land));
+        last = MAX(last, MAX(lift, land < n_operations ? land : 0));
+    }
+    seek(done, shop, batch, from);
+    for (int32_t row = 0; row < n_rows; row++) {
+        const VECTOR ready = SPLAT((LANE)done->ready[row]);
+        for (int k = 0; k < abreast; k++) job[k][row] = ready;
+    }
+
+    VECTOR here = SPLAT((LANE)from);
+    for (int32_t i = from; i <= last; i++, here = ADD(here, SPLAT(1))) {
+        const jss_operation operation = operations[order[i]];
+        for (int k = 0; k < abreast; k++) {
+            VECTOR *its_job = job[k] + operation.job, *its_machine = machine[k] + operation.machine;
+            /* A lane's machine is taken until `end` where its move lands, and is left alone where
+             * its move lifts. */
+            VECTOR idle = IF_EQUAL(here, landing.all[k], end.all[k], *its_machine);
+            VECTOR ends = ADD(LATER(*its_job, idle), SPLAT((LANE)operation.duration));
+            *its_job = IF_EQUAL(here, lifted.all[k], end.all[k], ends);
+            *its_machine = IF_EQUAL(here, lifted.all[k], idle, ends);
+        }
+    }
+    for (int32_t i = last + 1; i < n_operations; i++) {
+        const jss_operation operation = operations[order[i]];
+        for (int k = 0; k < abreast; k++) {
+            VECTOR *its_job = job[k] + operation.job, *its_machine = machine[k] + operation.machine;
+            *its_job = *its_machine
+                = ADD(LATER(*its_job, *its_machine), SPLAT((LANE)operation.duration));
+        }
+    }
+    for (int k = 0; k < abreast; k++, first += LANES)
+        for (int side = 0; side < 2; side++)
+            NAME(totals)(shop->objectives + side, (const LANE *)job[k], shop->n_jobs,
+                         batch->totals[side] + first);
+}
+
+/* A pass mostly waits for the rows that it has just stored, so a second vector costs little. */
+TARGET static void NAME(score)(const jss_shop *shop, const jss_batch *batch, prefix *done,
+                               void *rows) {
+    int32_t first = 0;
+    if (2 * sizeof(VECTOR) <= JSS_VECTOR_BYTES)
+        for (; batch->n_moves - first > LANES; first += 2 * LANES)
+            NAME(pass)(shop, batch, done, rows, first, 2);
+    for (; first < batch->n_moves; first += LANES) NAME(pass)(shop, batch, done, rows, first, 1);
 }
 
 #undef NAME
