@@ -329,12 +329,30 @@ def test_a_table_of_orders_without_any_is_refused_by_name(read):
         read(xlsx(Routings=routings, Orders=[["order", "product", "quantity"]]))
 
 
+@pytest.mark.parametrize(("cells", "lack"), [(["", 5], "quantity"), ([2, ""], "due date")])
+def test_an_orders_empty_cell_is_refused_where_it_stands(read, cells, lack):
+    routings = [["product", "machine", "time per piece"], ["P", "M", 1]]
+    orders = [["order", "product", "quantity", "due"], ["A", "P", 1, 9], ["B", "P", *cells]]
+    with pytest.raises(ReadError, match=f'"Orders", row 3: job "B" has no {lack}'):
+        read(xlsx(Routings=routings, Orders=orders))
+
+
+@pytest.mark.parametrize(
+    ("version", "remedy"), [("3", "upgrade jsscore"), ('"2"', "write 2"), ("null", "write 2")]
+)
+def test_only_a_newer_format_asks_for_an_upgrade(read, version, remedy):
+    with pytest.raises(ReadError, match=remedy):
+        read(f'{{"format": {version}, "jobs": [[[0, 1]]]}}')
+
+
 @pytest.mark.parametrize(
     "settings",
     [
         "origin,unit\n2027-01-04,hour",
         "origin,2027-01-04\nunit,hour",
         "2027-01-04,origin\nhour,unit",
+        "origin,46391\nunit,hour",
+        "origin,20270104\nunit,hour",
     ],
 )
 def test_settings_stand_either_way(tmp_path, settings):

@@ -82,8 +82,10 @@ def _read(document: Any, name: str, reading: Reading) -> Instance:
         )
     if unknown := fields.keys() - {"format", *_OWN_KEYS}:
         raise ReadError(f"{place}: key {quoted(min(unknown))} is none of {', '.join(_OWN_KEYS)}")
-    if fields.get("format", 1) not in tuple(KEYS):
-        raise ReadError(f"{place}: format {quoted(fields['format'])} is unknown; upgrade jsscore")
+    if (version := fields.get("format", 1)) not in tuple(KEYS):
+        is_newer = isinstance(version, int) and version > max(KEYS)
+        remedy = "upgrade jsscore" if is_newer else f"write {max(KEYS)}, without quotes"
+        raise ReadError(f"{place}: format {quoted(version)} is unknown; {remedy}")
     arguments = {key: fields[key] for key in fields.keys() - {"format", "name"}}
     return Instance(**arguments, name=name)
 

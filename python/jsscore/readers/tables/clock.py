@@ -1,13 +1,12 @@
 """Brings all times of a read into one unit, counted from one origin."""
 
-import re
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.model.dates import DAY_ZERO, SECONDS, as_datetime
+from jsscore.model.dates import SECONDS, as_datetime
 from jsscore.model.units import Exact, exact
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import is_numeric
@@ -16,7 +15,6 @@ from jsscore.readers.tables.table import Table
 
 SPANS = ("duration", "unit_time", "setup", "wait")
 INSTANTS = ("release", "due", "start", "end", "from", "to", "date")
-_DAY_NUMBER = re.compile(r"[3-6]\d{4}([.,]\d+)?")  # what spreadsheets count from 1982 to 2091
 _NEAR = timedelta(days=731)
 _NEEDS_UNIT = 'give it with --unit, or in a heading such as "duration (min)"'
 
@@ -120,13 +118,9 @@ class Clock:
         numbers = [cell for cell in cells if is_numeric(cell)]
         if not (self.origin and numbers) or table.heading(role).unit:
             return {}
-        if not all(_DAY_NUMBER.fullmatch(str(cell)) for cell in numbers):
-            return {}
-        days = {
-            cell: DAY_ZERO + timedelta(seconds=round(table.numbers.rational(cell) * SECONDS["day"]))
-            for cell in numbers
-        }
-        if any(abs(day - datetime.fromisoformat(self.origin)) > _NEAR for day in days.values()):
+        origin = datetime.fromisoformat(self.origin)
+        days = {cell: day for cell in numbers if (day := typed_times.day_number(cell))}
+        if len(days) < len(numbers) or any(abs(day - origin) > _NEAR for day in days.values()):
             return {}
         self.reading.note(
             f"{quoted(table.title(role))} holds a spreadsheet's day numbers: {quoted(numbers[0])} "

@@ -198,7 +198,8 @@ def _shown(headings: Sequence[Any]) -> str:
 
 
 def _origin(cell: Any) -> str | None:
-    moment = typed_times.moment(cell, typed_times.order_proven(cell))
+    as_number = typed_times.compact_date(cell) or typed_times.day_number(cell)
+    moment = as_number or typed_times.moment(cell, typed_times.order_proven(cell))
     return read_origin(moment and as_datetime(moment))
 
 

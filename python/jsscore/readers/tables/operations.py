@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, cycle
 from typing import Any
 
@@ -135,9 +135,7 @@ class Operations:
         given = (self.quantities[each] for each in (row, *rows))
         quantity = next((each for each in given if each is not None), None)
         if quantity is None and self.has_quantities:
-            raise self.table.error(
-                row, f"job {quoted(order.name)} has no quantity, while others have"
-            )
+            raise order.lacks("quantity", "quantity", partial(self.table.error, row))
         return 1 if quantity is None else quantity
 
     def _options(self) -> list[list[list[str]]]:

@@ -1,7 +1,7 @@
 """The jobs: their names, whose route each follows, and what holds for a job as a whole."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
@@ -21,11 +21,20 @@ class Order:
     number: str = ""  # of the order, of which this may be one line
     values: dict[str, Any] = field(default_factory=dict)  # by role
     parts: list[tuple[str, Table, int]] = field(default_factory=list)  # each cell, and its place
+    blanks: dict[str, tuple[Table, int]] = field(default_factory=dict)  # by role, an empty cell
 
     @property
     def whole(self) -> str:
         """The name of the order that this is a line of, or else its own."""
         return self.number or self.name.partition(" / ")[0]
+
+    def lacks(self, role: str, wording: str, otherwise: Callable[[str], ReadError]) -> ReadError:
+        """At the cell that was left empty, if there is one."""
+        cause = f"job {quoted(self.name)} has no {wording}, while others have"
+        if role not in self.blanks:
+            return otherwise(cause)
+        table, row = self.blanks[role]
+        return table.error(row, cause)
 
 
 def owners_of(table: Table, *, by_product: bool) -> list[str]:
@@ -76,8 +85,8 @@ def add_values(
         for role, values in columns.items():
             for row in rows:
                 if (value := values[row]) is None:
-                    continue
-                if role == "after":
+                    order.blanks[role] = table, row
+                elif role == "after":
                     order.parts.append((value, table, row))
                 elif order.values.setdefault(role, value) != value:
                     raise table.error(
@@ -110,8 +119,8 @@ def job_arguments(orders: list[Order], place: str) -> dict[str, Any]:
     """Those of `Instance`."""
     dated = ["due" in order.values for order in orders]
     if any(dated) and not all(dated):
-        name = orders[dated.index(False)].name
-        raise ReadError(f"{place}: job {quoted(name)} has no due date, while others have")
+        undated = orders[dated.index(False)]
+        raise undated.lacks("due", "due date", lambda cause: ReadError(f"{place}: {cause}"))
     by_name = _by_name(orders) if any(order.parts for order in orders) else {}
     return {
         "job_names": [order.name for order in orders],

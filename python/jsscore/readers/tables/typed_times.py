@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.model.dates import SECONDS
+from jsscore.model.dates import DAY_ZERO, SECONDS
 from jsscore.readers.sheets.cells import MAX_NUMBER_LENGTH
 from jsscore.readers.vocabulary import in_order, numbers_of, plain_words, unit_named
 
@@ -101,6 +101,14 @@ def compact_date(cell: Any) -> date | None:
         return date.fromisoformat(str(cell)) if is_compact else None
     except ValueError:
         return None
+
+
+def day_number(cell: Any) -> datetime | None:
+    """As spreadsheets count days, from 1982 to 2091."""
+    if not re.fullmatch(r"[3-6]\d{4}([.,]\d+)?", str(cell)):
+        return None
+    days = float(str(cell).replace(",", "."))
+    return DAY_ZERO + timedelta(seconds=round(days * SECONDS["day"]))
 
 
 def _date(text: str, order: str | None, cell: Any) -> tuple[date, str] | None:
