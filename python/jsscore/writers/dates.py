@@ -11,13 +11,14 @@ from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
 
 
-def has_dates(schedule: Schedule) -> bool:
+def has_dates(*schedules: Schedule) -> bool:
     """Not where a date would lie beyond what calendars and spreadsheets show."""
-    shop = schedule.instance
+    shop = schedules[0].instance
     if not shop._is_dated:
         return False
     flat, seconds = shop._flat, SECONDS[str(shop.unit)] / shop._flat.time_scale
-    ticks = np.concatenate([[0], schedule._completions, *([] if flat.due is None else [flat.due])])
+    ends = [schedule._completions.max() for schedule in schedules]
+    ticks = np.concatenate([[0], ends, *([] if flat.due is None else [flat.due])])
     first, last = ((datetime(year, 1, 1) - shop.date(0)).total_seconds() for year in (1901, 9999))
     return bool(first < ticks.min() * seconds and ticks.max() * seconds < last)
 

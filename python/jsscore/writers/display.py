@@ -47,7 +47,7 @@ def rows(result: Findings) -> list[list[str]]:
         (result.balanced(), "balanced"),
     ][: 1 if len(names) == 1 else None]
     columns = [_column(values) for values in zip(*(s.values for s in result.front), strict=True)]
-    if all(map(has_dates, result.front)):
+    if has_dates(*result.front):
         names.append("all done")
         last = np.array([each._completions.max() for each in result.front])
         columns.append(as_texts(result.instance, last))

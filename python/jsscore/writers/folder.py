@@ -25,7 +25,7 @@ def prepare_folder(folder: AnyPath) -> None:
 def write_folder(result: Findings, folder: AnyPath, point: int | None = None) -> None:
     folder = Path(folder)
     ensure_writable(folder)
-    dated = all(map(has_dates, result.front))
+    dated = has_dates(*result.front)
     schedules = tables.ScheduleTables(result.instance, dated=dated)
     points = {f"schedules/point-{n:03}.csv": each for n, each in enumerate(result.front, 1)}
     # The result comes first, since all else can be made from it.
@@ -57,7 +57,7 @@ def _gantt_picture(result: Findings, point: int | None) -> bytes:
     ax = gantt.gantt(chosen, ax=axes.off_screen(gantt.gantt_size(result.instance)))
     header, *rows = display.rows(result)
     cells = zip(header[:-1], rows[result.front.index(chosen)], strict=False)
-    ax.set_title(", ".join(map(" ".join, cells)), loc="right", size=10)
+    axes.add_title(ax, ", ".join(map(" ".join, cells)), "right", size=10)
     return axes.as_png(ax)
 
 

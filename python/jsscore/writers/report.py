@@ -82,7 +82,7 @@ def _data(result: Findings, point: int | None) -> dict[str, object]:
         "due": None if flat.due is None else _listed(flat.due),
         "chosen": result.front.index(result._point(point)),
         "now": float(flat.now),
-        "clock": _clock(result.instance) if all(map(has_dates, result.front)) else None,
+        "clock": _clock(result.instance) if has_dates(*result.front) else None,
         "points": list_of(
             object_of(
                 values=each.values,

@@ -32,7 +32,7 @@ def csv_file(rows: Iterable[Sequence[Any]]) -> bytes:
 
 
 def front_rows(result: Findings) -> Iterator[Sequence[Any]]:
-    dated = all(map(has_dates, result.front))
+    dated = has_dates(*result.front)
     yield "point", *result.objectives, "balanced", *["all done"] * dated
     balanced = result.balanced()
     for number, schedule in enumerate(result.front, 1):

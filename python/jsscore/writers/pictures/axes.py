@@ -3,7 +3,7 @@
 import io
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -25,6 +25,11 @@ def given_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
 
 def shortened(name: str) -> str:
     return printable(name if len(name) <= MAX_LABEL_LENGTH else name[: MAX_LABEL_LENGTH - 1] + "…")
+
+
+def add_title(ax: Axes, text: str, side: Literal["left", "right"], **options: Any) -> None:
+    # With a given height, Matplotlib does not measure every tick label again at each drawing.
+    ax.set_title(text, loc=side, y=1, parse_math=False, **options)
 
 
 def add_legend(

@@ -15,7 +15,7 @@ from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
 from jsscore.writers.closed_time import closed_stretches
 from jsscore.writers.dates import has_dates
-from jsscore.writers.pictures.axes import add_legend, given_or_new, shortened
+from jsscore.writers.pictures.axes import add_legend, add_title, given_or_new, shortened
 
 MAX_LEGEND_JOBS = 20
 MAX_MACHINE_LABELS = 70
@@ -117,7 +117,7 @@ class _Chart:
         rows = range(0, shop.n_machines, -(-shop.n_machines // MAX_MACHINE_LABELS))
         names = [shortened(shop.machine_names[row]) for row in rows]
         ax.set_yticks(rows, names, parse_math=False, size=10 if len(rows) <= 35 else 7)
-        ax.set_title(shortened(shop.name), loc="left", parse_math=False)
+        add_title(ax, shortened(shop.name), "left")
         ax.spines[["top", "right"]].set_visible(False)
 
     def draw_names(self) -> None:
