@@ -28,7 +28,7 @@ def shortened(name: str) -> str:
 
 
 def add_title(ax: Axes, text: str, side: Literal["left", "right"], **options: Any) -> None:
-    # With a given height, Matplotlib does not measure every tick label again at each drawing.
+    """At a fixed height, which is quick to draw but makes no way for an axis's power of ten."""
     ax.set_title(text, loc=side, y=1, parse_math=False, **options)
 
 

@@ -12,7 +12,7 @@ from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.settings import Settings
-from jsscore.writers.pictures.axes import add_legend, add_title, given_or_new, shortened
+from jsscore.writers.pictures.axes import add_legend, given_or_new, shortened
 
 SIZE = (7, 4.5)
 
@@ -91,7 +91,7 @@ def attainment(*groups: Runs, ax: Axes | None = None) -> Axes:
 
 def _label_objectives(ax: Axes, objectives: tuple[str, ...], shop: Instance) -> None:
     ax.set(xlabel=OBJECTIVES[objectives[0]].label, ylabel=OBJECTIVES[objectives[-1]].label)
-    add_title(ax, shortened(shop.name), "left")
+    ax.set_title(shortened(shop.name), loc="left", parse_math=False)
     ax.ticklabel_format(useOffset=False)
     ax.grid(alpha=0.3)
     ax.spines[["top", "right"]].set_visible(False)

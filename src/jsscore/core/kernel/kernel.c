@@ -67,7 +67,7 @@ typedef struct {
 static inline delay_range band_around(const jss_route *route, const jss_spread *spread,
                                       int32_t reach) {
     return (delay_range){MAX(spread->least - reach, route->least_delay),
-                  MIN(spread->most + reach, route->n_delays - 1)};
+                         MIN(spread->most + reach, route->n_delays - 1)};
 }
 
 typedef struct {
@@ -81,7 +81,7 @@ typedef struct {
     int32_t (*reprice_replicas)(const jss_timetable *, const jss_replicas *, int16_t);
 } path;
 
-#define OTHERS(in_32, in_16, replicas)                                       \
+#define OTHERS(in_32, in_16, replicas)                                             \
     roll_out_##in_32, replan_##in_16, reprice_##in_16, replan_replicas_##replicas, \
         reprice_replicas_##replicas
 #define WIDTHS(stem) {stem##_16, stem##_32, stem##_64}
