@@ -56,7 +56,7 @@ class Anneals:
         """Anneal a dispatching rule and the jobs' priorities, then the schedule that they give."""
         weight, given = weight or self.parents.weight(), self.parameters.priorities
         if not self._rolls_out(seconds):
-            return self.dispatch(seconds, weight)
+            return self.dispatch(seconds, weight, self._rule(weight))
         rule, bias = self._rule(weight), self.parents.bias(weight)
         improving = given.improving + given.improving_with_slack * self.budget.slack
         task = self.stages.task(self.run.front[0], (1 - improving) * seconds, self.budget.rollout)
@@ -73,10 +73,9 @@ class Anneals:
         task = self.stages.task(parent.point, seconds / 2, self.budget.rollout * (1.05 - kept))
         return self._roll_out(task, weight, rule, bias, kept, seconds / 2)
 
-    def dispatch(self, seconds: float, weight: float) -> Work:
+    def dispatch(self, seconds: float, weight: float, first_rule: Rule) -> Work:
         """`priorities` where there is no time for rollouts: vary a rule under plain dispatching."""
-        cost = self.scalariser.weighted(weight).weighted
-        first_rule, bias = self._rule(weight), self.parents.bias(weight)
+        cost, bias = self.scalariser.weighted(weight).weighted, self.parents.bias(weight)
         tries = self.budget.grant(seconds, self.budget.dispatch)
         random = Random(self.random.random())
 

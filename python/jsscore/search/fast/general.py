@@ -45,12 +45,12 @@ class GeneralAnneals(Anneals):
         factors = [*given.factors, *(share * one + (1 - share) * other for one, other in on_traits)]
         return tuple(factor * given.scatter ** self.random.uniform(-1, 1) for factor in factors)
 
-    def dispatch(self, seconds: float, weight: float) -> Work:
-        rule, bias = self._rule(weight), np.zeros(self.problem.instance.n_jobs)
+    def dispatch(self, seconds: float, weight: float, first_rule: Rule) -> Work:
+        bias = np.zeros(self.problem.instance.n_jobs)
         task = self.stages.task(self.run.front[0], seconds, self.budget.dispatch)
 
         def work() -> Offspring:
-            outcome, best_rule = self._dispatched(task, weight, rule, bias, 0)
+            outcome, best_rule = self._dispatched(task, weight, first_rule, bias, 0)
             return Offspring([outcome], self.member(outcome.best, best_rule))
 
         return work
