@@ -88,6 +88,21 @@ def test_seed_and_budget_fix_the_schedules(shop, monkeypatch):
     assert solve(shop, seed=4, evaluations=300_000).front != first.front
 
 
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_one_rule_for_each_pool_beats_the_textbook_rules_at_both_ends(seed):
+    shop = square_shop(1, 300, 50)
+    textbook, opened = (solve(shop, seed=seed, evaluations=n).values for n in (3, 9))
+    assert (opened.min(axis=0) < textbook.min(axis=0)).all()
+
+
+def test_a_large_shop_repeats_and_passes_the_checker():
+    shop = square_shop(2, 300, 50)
+    one, two = (solve(shop, seed=1, evaluations=8000, threads=n).front for n in (1, 2))
+    assert one == two
+    front = [(each.values, each.starts) for each in one]
+    assert check_front(shop, ("makespan", "mean_flow_time"), front) == []
+
+
 @pytest.mark.parametrize("budget", [1, 2, 5, 33, 1000])
 @pytest.mark.parametrize("method", ["fast", "paper"])
 def test_a_small_budget_is_kept_exactly(budget, method):

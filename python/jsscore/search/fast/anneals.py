@@ -91,6 +91,11 @@ class Anneals:
 
         return work
 
+    def new_rules(self, seconds: float, weight: float | None = None) -> Work:
+        """As `dispatch`, from a new rule: the pools' own rules give only a few points."""
+        weight = weight or self.parents.weight()
+        return self.dispatch(seconds, weight, self.new_rule(weight))
+
     def critical_path(self, seconds: float, start: Point | None = None) -> Work:
         """Anneal the maximum alone, from a schedule on the path between two good ones."""
         source, target, share = (start, start, 0.0) if start else self.parents.path()
@@ -237,5 +242,5 @@ class Anneals:
         return work
 
     def _rolls_out(self, seconds: float) -> bool:
-        in_time = self.budget.rollout <= min(2 * seconds, 1)
+        in_time = self.budget.rollout <= min(seconds / self.parameters.priorities.least_rollouts, 1)
         return in_time and self.problem.instance.n_jobs <= MAX_ROLLOUT_JOBS

@@ -13,7 +13,7 @@ from contextvars import ContextVar
 from dataclasses import replace
 
 from jsscore.model.flat import Flat
-from jsscore.search.fast.mixes import FLEXIBLE_MIXES, SMALL_MIXES, TIMED_MIXES
+from jsscore.search.fast.mixes import FLEXIBLE_MIXES, LARGE_MIXES, SMALL_MIXES, TIMED_MIXES
 from jsscore.search.fast.parameters import (
     BudgetParameters,
     CriticalPathParameters,
@@ -40,6 +40,9 @@ SMALL = Parameters(
         repairing=0.28,
     ),
 )
+# An anneal moves a schedule of a large shop but little, so most of its front is dispatched.
+LARGE_SIZE = 15_000
+LARGE = Parameters(mixes=LARGE_MIXES, priorities=PriorityParameters(least_rollouts=2))
 FLEXIBLE = Parameters(
     mixes=FLEXIBLE_MIXES,
     neighbourhood=NeighbourhoodParameters(hot=0.08, reach=2, stretch=8, sweep_above=24),
@@ -67,9 +70,15 @@ _TUNING: ContextVar[Callable[[Parameters], Parameters]] = ContextVar("tuning", d
 
 
 def parameters_for(shop: Flat) -> Parameters:
+    return _TUNING.get()(_usual_for(shop))
+
+
+def _usual_for(shop: Flat) -> Parameters:
     if shop.features:
-        return _TUNING.get()(TIMED if shop.is_timed else FLEXIBLE)
-    return _TUNING.get()(SMALL if len(shop.job) <= SMALL_SIZE else TEXTBOOK)
+        return TIMED if shop.is_timed else FLEXIBLE
+    if len(shop.job) <= SMALL_SIZE:
+        return SMALL
+    return TEXTBOOK if len(shop.job) < LARGE_SIZE else LARGE
 
 
 @contextmanager

@@ -60,6 +60,9 @@ SMALL_MIXES = TEXTBOOK_MIXES._replace(
         "priorities": _TEXTBOOK["priorities"]._replace(early=0.1, late=0.02),
     }
 )
+LARGE_MIXES = TEXTBOOK_MIXES._replace(
+    for_a_pair=_TEXTBOOK | {"new_rules": Share(early=3.0, late=1.0, saturated=0.0, length=0.3)}
+)
 
 _RESTART = {"restart": Share(early=0, late=0, saturated=0.7, length=0.5)}
 _FLEXIBLE = (

@@ -99,6 +99,7 @@ class PriorityParameters:
     improving: float = 0.2  # of the anneal goes to scored moves afterwards
     improving_with_slack: float = 0.4  # and this much more at full slack
     kept: Range = (0.3, 0.8)  # of the parent in `partial_priorities`; less with slack
+    least_rollouts: float = 0.5  # that must fit in the anneal, or else it only dispatches
     most_changes: int = 8  # to the jobs' biases in one trial
     free_percent: int = 50  # of the steps, after which the schedule is fixed from the left,
     most_fixed: float = 0.9  # up to this share, so that early luck is kept
