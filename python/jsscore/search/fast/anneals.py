@@ -92,7 +92,7 @@ class Anneals:
         return work
 
     def new_rules(self, seconds: float, weight: float | None = None) -> Work:
-        """As `dispatch`, from a new rule: the pools' own rules give only a few points."""
+        """As `dispatch`, from a new rule."""
         weight = weight or self.parents.weight()
         return self.dispatch(seconds, weight, self.new_rule(weight))
 

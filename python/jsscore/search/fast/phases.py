@@ -49,7 +49,7 @@ def _search(run: Run, time_limit: float | None, *, open_ended: bool) -> None:
 def _phases(anneals: Anneals) -> Iterator[Work | None]:
     """Anneal the second objective, then the first from there, then the front between them."""
     weights = list(anneals.population.pools)
-    # New rules, or else every pool would inherit the one made for the first weight.
+    # Or else every pool would inherit the rule made for the first weight.
     yield from (anneals.new_rules(0, weight) for weight in weights)
     seconds = anneals.budget.anneal * anneals.parameters.budget.opening_length
     yield from (anneals.priorities(seconds, weight) for weight in weights[:2])
