@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 import jsscore
+from fronts import faults
 from general_shops import FEATURES, MIXES, PAIRS, GeneralShop
 from jsscore import Instance, InstanceError, Result, SettingsError, check, replan, solve
-from jsscore.model.checker import check_front
 
 QUICK = {"seed": 1, "evaluations": 3000}
 NAMES = {"job_names": ["A", "B"], "machine_names": ["saw", "drill"]}
@@ -26,9 +26,7 @@ def operations(schedule):
 
 
 def assert_sound(result, old, now):
-    assert (
-        check_front(result.instance, result.objectives, [(s.values, s) for s in result.front]) == []
-    )
+    assert faults(result.instance, result.objectives, result.front) == []
     unchanged = result.instance._with(now=None, kept=None)
     for schedule in result.front:
         assert check(unchanged, schedule) == []

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 import jsscore
+from fronts import faults
 from jsscore import Instance, solve
-from jsscore.model.checker import check_front
 from jsscore.search.fast.defaults import tuned
 from jsscore.search.fast.parameters import CriticalPathParameters
 from jsscore.search.simd import AVAILABLE
@@ -51,8 +51,7 @@ def test_every_schedule_passes_the_checker(method):
     for seed, objectives in enumerate(PAIRS):
         shop = random_shop(seed, jobs=12, machines=5, steps=8, longest=10 ** (seed % 13))
         result = solve(shop, method=method, objectives=objectives, seed=seed, evaluations=30_000)
-        front = [(each.values, each.starts) for each in result.front]
-        assert check_front(shop, objectives, front) == []
+        assert faults(shop, objectives, result.front) == []
 
 
 @pytest.mark.parametrize(
@@ -99,8 +98,7 @@ def test_a_large_shop_repeats_and_passes_the_checker():
     shop = square_shop(2, 300, 50)
     one, two = (solve(shop, seed=1, evaluations=8000, threads=n).front for n in (1, 2))
     assert one == two
-    front = [(each.values, each.starts) for each in one]
-    assert check_front(shop, ("makespan", "mean_flow_time"), front) == []
+    assert faults(shop, ("makespan", "mean_flow_time"), one) == []
 
 
 @pytest.mark.parametrize("budget", [1, 2, 5, 33, 1000])

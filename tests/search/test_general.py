@@ -5,9 +5,9 @@ import json
 import pytest
 
 import jsscore
+from fronts import faults
 from general_shops import FEATURES, MIXES, NAMES, PAIRS, GeneralShop, front_totals
 from jsscore import Instance, Result, SettingsError, solve
-from jsscore.model.checker import check_front
 from jsscore.search.simd import AVAILABLE
 
 each_mix = pytest.mark.parametrize("features", MIXES, ids="+".join)
@@ -15,8 +15,7 @@ REGULAR = [pair for pair in PAIRS if "mean_earliness" not in pair]
 
 
 def checked(result):
-    front = [(each.values, each) for each in result.front]
-    assert check_front(result.instance, result.objectives, front) == []
+    assert faults(result.instance, result.objectives, result.front) == []
     return front_totals(result)
 
 
