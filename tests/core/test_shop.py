@@ -17,7 +17,7 @@ from jsscore import Instance
 from jsscore.core.anneals.paper import anneal_each
 from jsscore.core.moves.relink import relink
 from jsscore.core.moves.scoring import score_neighbours
-from jsscore.core.schedule.builder import decode
+from jsscore.core.schedule.decoder import decode
 from jsscore.core.shop.shop import Shop
 from jsscore.search.problem import Problem
 from jsscore.search.shop_arrays import shop_arrays

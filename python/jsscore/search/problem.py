@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from jsscore.core.anneals.chain import Point
-from jsscore.core.schedule.builder import decode
-from jsscore.core.schedule.dispatch import dispatch
+from jsscore.core.schedule.decoder import decode
+from jsscore.core.schedule.non_delay import dispatch
 from jsscore.core.shop.shop import Shop
 from jsscore.errors import SettingsError
 from jsscore.model.arrays import Indices, Ticks

@@ -43,7 +43,6 @@ class ShopArrays(NamedTuple):
     wait: Ticks
     release: Ticks
     free: Ticks  # by machine: from when
-    is_timed: bool
     horizon: int
     parts: dict[int, tuple[int, ...]]
     uses: dict[int, list[int]]  # by job: those that it is a part of
@@ -69,7 +68,6 @@ def shop_arrays(flat: Flat) -> ShopArrays:
         wait=flat.wait,
         release=flat.release,
         free=_by_machine(flat.resumed.free if flat.resumed else {}, number_of),
-        is_timed=flat.is_timed,
         horizon=flat.horizon,
         parts=flat.parts,
         uses=uses,

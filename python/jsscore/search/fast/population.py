@@ -10,7 +10,6 @@ from jsscore.search.fast.parameters import PopulationParameters
 from jsscore.search.fast.pool import Member, Pool
 from jsscore.search.fast.rules import Rule
 from jsscore.search.fast.scalarisations import Scalariser
-from jsscore.search.run import Run
 
 
 class Offspring(NamedTuple):
@@ -23,28 +22,28 @@ class Offspring(NamedTuple):
 
 class Population:
     def __init__(
-        self, run: Run, budget: Budget, scalariser: Scalariser, given: PopulationParameters
+        self, budget: Budget, scalariser: Scalariser, parameters: PopulationParameters, n_pools: int
     ) -> None:
-        self.run, self.budget, self.given = run, budget, given
+        self.run, self.budget, self.parameters = budget.run, budget, parameters
         self.side, self.capped = scalariser.side, scalariser.capped
-
-        def size(divisor: float, largest: int) -> int:
-            """The more anneals there are, the more schedules can each get enough of them."""
-            return min(max(2, round(math.sqrt(budget.n_anneals) / divisor)), largest)
-
-        weights = given.weights_of_a_maximum if self.capped.form.is_maximum else given.weights
-        if run.problem.has_one_objective:
-            weights = (0.5,)
+        # The more anneals there are, the more schedules can each get enough of them.
+        size = round(math.sqrt(budget.n_anneals) / parameters.pool_divisor)
+        size = min(max(2, size), parameters.largest_pool)
         self.pools = {  # by the weight on the first objective
-            weight: Pool(
-                size(given.pool_divisor, given.largest_pool), scalariser.weighted(weight).weighted
-            )
-            for weight in sorted(1 - weight if self.side else weight for weight in weights)
+            weight: Pool(size, scalariser.weighted(weight).weighted) for weight in self._weights(n_pools)
         }
-        self.maximum_pool = Pool(
-            size(given.maximum_pool_divisor, given.largest_maximum_pool),
-            lambda point: point.total(scalariser.side),
-        )
+        self.maximum_pool = Pool(size, lambda point: point.total(scalariser.side))
+        self.all_pools = [*self.pools.values(), self.maximum_pool]
+
+    def _weights(self, count: int) -> list[float]:
+        if self.run.problem.has_one_objective:
+            return [0.5]
+        least = self.parameters.tie_break
+        shares = [index / (count - 1) for index in range(count)]
+        if self.capped.form.is_maximum:
+            shares = [0.85 * share**self.parameters.weight_power for share in shares]
+        on_capped = [least + (1 - 2 * least) * share for share in shares]
+        return sorted(1 - weight if self.side else weight for weight in on_capped)
 
     @property
     def least_maximum(self) -> Point:
@@ -61,7 +60,7 @@ class Population:
         return Member(point, Starts(self.run.problem.shop, point.sequence), rule)
 
     def seed(self, point: Point) -> None:
-        self._offer(self.member(point), self.given.apart)
+        self._offer(self.member(point), self.parameters.apart)
 
     def merge(self, granted: int, offspring: Offspring) -> None:
         used = sum(outcome.evaluations for outcome in offspring.outcomes)
@@ -69,9 +68,9 @@ class Population:
         if found := [point for outcome in offspring.outcomes for point in outcome.found]:
             self.run.add(found)
         left = 1 - self.budget.progress
-        self._offer(offspring.child, self.given.apart * left)
+        self._offer(offspring.child, self.parameters.apart * left)
         if offspring.for_maximum_pool:
-            self.maximum_pool.offer(offspring.child, self.given.maximum_pool_apart * left)
+            self.maximum_pool.offer(offspring.child, self.parameters.apart * left)
 
     def _offer(self, child: Member, apart: float) -> None:
         for pool in self.pools.values():

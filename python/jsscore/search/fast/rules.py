@@ -1,54 +1,78 @@
-"""Dispatching rules with free parameters, from which the fast method builds new schedules."""
+"""Dispatching rules: what they know of an operation, their factors, and orders of the jobs."""
 
 from random import Random
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from jsscore.core.anneals.chain import Point
 from jsscore.core.schedule.balance import balanced
-from jsscore.model.arrays import Floats, Indices, Ticks
-from jsscore.search.fast.parameters import PriorityParameters
+from jsscore.model.arrays import Floats, Ticks
+from jsscore.search.fast.parameters import DispatchingParameters
+from jsscore.search.fast.scalarisations import scatter
 from jsscore.search.problem import Problem
 
-# The factors of an operation's handicap; the least goes first. In the textbook shop they are on its
-# duration, on the work left in its job, and on its job's bias, which lies from 0 to 1.
-Rule: TypeAlias = tuple[float, ...]
+Rule: TypeAlias = tuple[float, ...]  # its factors, as core/anneals/dispatching.pyx lists them
+
+PRICE_POWER = 3  # a machine's time is worth its load to this power
 
 
-def random_rule(problem: Problem, weight: float, given: PriorityParameters, random: Random) -> Rule:
-    """For this weight on the first objective."""
-    first, second = (each.form.is_maximum for each in problem.objectives)
-    on_the_worst_job = weight * first + (1 - weight) * second  # then long jobs must not wait
-    return (
-        random.uniform(*given.duration),
-        given.remaining - on_the_worst_job * random.uniform(*given.remaining_for_a_maximum),
-        random.uniform(*given.spread) * problem.flat.mean_duration,
+class Traits(NamedTuple):
+    table: Ticks  # a row an operation, in thousandths of each trait's standard deviation
+    latest: Ticks  # each operation's start, for its job to be on time
+    price: Ticks  # by machine: how scarce its time is, in thousandths
+    mean_duration: float
+
+
+def traits_of(problem: Problem) -> Traits:
+    """Duration; the job's burden on busy machines for its weight, as in bottleneck dynamics (Morton
+    and Pentico, 1993); its remaining time, less its due date if the greatest tardiness counts; and
+    that burden itself."""
+    flat, prices = problem.flat, _prices(problem)
+    priced = np.minimum.reduceat(flat.duration * prices[problem.machine], flat.first_option[:-1])
+    done = np.cumsum(priced)
+    burden = done[flat.last][flat.job] - done + priced
+    dated = [each for each in problem.objectives if each.against == "due"]
+    due = dated[0].dates(flat).copy() if dated else np.zeros_like(flat.release)
+    weight = np.max([each.weights(flat) * each.weighted for each in problem.objectives], axis=0)
+    weight, tail = (weight / weight.mean() if weight.any() else weight + 1.0), np.zeros_like(due)
+    # A part is as urgent as what it goes into.
+    for job, parts in reversed(flat.parts.items()):
+        own, length = list(parts), flat.remaining[flat.first[job]]
+        due[own] = np.minimum(due[own], max(due[job] - length, 0))
+        tail[own] = np.maximum(tail[own], tail[job] + length)
+        weight[own] += weight[job] / (len(own) + 1)
+    ratio = np.log((burden + burden.mean() / 10 + 1e-9) / (weight[flat.job] + 0.01))
+    tail -= due * any(each.form.is_maximum for each in dated)
+    columns = [flat.shortest, ratio, flat.remaining + tail[flat.job], burden]
+    table = np.column_stack([1000 * (each - each.mean()) / (each.std() or 1) for each in columns])
+    latest = np.maximum(due[flat.job] - flat.remaining, 0)
+    return Traits(
+        table.astype(np.int64), latest, (1000 * prices).astype(np.int64), flat.mean_duration
     )
 
 
-def near(rule: Rule, random: Random) -> Rule:
-    return tuple(value * 2 ** random.uniform(-1, 1) for value in rule)
+def random_rule(
+    problem: Problem, weight: float, parameters: DispatchingParameters, random: Random
+) -> Rule:
+    """For this weight on the first objective."""
+    first, second = (each.form.is_maximum for each in problem.objectives)
+    share = weight * first + (1 - weight) * second
+    on_traits = zip(parameters.for_a_maximum, parameters.for_a_sum, strict=True)
+    factors = [*parameters.factors, *(share * one + (1 - share) * other for one, other in on_traits)]
+    return tuple(factor * scatter(random, parameters.scatter) for factor in factors)
 
 
-def textbook_bias(
-    problem: Problem, weight: float, given: PriorityParameters, random: Random
-) -> Floats:
+def textbook_bias(problem: Problem, weight: float, random: Random) -> Floats:
     """The order of jobs that the textbook suggests for one of the objectives."""
     flat = problem.flat
     sums = [each for each in problem.objectives if each.name != "makespan"] or problem.objectives
     objective = sums[0 if random.random() < weight else -1]
-    if objective.against == "due" and random.random() < given.by_due_date:
-        return ranked(objective.dates(flat))
     burden = flat.work / (objective.weights(flat) + 1e-9)
-    if flat.features or len(burden) < given.crowded * problem.n_machines:
-        return ranked(burden)
     side = problem.objectives.index(objective)
     on_the_other = weight if side else 1 - weight
-    softness = given.softness * flat.mean_duration * 2 ** random.uniform(-1, 1)
+    softness = 2 * flat.mean_duration * scatter(random, 2)
     order = burden.argsort(kind="stable").astype(np.int32)
-    fairness = given.fairness * on_the_other
-    return np.argsort(balanced(problem.shop, order, side, softness, fairness)) / len(order)
+    return np.argsort(balanced(problem.shop, order, side, softness, on_the_other)) / len(order)
 
 
 def ranked(keys: Floats | Ticks) -> Floats:
@@ -56,19 +80,15 @@ def ranked(keys: Floats | Ticks) -> Floats:
     return keys.argsort(kind="stable").argsort() / len(keys)
 
 
-def without_delay(problem: Problem, rule: Rule, bias: Floats) -> Point:
-    """Unlike a rollout, this never keeps a machine waiting, and takes time near linear."""
-    flat, (duration, remaining, spread) = problem.flat, rule
-    handicap = duration * flat.duration + remaining * flat.remaining
-    handicap += spread * bias[flat.job]
-    rank = (handicap * (2**52 / (np.abs(handicap).max() + 1))).astype(np.int64)
-    return problem.point(problem.dispatch(rank))
-
-
-def reshuffled(problem: Problem, sequence: Indices, shifts: dict[int, float]) -> Indices:
-    """A textbook shop, dispatched by these starts, some jobs' shifted by a share of the latest."""
-    rank, first = problem.starts(sequence), problem.flat.first
-    latest = int(rank.max())
-    for job, share in shifts.items():
-        rank[first[job] : first[job + 1]] += int(share * latest)
-    return problem.dispatch(rank)
+def _prices(problem: Problem) -> Floats:
+    """By machine, up to 1."""
+    flat = problem.flat
+    open_share = np.ones(max(problem.instance.n_machines, flat.machine.max() + 1))
+    for calendar in flat.calendars:
+        open_share[calendar.machines] = calendar.open_share
+    rate = open_share[flat.machine] / (flat.duration + 1e-9)
+    # Shared by their rates, an operation takes the same time on each of its machines.
+    time = 1 / np.add.reduceat(rate, flat.first_option[:-1])
+    load = np.bincount(problem.machine, time[flat.operation])
+    prices: Floats = (load / load.max()) ** PRICE_POWER
+    return prices

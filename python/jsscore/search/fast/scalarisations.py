@@ -1,12 +1,10 @@
 """The one cost that an anneal makes of both objectives, which aims it at a part of the front."""
 
-import math
 from random import Random
 from typing import NamedTuple
 
 from jsscore.core.anneals.chain import Point
 from jsscore.model.objectives import Objective
-from jsscore.search.fast.parameters import Parameters
 from jsscore.search.problem import Problem
 
 
@@ -24,8 +22,8 @@ class Scalarisation(NamedTuple):
 
 
 class Scalariser:
-    def __init__(self, problem: Problem, parameters: Parameters) -> None:
-        self.near_front, self.tie_break = parameters.neighbourhood, parameters.population.tie_break
+    def __init__(self, problem: Problem, tie_break: float) -> None:
+        self.tie_break = tie_break
         self.first, self.second = (1 / _per_tick(each, problem) for each in problem.objectives)
         # Caps go on a maximum where there is one, since a few moves can bring that down.
         first, second = (each.form.is_maximum for each in problem.objectives)
@@ -41,14 +39,14 @@ class Scalariser:
         """`weight` goes to the first objective, and the rest of 1 to the second."""
         return Scalarisation(weight * self.first, (1 - weight) * self.second)
 
-    def at(self, front: list[Point], index: int, random: Random) -> Scalarisation:
+    def at(self, front: list[Point], index: int, penalty: float, random: Random) -> Scalarisation:
         """To push the front inwards near one of its points."""
-        if random.random() < self.near_front.capped:
-            return self._capped_at(front, index, random)
+        if random.random() < 0.5:
+            return self._capped_at(front, index, penalty, random)
         left, right = front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
         if left is right:
             return self.weighted(random.random())
-        rise = (left.second - right.second) * self.second * _scatter(random)
+        rise = (left.second - right.second) * self.second * scatter(random, 3)
         return self.weighted(rise / (rise + (right.first - left.first) * self.first))
 
     def under(self, cap: float, penalty: float) -> Scalarisation:
@@ -57,25 +55,26 @@ class Scalariser:
             return Scalarisation(first, self.tie_break * second, cap, penalty * second, side=1)
         return Scalarisation(self.tie_break * first, second, cap, penalty * first)
 
-    def for_one_job(self, whole: Scalarisation, haste: float) -> Scalarisation:
-        """In ticks of that job. `haste` is a factor on all but the penalty."""
+    def for_one_job(self, whole: Scalarisation, own_weight: float) -> Scalarisation:
+        """In ticks of that job. `own_weight` is a factor on all but the penalty."""
         return whole._replace(
-            first_weight=whole.first_weight * self.sharing[0] * haste,
-            second_weight=whole.second_weight * self.sharing[1] * haste,
+            first_weight=whole.first_weight * self.sharing[0] * own_weight,
+            second_weight=whole.second_weight * self.sharing[1] * own_weight,
         )
 
-    def _capped_at(self, front: list[Point], index: int, random: Random) -> Scalarisation:
+    def _capped_at(self, front: list[Point], index: int, penalty: float, random: Random) -> Scalarisation:
         """A cap at or below a point reaches unsupported points, which no weighting does."""
         total = front[index].total(self.side)
         cap = total - random.randrange(2)
         lower = index + (1 if self.side else -1)
-        if 0 <= lower < len(front) and random.random() < self.near_front.deep_cap:
+        if 0 <= lower < len(front) and random.random() < 0.5:
             cap = random.randrange(front[lower].total(self.side), total)
-        return self.under(cap, self.near_front.penalty * _scatter(random))
+        return self.under(cap, penalty * scatter(random, 3))
 
 
-def _scatter(random: Random) -> float:
-    return math.exp(random.uniform(-1, 1))
+def scatter(random: Random, most: float) -> float:
+    """A factor that makes a number up to this many times more or less."""
+    return float(most ** random.uniform(-1, 1))
 
 
 def _per_tick(objective: Objective, problem: Problem) -> float:

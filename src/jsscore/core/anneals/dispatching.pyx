@@ -1,6 +1,6 @@
-"""The anneal over dispatching rules in the general shop.
+"""The anneal over dispatching rules.
 
-A rule is a vector: the dispatcher's ten factors, the spread of the jobs' biases, and then a factor
+A rule is a vector: the dispatcher's seven factors, the spread of the jobs' biases, and then a factor
 on each trait that an operation has. A trial changes the rule or some biases, and dispatches again.
 """
 cimport cython
@@ -10,14 +10,14 @@ from libc.string cimport memcpy
 
 from jsscore.core.anneals.acceptance cimport rough_exponential
 from jsscore.core.anneals.chain cimport Chain
-from jsscore.core.schedule.rules cimport Factors, RuleDispatcher
+from jsscore.core.schedule.dispatcher cimport Factors, Dispatcher
 from jsscore.core.shop.scalarisation cimport Scalarisation, cost, to_scalarisation
 from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.clamp cimport clamped
 from jsscore.core.support.random cimport below, uniform
 
 cdef enum:
-    SPREAD = 10  # its place in a rule; up to there, none is negative
+    SPREAD = 7  # its place in a rule; up to there, none is negative
 
 
 cdef struct Parameters:  # search/fast/parameters.py explains each
@@ -36,11 +36,10 @@ cdef class DispatchAnnealer:
     cdef Parameters parameters
     cdef Chain chain
     cdef Shop shop
-    cdef RuleDispatcher dispatcher
+    cdef Dispatcher dispatcher
     cdef Scalarisation scalarisation
     cdef double hot
-    cdef double tick      # the mean duration
-    cdef double kept      # the share of the start that is fixed from the outset
+    cdef double mean_duration
     cdef int32_t n_traits
     cdef const int64_t* traits  # [operation][trait], in thousandths of a mean duration
     cdef int32_t rule_size
@@ -51,13 +50,13 @@ cdef class DispatchAnnealer:
     cdef int32_t* order   # of the present genome
 
     def __cinit__(self, task, parameters, scalarisation, shop_traits, start, double hot):
-        traits, latest, price, self.tick = shop_traits
-        rule, bias, kept = start
+        traits, latest, price, self.mean_duration = shop_traits
+        rule, bias = start
         self.parameters, self.chain = vars(parameters), Chain(task)
         self.shop, arena = self.chain.shop, self.chain.arena
-        self.dispatcher = RuleDispatcher(self.shop, latest, price, self.parameters.view)
+        self.dispatcher = Dispatcher(self.shop, latest, price, self.parameters.view)
         self.scalarisation = to_scalarisation(scalarisation)
-        self.hot, self.kept = hot, clamped(kept, 0, 0.9)
+        self.hot = hot
         self.rule_size, self.n_traits = len(rule), len(rule) - SPREAD - 1
         if self.n_traits < 0 or len(bias) != self.shop.data.n_jobs:
             raise ValueError("the rule or the biases are out of range")
@@ -75,19 +74,18 @@ cdef class DispatchAnnealer:
         cdef double progress, value, current = INFINITY, record = INFINITY
         cdef int32_t fixed, count = self.shop.data.n_operations
         cdef int64_t totals[2]
-        self.dispatcher.run(self.order, count)
-        self.dispatcher.builder.measure(totals)
+        self.dispatcher.decoder.follow_all(self.order, NULL)
+        self.dispatcher.decoder.measure(totals)
         self.chain.keep(self.order, totals)
         while self.chain.goes_on(300 * <int64_t>count):
             progress = <double>self.chain.evaluations / self.chain.quota
             value = max(progress - self.parameters.free_share, 0) / (1 - self.parameters.free_share)
-            value = self.kept + self.parameters.most_fixed * (1 - self.kept) * value
-            fixed = <int32_t>(clamped(value, 0, 1) * count)
+            fixed = <int32_t>(clamped(value * self.parameters.most_fixed, 0, 1) * count)
             memcpy(self.trial, self.genome, self.size * sizeof(double))
             if self.chain.evaluations:
                 self.vary(fixed)
             self.dispatch(fixed)
-            self.dispatcher.builder.measure(totals)
+            self.dispatcher.decoder.measure(totals)
             self.chain.evaluations += 1
             self.chain.offer(self.dispatcher.order, totals)
             value = cost(&self.scalarisation, totals[0], totals[1])
@@ -110,7 +108,7 @@ cdef class DispatchAnnealer:
             if rule:
                 index = below(&self.chain.random, self.rule_size)
                 self.trial[index] += (
-                    self.parameters.rule_stride * stride * (abs(self.trial[index]) + 0.2)
+                    self.parameters.rule_stride * stride * (abs(self.trial[index]) + 0.1)
                     * (2 * uniform(&self.chain.random) - 1)
                 )
                 self.trial[index] = clamped(self.trial[index], 0 if index <= SPREAD else -1e3, 1e3)
@@ -126,25 +124,22 @@ cdef class DispatchAnnealer:
         cdef const double* bias = rule + self.rule_size
         cdef const int64_t* traits
         cdef int32_t op, trait
-        cdef double handicap
+        cdef double priority
         self.dispatcher.factors = Factors(
-            rule[0], rule[1], rule[2], rule[3], rule[4], 0.1 * rule[5], 0.1 * rule[6],
-            0.1 * rule[7] * self.tick, rule[8] * self.tick, rule[9] * self.tick
+            rule[0], rule[1], rule[2], 0.1 * rule[3], 0.1 * rule[4] * self.mean_duration,
+            rule[5] * self.mean_duration, rule[6] * self.mean_duration,
         )
         for op in self.order[fixed:self.shop.data.n_operations]:
-            handicap, traits = 0, self.traits + <size_t>op * self.n_traits
+            priority, traits = 0, self.traits + <size_t>op * self.n_traits
             for trait in range(self.n_traits):
-                handicap += rule[SPREAD + 1 + trait] * traits[trait]
-            handicap = 0.001 * handicap + rule[SPREAD] * bias[self.shop.data.operations[op].job]
-            self.dispatcher.handicap[op] = self.tick * handicap
+                priority += rule[SPREAD + 1 + trait] * traits[trait]
+            priority = 0.001 * priority + rule[SPREAD] * bias[self.shop.data.operations[op].job]
+            self.dispatcher.priority[op] = self.mean_duration * priority
         self.dispatcher.run(self.order, fixed)
 
 
 def anneal_dispatching(task, parameters, scalarisation, shop_traits, start, double hot):
-    """`start` is a rule, the jobs' biases, and the share of the task's start to keep.
-
-    Returns the outcome and the best rule.
-    """
+    """`start` is a rule and the jobs' biases. Returns the outcome and the best rule."""
     cdef DispatchAnnealer annealer = DispatchAnnealer(
         task, parameters, scalarisation, shop_traits, start, hot
     )

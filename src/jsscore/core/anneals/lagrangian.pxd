@@ -2,7 +2,7 @@ from libc.stdint cimport int16_t, int32_t
 
 from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.kernel.interface cimport Route
-from jsscore.core.schedule.foreman cimport Foreman
+from jsscore.core.schedule.list_scheduler cimport ListScheduler
 from jsscore.core.schedule.timetable cimport Timetable
 from jsscore.core.shop.scalarisation cimport Scalarisation
 
@@ -11,12 +11,10 @@ cdef struct Parameters:  # search/fast/parameters.py explains each
     int32_t rounds
     double reach
     int32_t leak
-    int32_t margin
     double first_overlap
     double last_overlap
     double first_step
     double last_step
-    double first_urgency
     double steering
     double settling
 
@@ -24,11 +22,10 @@ cdef struct Parameters:  # search/fast/parameters.py explains each
 cdef class LagrangianAnnealer:
     cdef Parameters parameters
     cdef Chain chain
-    cdef Foreman foreman
+    cdef ListScheduler scheduler
     cdef Timetable table
     cdef Scalarisation scalarisation
     cdef Scalarisation job_scalarisation
-    cdef double kept     # the share of the makespan that stays as it is
     cdef double record   # the least cost so far
     cdef int simd
     cdef int32_t* turns  # the jobs, in the order of this round

@@ -12,7 +12,7 @@ from libc.stdint cimport INT32_MAX, int16_t, int32_t, int64_t
 from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.kernel.interface cimport BAND, CELL, PRICE_BITS, Route
 from jsscore.core.kernel.paths cimport checked_simd, replan_timetable, reprice_timetable
-from jsscore.core.schedule.foreman cimport Foreman
+from jsscore.core.schedule.list_scheduler cimport ListScheduler
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.schedule.timetable cimport Timetable
 from jsscore.core.shop.scalarisation cimport cost, to_scalarisation
@@ -26,16 +26,20 @@ cdef inline double part_way(double first, double last, double progress) noexcept
 
 cdef class LagrangianAnnealer:
     def __cinit__(self, task, parameters, scalarisation, grid, int simd, int32_t longest):
-        job_scalarisation, cell, horizon, kept = grid
+        job_scalarisation, origin, cell, horizon, fixed_share, urgency, shifts = grid
         self.parameters = vars(parameters)
         self.chain = Chain(task)
         cdef Graph start = Graph(self.chain.shop)
         start.load(self.chain.best)
         self.chain.keep(start.order, start.totals)
-        self.table = Timetable(start, cell, horizon, longest)
-        self.foreman = Foreman(self.table, parameters.handicap)
+        self.table = Timetable(start, origin, cell, horizon, longest)
+        self.scheduler = ListScheduler(self.table, parameters)
         self.table.data.leak = self.parameters.leak & 15
-        self.job_scalarisation, self.kept = to_scalarisation(job_scalarisation), clamped(kept, 0, 1)
+        self.table.data.urgency = <float>clamped(urgency, 0, 4)
+        self.job_scalarisation = to_scalarisation(job_scalarisation)
+        self.table.fill(&self.job_scalarisation, clamped(fixed_share, 0, 1))
+        for job, share in shifts:
+            self.table.shift(<int32_t>clamped(job, 0, start.data.n_jobs - 1), share)
         self.scalarisation, self.simd = to_scalarisation(scalarisation), checked_simd(simd)
         self.order, self.record = start.order, INFINITY
         self.turns = self.chain.arena.indices(start.data.n_jobs)
@@ -57,9 +61,7 @@ cdef class LagrangianAnnealer:
         return 0
 
     cdef void begin(self) noexcept nogil:
-        self.table.fill(&self.job_scalarisation)
-        self.table.keep_before(self.kept * self.table.graph.makespan, self.parameters.margin)
-        self.table.data.urgency = <float>clamped(self.parameters.first_urgency, 0, 4)
+        self.table.book()
 
     cdef void replan_all(self) noexcept nogil:
         cdef int32_t turn, other, n_jobs = self.chain.shop.data.n_jobs
@@ -72,7 +74,7 @@ cdef class LagrangianAnnealer:
                 self.replan(route, self.parameters.reach / uniform(&self.chain.random))
 
     cdef void replan(self, const Route* route, double reach) noexcept nogil:
-        cdef int32_t widest = min(route.n_delays - route.least_delay, self.table.widest)
+        cdef int32_t widest = min(route.n_delays - route.bookings[route.n_steps - 1].lowest, self.table.widest)
         cdef int32_t band = <int32_t>clamped(2 * reach, 1, widest)
         replan_timetable(self.simd, &self.table.data, route, band + BAND - 1 & -BAND)
 
@@ -82,12 +84,12 @@ cdef class LagrangianAnnealer:
 
     cdef void steer(self, double progress) noexcept nogil:
         """Change the prices, and then the urgency, by the overlap that is left."""
-        cdef Parameters* given = &self.parameters
-        cdef double target = part_way(given.first_overlap, given.last_overlap, progress)
-        cdef double step = clamped(part_way(given.first_step, given.last_step, progress), 0, 8)
+        cdef Parameters* parameters = &self.parameters
+        cdef double target = part_way(parameters.first_overlap, parameters.last_overlap, progress)
+        cdef double step = clamped(part_way(parameters.first_step, parameters.last_step, progress), 0, 8)
         cdef double overlap = self.reprice(<int16_t>((CELL << PRICE_BITS) * step))
         overlap /= max(self.table.n_movable, 1)
-        cdef double factor = 1 + given.steering * (target - overlap) / (target + overlap)
+        cdef double factor = 1 + parameters.steering * (target - overlap) / (target + overlap)
         self.table.data.urgency = <float>clamped(self.table.data.urgency * factor, 0.002, 4)
 
     cdef int evaluate(self) except -1 nogil:
@@ -97,7 +99,7 @@ cdef class LagrangianAnnealer:
     cdef double decode(self) except? -1 nogil:
         """Make a true schedule of the timetable, and return its cost."""
         cdef int64_t totals[2]
-        self.foreman.dispatch(self.order, totals)
+        self.scheduler.dispatch(self.order, totals)
         self.chain.offer(self.order, totals)
         cdef double value = cost(&self.scalarisation, totals[0], totals[1])
         if value < self.record:

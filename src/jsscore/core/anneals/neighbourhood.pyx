@@ -4,23 +4,21 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 
-from jsscore.core.anneals.acceptance cimport NOISE_A_STEP, Noise, fill, noise_for_step
+from jsscore.core.anneals.acceptance cimport Noise, fill, noise_for_step
 from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.anneals.cooling cimport between
-from jsscore.core.moves.insertions cimport Insertions
+from jsscore.core.kernel.interface cimport MAX_LANES
 from jsscore.core.moves.neighbours cimport Neighbours
-from jsscore.core.moves.scoring cimport Scorer, neighbours_of
+from jsscore.core.moves.scoring cimport Scorer
 from jsscore.core.moves.tabu cimport Tabu, forbids_move, new_tabu, remember
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.shop.scalarisation cimport Scalarisation, cost, to_scalarisation
-from jsscore.core.support.random cimport below, draw, seeded
+from jsscore.core.support.random cimport below, draw
 
 
 cdef struct Parameters:  # search/fast/parameters.py explains each
-    int32_t moves
     int32_t stretch
-    int32_t sweep_above
-    double restlessness
+    double stay_cost
 
 
 @cython.final
@@ -40,18 +38,16 @@ cdef class NeighbourhoodAnnealer:
 
     def __cinit__(self, task, parameters, scalarisation, double hot, double cold, int simd):
         self.parameters = vars(parameters)
-        if not 0 < self.parameters.moves <= NOISE_A_STEP:
-            raise ValueError("the number of moves in a step is out of range")
         self.chain = Chain(task)
         self.graph = Graph(self.chain.shop)
-        self.neighbours = neighbours_of(self.graph, self.parameters.moves, parameters)
+        self.neighbours = Neighbours(
+            self.graph, MAX_LANES, parameters.reach, parameters.far, draw(&self.chain.random)
+        )
         self.scorer = Scorer(self.neighbours, simd)
         self.tabu = new_tabu(self.graph, parameters)
         self.scalarisation = to_scalarisation(scalarisation)
         self.hot, self.cold = hot, cold
         fill(&self.noise, &self.chain.random, 1)
-        if self.graph.shop.is_general:
-            (<Insertions>self.neighbours).random = seeded(draw(&self.chain.random), 0)
 
     cdef int run(self) except -1 nogil:
         cdef int32_t move
@@ -61,7 +57,7 @@ cdef class NeighbourhoodAnnealer:
         self.chain.offer(self.graph.order, self.graph.totals)
         self.chain.keep(self.graph.order, self.graph.totals)
         self.record = cost(&self.scalarisation, self.graph.totals[0], self.graph.totals[1])
-        cdef int64_t work = (16 if self.graph.data.is_timed else 4) * <int64_t>self.graph.none
+        cdef int64_t work = (4 if self.graph.data.is_plain else 16) * <int64_t>self.graph.none
         while self.chain.goes_on(work) and self.score_neighbourhood():
             self.offer_neighbours()
             temperature = between(
@@ -81,24 +77,24 @@ cdef class NeighbourhoodAnnealer:
     cdef bint score_neighbourhood(self) noexcept nogil:
         """Score the moves of one stretch of the schedule: a random one, or in a sweep the next.
 
-        A sweep goes from left to right, so its steps share one search for the waiting operations
+        A sweep goes from left to right, so its steps share one search for the critical operations
         and the kernel seldom starts over.
         """
         cdef int32_t skipped, stretch = self.parameters.stretch
-        cdef int32_t limit = min(self.parameters.moves, self.chain.quota - self.chain.evaluations)
+        cdef int32_t limit = min(MAX_LANES, self.chain.quota - self.chain.evaluations)
         if self.sweeping:
             self.neighbours.list_moves(limit)
         if not (self.sweeping and self.neighbours.n_moves):
-            self.neighbours.find_waiting()
-            self.sweeping = self.neighbours.n_waiting > self.parameters.sweep_above
+            self.neighbours.find_critical()
+            self.sweeping = self.neighbours.n_critical > 3 * stretch
             # Drawn from before the beginning, or that would get fewer turns than the middle.
             skipped = below(
-                &self.chain.random, stretch if self.sweeping else self.neighbours.n_waiting + 1
+                &self.chain.random, stretch if self.sweeping else self.neighbours.n_critical + 1
             )
-            self.neighbours.n_waiting -= max(skipped - stretch // 2, 0)
+            self.neighbours.n_critical -= max(skipped - stretch // 2, 0)
             self.neighbours.list_moves(limit)
-            if self.graph.shop.is_general and not self.neighbours.n_moves:  # then any at all
-                self.neighbours.find_waiting()
+            if not self.neighbours.n_moves:  # then any at all
+                self.neighbours.find_critical()
                 self.neighbours.list_moves(limit)
         self.scorer.score()
         self.chain.evaluations += self.neighbours.n_moves
@@ -134,7 +130,7 @@ cdef class NeighbourhoodAnnealer:
         if self.sweeping:
             chosen = -1
             least = cost(&scalarisation, self.graph.totals[0], self.graph.totals[1])
-            least += self.parameters.restlessness * temperature
+            least += self.parameters.stay_cost * temperature
         for move in range(self.neighbours.n_moves):
             value = cost(&scalarisation, first[move], second[move])
             noisy = value - temperature * noise[move]

@@ -1,4 +1,4 @@
-"""The anneal that moves whole jobs in the general shop, by ruin and recreate.
+"""The anneal that moves whole jobs, by ruin and recreate.
 
 A step takes a few jobs out: any, or those that follow each other on a machine, such as a run of one
 family. It puts their operations back one by one, each where the vector pass finds it cheapest.
@@ -11,19 +11,17 @@ from libc.string cimport memcpy
 from jsscore.core.anneals.acceptance cimport rough_exponential
 from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.anneals.cooling cimport between
-from jsscore.core.moves.insertions cimport Insertions
+from jsscore.core.kernel.interface cimport MAX_LANES
+from jsscore.core.moves.neighbours cimport Neighbours
 from jsscore.core.moves.scoring cimport Scorer
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.shop.scalarisation cimport Scalarisation, cost, to_scalarisation
 from jsscore.core.shop.shop cimport MAX_LIFTED
-from jsscore.core.support.random cimport below, draw, seeded, uniform
+from jsscore.core.support.random cimport below, draw
 
 
 cdef struct Parameters:  # search/fast/parameters.py explains each
-    int32_t landings
     int32_t most_jobs
-    double in_a_row
-    double whole
     double noise
 
 
@@ -33,7 +31,7 @@ cdef class ReinsertionAnnealer:
     cdef Parameters parameters
     cdef Chain chain
     cdef Graph graph
-    cdef Insertions insertions
+    cdef Neighbours neighbours
     cdef Scorer scorer
     cdef Scalarisation scalarisation
     cdef double hot, cold
@@ -47,9 +45,10 @@ cdef class ReinsertionAnnealer:
         if not 0 < self.parameters.most_jobs <= MAX_LIFTED:
             raise ValueError("the number of jobs to take out is out of range")
         self.graph = Graph(self.chain.shop, lifting=True)
-        self.insertions = Insertions(self.graph, self.parameters.landings, parameters)
-        self.insertions.random = seeded(draw(&self.chain.random), 0)
-        self.scorer = Scorer(self.insertions, simd)
+        self.neighbours = Neighbours(
+            self.graph, MAX_LANES, parameters.reach, 0, draw(&self.chain.random)
+        )
+        self.scorer = Scorer(self.neighbours, simd)
         self.scalarisation, self.hot, self.cold = to_scalarisation(scalarisation), hot, cold
         self.order = self.chain.shop.read_order(self.chain.arena, task.start)
         self.ruined = self.chain.arena.indices(self.chain.shop.order_size)
@@ -88,9 +87,9 @@ cdef class ReinsertionAnnealer:
         cdef int32_t wanted = 1 + below(&self.chain.random, self.parameters.most_jobs)
         cdef int32_t op = self.order[position], machine = self.machine_of(op)
         cdef int32_t family = self.chain.shop.family[op]
-        cdef bint in_a_row = uniform(&self.chain.random) < self.parameters.in_a_row
+        cdef bint in_a_row = below(&self.chain.random, 2)
         cdef bint one_family = in_a_row and below(&self.chain.random, 2)
-        cdef bint whole = uniform(&self.chain.random) < self.parameters.whole
+        cdef bint whole = below(&self.chain.random, 2)
         self.n_lifted = 0
         while position < count and self.n_lifted < wanted:
             op = self.order[position]
@@ -129,19 +128,19 @@ cdef class ReinsertionAnnealer:
             job = self.graph.data.operations[first].job
             for op in range(first, self.chain.shop.first[job + 1]):
                 self.chain.goes_on(16 * <int64_t>self.graph.none)
-                if not self.chain.quota or self.insertions.regular and self.present_cost() > limit:
+                if not self.chain.quota or self.neighbours.regular and self.present_cost() > limit:
                     return False
-                self.insertions.list_landings(op, self.parameters.landings)
+                self.neighbours.list_landings(op, MAX_LANES)
                 self.scorer.score()
                 least, chosen = INFINITY, 0
-                for move in range(self.insertions.n_moves):
+                for move in range(self.neighbours.n_moves):
                     value = cost(
                         &self.scalarisation,
                         self.scorer.batch.totals[0][move], self.scorer.batch.totals[1][move],
                     ) - self.parameters.noise * temperature * rough_exponential(&self.chain.random)
                     if value < least:
                         least, chosen = value, move
-                self.graph.insert(&self.insertions.insertions[chosen])
+                self.graph.insert(&self.neighbours.insertions[chosen])
         return True
 
 

@@ -19,7 +19,6 @@ cdef struct Selection:  # search/fast/parameters.py explains each
     double shake
     double reshake
     double turnover
-    double memory
 
 
 @cython.final
@@ -65,7 +64,7 @@ cdef class ReplicatedAnnealer(LagrangianAnnealer):
         for replica in range(REPLICAS):
             self.replicas.show(replica)
             value = self.decode()
-            self.standing[replica] = self.selection.memory * self.standing[replica] + value
+            self.standing[replica] = self.standing[replica] / 3 + value
             if value < self.records[replica]:
                 self.records[replica] = value
                 memcpy(self.bests[replica], self.order, size)

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #define JSS_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define JSS_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define JSS_ADD(a, b) ((a) + (b))
 
 #define JSS_FORMS(FORM)                                                  \

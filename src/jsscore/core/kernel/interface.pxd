@@ -10,8 +10,6 @@ cdef extern from "kernel.h" nogil:
         N_FORMS "JSS_N_FORMS"
         MAX_LANES "JSS_MAX_LANES"
         VECTOR_BYTES "JSS_VECTOR_BYTES"
-        ROLLOUTS "JSS_ROLLOUTS"
-        TIME_CAP "JSS_TIME_CAP"
         CELL "JSS_CELL"
         PRICE_BITS "JSS_PRICE_BITS"
         BAND "JSS_BAND"
@@ -50,7 +48,7 @@ cdef extern from "kernel.h" nogil:
         const Operation* operations
         const int64_t* release
         Objective objectives[2]
-        bint is_timed
+        bint is_plain
         const int64_t* setup
         const int64_t* free
         const int64_t* wait
@@ -62,11 +60,9 @@ cdef extern from "kernel.h" nogil:
         int64_t end
         int32_t lifted
         int32_t landing
-
-    ctypedef struct SetupChange "jss_setup_change":
+        int32_t gap
         int64_t at_landing
         int64_t at_gap
-        int32_t gap
 
     ctypedef struct Batch "jss_batch":
         const int32_t* order
@@ -74,44 +70,30 @@ cdef extern from "kernel.h" nogil:
         const int64_t* done
         int64_t span
         const Move* moves
-        const SetupChange* changes
         int32_t n_moves
         int64_t* totals[2]
         void* scratch
         int32_t known
 
-    ctypedef struct Stage "jss_stage":
-        int32_t duration
-        int32_t remaining
-        int32_t machine
-        int32_t closes
-
-    ctypedef struct Factors "jss_factors":
-        float duration[ROLLOUTS]
-        float remaining[ROLLOUTS]
-
-    ctypedef struct JobRow "jss_job_row":
-        int32_t earliest[ROLLOUTS]
-        int32_t machine[ROLLOUTS]
-        int32_t handicap[ROLLOUTS]
-        int32_t stage[ROLLOUTS]
-
-    ctypedef struct Rollouts "jss_rollouts":
-        const Stage* stages
-        JobRow* jobs
-        int32_t n_jobs
-        int32_t job_mask
-        int32_t start
-        Factors factors
-        int32_t* handicaps
-        int32_t* machine_ready
-        int32_t* taken
+    ctypedef struct Clock "jss_clock":
+        const int32_t* to_clock
+        const int32_t* from_clock
+        int32_t length
+        bint pausing
 
     ctypedef struct Booking "jss_booking":
         int32_t earliest
         int32_t width
         int32_t delay
+        int32_t lowest
+        int32_t highest
         int32_t least
+
+    ctypedef struct Anchor "jss_anchor":
+        const Clock* clock
+        int32_t start
+        int32_t end
+        int32_t lag
 
     ctypedef struct Charge "jss_charge":
         int32_t grace
@@ -120,8 +102,8 @@ cdef extern from "kernel.h" nogil:
 
     ctypedef struct Route "jss_route":
         Booking* bookings
+        const Anchor* anchors
         int32_t n_steps
-        int32_t least_delay
         int32_t n_delays
         Charge charges[CHARGES]
 
@@ -146,16 +128,17 @@ cdef extern from "kernel.h" nogil:
         Spread* spreads
         int16_t* cost
         int16_t* price
-        int16_t* path
+        int16_t* paths[2]
         int16_t* choices
 
     const char** FORM_NAMES "JSS_FORM_NAMES"
 
     int64_t total "jss_total"(const Objective* objective, const int64_t* completion, int32_t n_jobs)
+    int32_t delay_before "jss_delay_before"(const Anchor* step, int32_t delay)
+    int32_t clock_end "jss_clock_end"(const Anchor* step, int32_t delay)
     int jss_best_simd()
     size_t jss_scratch_bytes(const ShopData* shop)
     bint jss_score(int simd, const ShopData* shop, Batch* batch)
-    void jss_roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop)
     void jss_replan(int simd, const TimetableData* table, const Route* route, int32_t band)
     int32_t jss_reprice(int simd, TimetableData* table, int16_t step)
     void jss_replan_replicas(

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #define MAX JSS_MAX
-#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MIN JSS_MIN
 #define ROW(index) ((size_t)(index) * JSS_REPLICAS)
 #define PASTE_(a, b, c) a##b##c
 #define PASTE(a, b, c) PASTE_(a, b, c)
@@ -20,11 +20,9 @@
 #if defined(__clang__) ? __clang_major__ >= 13 : defined(__GNUC__) && __GNUC__ >= 9
 #define UNROLLED _Pragma("GCC unroll 16")
 #define ROLLED _Pragma("GCC unroll 1") /* so that it is vectorised instead */
-#define RARELY(condition) __builtin_expect_with_probability(condition, 0, 0.9999)
 #else
 #define UNROLLED
 #define ROLLED
-#define RARELY(condition) (condition)
 #endif
 
 /* When each job, then each machine, is free before position `at` of the current schedule. */
@@ -59,21 +57,21 @@ static void seek(prefix *done, const jss_shop *shop, const jss_batch *batch, int
     done->at = position;
 }
 
-/* The delays that a step of the replicas chooses among. */
 typedef struct {
     int32_t first, last;
-} delay_range;
+} range;
 
-static inline delay_range band_around(const jss_route *route, const jss_spread *spread,
-                                      int32_t reach) {
-    return (delay_range){MAX(spread->least - reach, route->least_delay),
-                         MIN(spread->most + reach, route->n_delays - 1)};
+/* The delays that a step of the replicas chooses among. */
+static inline range band_around(const jss_booking *booking, const jss_spread *spread,
+                                int32_t reach) {
+    return (range){MAX(spread->least - reach, booking->lowest),
+                   MIN(spread->most + reach, booking->highest)};
 }
 
+typedef int scorer(const jss_shop *, const jss_batch *, prefix *, void *rows);
+
 typedef struct {
-    void (*score[3])(const jss_shop *, const jss_batch *, prefix *, void *rows); /* by width */
-    int (*score_timed[3])(const jss_shop *, const jss_batch *, const prefix *, void *rows);
-    void (*roll_out)(const jss_rollouts *, int32_t, int32_t);
+    scorer *score_plain[3], *score[3]; /* by width */
     void (*replan)(const jss_timetable *, const jss_route *, int32_t);
     int32_t (*reprice)(jss_timetable *, int16_t);
     void (*replan_replicas)(const jss_timetable *, const jss_replicas *, const jss_route *,
@@ -81,15 +79,13 @@ typedef struct {
     int32_t (*reprice_replicas)(const jss_timetable *, const jss_replicas *, int16_t);
 } path;
 
-#define OTHERS(in_32, in_16, replicas)                                             \
-    roll_out_##in_32, replan_##in_16, reprice_##in_16, replan_replicas_##replicas, \
-        reprice_replicas_##replicas
+#define TIMETABLES(single, replicas) \
+    replan_##single, reprice_##single, replan_replicas_##replicas, reprice_replicas_##replicas
 #define WIDTHS(stem) {stem##_16, stem##_32, stem##_64}
 #define THRICE(name) {name, name, name}
 #define PATH(isa, for_replicas) \
-    {WIDTHS(score_##isa), WIDTHS(score_timed_##isa), OTHERS(isa##_32, isa##_16, for_replicas##_16)}
-#define SCALAR_PATH \
-    {THRICE(score_scalar), THRICE(score_timed_scalar), OTHERS(scalar, scalar, scalar)}
+    {WIDTHS(score_plain_##isa), WIDTHS(score_##isa), TIMETABLES(isa##_16, for_replicas##_16)}
+#define SCALAR_PATH {THRICE(score_plain_scalar), THRICE(score_scalar), TIMETABLES(scalar, scalar)}
 
 #include "scalar.h"
 
@@ -104,7 +100,7 @@ int jss_best_simd(void) { return JSS_SCALAR; }
 
 size_t jss_scratch_bytes(const jss_shop *shop) {
     size_t rows = (size_t)shop->n_jobs + (size_t)shop->n_machines;
-    return rows * sizeof(int64_t) + 2 * (size_t)shop->n_machines * sizeof(jss_break *)
+    return rows * sizeof(int64_t) + 3 * (size_t)shop->n_machines * sizeof(jss_break *)
            + (rows + 1) * JSS_VECTOR_BYTES;
 }
 
@@ -114,35 +110,26 @@ static int lane_width(const jss_shop *shop, const jss_batch *batch) {
     return (largest > INT16_MAX) + (largest > INT32_MAX);
 }
 
-/* A break can delay a neighbour by any time. So 16-bit lanes saturate and are tried where they will
- * mostly do, and 32-bit ones are taken with room for a sum of several times. */
-static int score_timed(const path *chosen, const jss_shop *shop, const jss_batch *batch,
-                       prefix *done, void *rows) {
-    int32_t from = shop->n_operations;
-    for (int32_t k = 0; k < batch->n_moves; k++)
-        from = MIN(from, MIN(batch->moves[k].lifted, batch->moves[k].landing));
-    seek(done, shop, batch, from);
+/* Outside a plain shop, a break can delay a neighbour by any time. So 16-bit lanes saturate and are
+ * tried where they will mostly do, and 32-bit ones are taken with room for a sum of several times. */
+static int score(const path *chosen, const jss_shop *shop, const jss_batch *batch, prefix *done,
+                 void *rows) {
+    if (shop->is_plain) return chosen->score_plain[lane_width(shop, batch)](shop, batch, done, rows);
     if (MAX(batch->span, shop->n_operations) <= INT16_MAX / 4 * 3
-        && chosen->score_timed[0](shop, batch, done, rows))
+        && chosen->score[0](shop, batch, done, rows))
         return 1;
     const int wide = MAX(batch->span, shop->last_break) > INT32_MAX / 8;
-    return chosen->score_timed[1 + wide](shop, batch, done, rows);
+    return chosen->score[1 + wide](shop, batch, done, rows);
 }
 
 int jss_score(int simd, const jss_shop *shop, jss_batch *batch) {
     prefix done = {batch->scratch, NULL, batch->known};
     done.breaks = (const jss_break **)(done.ready + shop->n_jobs + shop->n_machines);
-    char *rows = (char *)(done.breaks + 2 * shop->n_machines);
-    int scored = 1;
+    char *rows = (char *)(done.breaks + 3 * shop->n_machines);
     rows += JSS_VECTOR_BYTES - (uintptr_t)rows % JSS_VECTOR_BYTES;
-    if (shop->is_timed) scored = score_timed(PATHS + simd, shop, batch, &done, rows);
-    else PATHS[simd].score[lane_width(shop, batch)](shop, batch, &done, rows);
+    const int scored = score(PATHS + simd, shop, batch, &done, rows);
     batch->known = done.at;
     return scored;
-}
-
-void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t to) {
-    PATHS[simd].roll_out(rollouts, from, to);
 }
 
 void jss_replan(int simd, const jss_timetable *table, const jss_route *route, int32_t band) {

@@ -1,8 +1,5 @@
-/* The vector kernel: both objectives of many neighbours of one schedule, exactly.
- *
- * A move lifts one operation out of its machine's queue and lands it in a queue. The caller
- * supplies the lifted operation's new completion time, and with that every neighbour can be
- * decoded in the current schedule's order, one lane each. */
+/* The vector kernel. It gives both objectives of many neighbours of one schedule (pass.h), and
+ * replans the jobs of a timetable (timetable.h) or of many timetables at once (replicas.h). */
 #ifndef JSS_KERNEL_H
 #define JSS_KERNEL_H
 
@@ -36,9 +33,9 @@ typedef struct {
     const jss_operation *operations; /* each on its present machine */
     const int64_t *release;
     jss_objective objectives[2];
-    /* A shop is timed if it has set-ups, waits, assembly, calendars or machines that are not free
-     * from the start. The rest is for these. */
-    int32_t is_timed;
+    /* In a plain shop, an operation starts as soon as the ones before it in its job and on its
+     * machine have ended. The other fields are for shops that are not plain. */
+    int32_t is_plain;
     const int64_t *setup;        /* by operation: the one that it has at present */
     const int64_t *free;         /* by machine: from when; NULL for 0 */
     const int64_t *wait;         /* by operation */
@@ -51,24 +48,18 @@ typedef struct {
     int64_t end;     /* the lifted operation's new completion time */
     int32_t lifted;  /* its position in the order */
     int32_t landing; /* the position of its new machine successor, or n_operations */
+    int32_t gap;     /* the same for its old one */
+    int64_t at_landing, at_gap; /* the new set-ups before those two */
 } jss_move;
-
-/* The two set-ups that a move changes besides the lifted operation's own. */
-typedef struct {
-    int64_t at_landing; /* before its new machine successor */
-    int64_t at_gap;     /* before its old one, */
-    int32_t gap;        /* whose position this is, or n_operations */
-} jss_setup_change;
 
 typedef struct {
     const int32_t *order; /* the operations, each after its predecessors */
     const int64_t *end;   /* by operation */
     const int64_t *done;  /* the same, after its wait */
-    /* At least the makespan. No neighbour may end later than twice this; or in a timed shop, no
-     * time in `moves`, `changes` or `free` may exceed it. */
+    /* At least the makespan, and every time in `moves` and `free`. No neighbour in a plain shop may
+     * end later than twice this. */
     int64_t span;
-    const jss_move *moves;           /* fastest with the earliest first */
-    const jss_setup_change *changes; /* by move, in a timed shop */
+    const jss_move *moves; /* fastest with the earliest first */
     int32_t n_moves;
     int64_t *totals[2];   /* out, by move; needs room for n_moves + JSS_MAX_LANES */
     void *scratch;        /* jss_scratch_bytes of it */
@@ -77,48 +68,8 @@ typedef struct {
     int32_t known;
 } jss_batch;
 
-/* A rollout dispatches what is left of a schedule, under JSS_ROLLOUTS rules at once. Next is always
- * the operation with the least earliest start plus handicap.
- *
- * Times are scaled to at most JSS_TIME_CAP and leave the bits of `job_mask` clear. A handicap
- * carries its job's row in those bits, so that one minimum finds the job too. */
-enum { JSS_ROLLOUTS = 16, JSS_TIME_CAP = 1 << 29, JSS_FINISHED = 1 << 30 };
-
-typedef struct {
-    int32_t duration;
-    int32_t remaining; /* work in its job, from this stage on */
-    int32_t machine;   /* times JSS_ROLLOUTS, so that it indexes `machine_ready` */
-    int32_t closes;    /* true for the stage that ends each route, on a dummy machine */
-} jss_stage;
-
-/* By rollout: what each unit of a stage's duration and remaining work adds to its handicap. Keys
- * stay below JSS_FINISHED with `duration` from 0 to 3/4 and `remaining` within 1/8 of 0. */
-typedef struct {
-    float duration[JSS_ROLLOUTS], remaining[JSS_ROLLOUTS];
-} jss_factors;
-
-typedef struct {
-    int32_t earliest[JSS_ROLLOUTS]; /* the next stage's start; finally the job's completion */
-    int32_t machine[JSS_ROLLOUTS];  /* of the next stage */
-    int32_t handicap[JSS_ROLLOUTS]; /* of the next stage; at first the job's bias, which adds to all
-                                     * its stages' and is below JSS_TIME_CAP / 8 */
-    int32_t stage[JSS_ROLLOUTS];
-} jss_job_row;
-
-typedef struct {
-    const jss_stage *stages;
-    jss_job_row *jobs;      /* the unfinished ones, aligned to JSS_VECTOR_BYTES */
-    int32_t n_jobs;
-    int32_t job_mask;
-    int32_t start;          /* the first position to fill */
-    jss_factors factors;
-    int32_t *handicaps;     /* scratch: [stage][rollout] */
-    int32_t *machine_ready; /* [machine][rollout] */
-    int32_t *taken;         /* out: [position][rollout], with a job's row under `job_mask` */
-} jss_rollouts;
-
-/* A timetable cuts the time of each machine into cells, and lets operations overlap in them. A cell
- * costs its price, plus JSS_CELL for each operation that is booked there.
+/* A timetable cuts the open time of each machine into cells, and lets operations overlap in them. A
+ * cell costs its price, plus JSS_CELL for each operation that is booked there.
  *
  * Sums of costs wrap around. That can make a choice poor, but never invalid. */
 enum {
@@ -130,27 +81,67 @@ enum {
     JSS_WIDEST_BOOKING = INT16_MAX / JSS_CELL,
     JSS_CHARGES = 3,
     JSS_MOST_RATE = 1 << 10,
+    JSS_INTERRUPTION = 1 << 12, /* the cost of a break in an operation that may not pause */
 };
 
+/* How a machine's cells lie on the clock, which is cut into cells of the same size. */
 typedef struct {
-    int32_t earliest; /* its first cell, were its job never to wait */
-    int32_t width;    /* in cells */
-    int32_t delay;    /* the cells that its job has waited by then */
-    int32_t least;    /* scratch: the first delay of its band */
+    const int32_t *to_clock;   /* by cell of the machine */
+    const int32_t *from_clock; /* by cell of the clock: how many of the machine's lie before it */
+    int32_t length;            /* the last index of both */
+    int32_t pausing;
+} jss_clock;
+
+typedef struct {
+    int32_t earliest;        /* its first cell in the timetable, were its job never to wait */
+    int32_t width;           /* in cells, with its set-up */
+    int32_t delay;           /* the cells by which it lies later than that */
+    int32_t lowest, highest; /* of the delays that it may have */
+    int32_t least;           /* scratch: the first delay of its band */
 } jss_booking;
 
-/* A job whose last delay exceeds `grace` pays `jump`, and `rate` for each cell beyond. */
+/* What ties a booking to the clock. */
+typedef struct {
+    const jss_clock *clock;
+    int32_t start, end; /* of the work without delay, in cells of its machine */
+    int32_t lag;        /* cells of the clock from the end of the step before it, at least */
+} jss_anchor;
+
+/* A job that ends more than `grace` cells of the clock later than it could pays `jump`, and `rate`
+ * for each cell beyond. */
 typedef struct {
     int32_t grace;
     float jump, rate; /* up to JSS_MOST_RATE, and the first JSS_WIDEST_BAND times that */
 } jss_charge;
 
+/* Where all of a route's machines keep the same time as the clock, its steps are in order exactly if
+ * their delays never fall, and it has no anchors. */
 typedef struct {
     jss_booking *bookings;
+    const jss_anchor *anchors;
     int32_t n_steps;
-    int32_t least_delay, n_delays; /* it may wait from the one to below the other */
+    int32_t n_delays; /* more than any step's highest */
     jss_charge charges[JSS_CHARGES];
 } jss_route;
+
+/* The greatest delay of the step before, with which this one can have this delay. */
+static inline int32_t jss_delay_before(const jss_anchor *step, int32_t delay) {
+    const jss_clock *own = step->clock, *before = step[-1].clock;
+    const int32_t by = own->to_clock[JSS_MIN(step->start + delay, own->length)] - step->lag;
+    return before->from_clock[JSS_MIN(JSS_MAX(by, 0), before->length)] - step[-1].end;
+}
+
+/* The cell of the clock that follows the step's work. */
+static inline int32_t jss_clock_end(const jss_anchor *step, int32_t delay) {
+    return step->clock->to_clock[JSS_MIN(step->end - 1 + delay, step->clock->length)] + 1;
+}
+
+static inline int16_t jss_interruption_cost(const jss_anchor *step, int32_t delay) {
+    const jss_clock *clock = step->clock;
+    if (clock->pausing) return 0;
+    const int32_t start = clock->to_clock[JSS_MIN(step->start + delay, clock->length)];
+    return jss_clock_end(step, delay) - start > step->end - step->start ? JSS_INTERRUPTION : 0;
+}
 
 typedef struct {
     int32_t n_cells; /* on all machines, one after another, padded to a multiple of JSS_BAND */
@@ -170,7 +161,7 @@ enum { JSS_REPLICAS = 16, JSS_LONGEST_REPLICA = JSS_WIDEST_BAND /* cells on a ma
 
 typedef struct {
     int16_t delay[JSS_REPLICAS];
-    int16_t least, most; /* no delay lies outside these, and neither falls along a route */
+    int16_t least, most; /* no delay lies outside these */
 } jss_spread;
 
 typedef struct {
@@ -178,7 +169,8 @@ typedef struct {
     jss_spread *spreads;         /* by booking */
     int16_t *cost;               /* of all the cells before each, and of all */
     int16_t *price;              /* by cell, and then a 0 */
-    int16_t *path, *choices;     /* scratch: by delay, and the second for each step of a route */
+    int16_t *paths[2];           /* scratch: by delay */
+    int16_t *choices;            /* scratch: by step of a route and by delay */
 } jss_replicas;
 
 /* The widest instruction set that this processor and its operating system support. */
@@ -188,9 +180,6 @@ size_t jss_scratch_bytes(const jss_shop *shop);
 
 /* `simd` must not exceed jss_best_simd(). False if a neighbour outlasts a list of breaks. */
 int jss_score(int simd, const jss_shop *shop, jss_batch *batch);
-
-/* Fills the positions from `from` up to `to`: first from `start`, then from where it stopped. */
-void jss_roll_out(int simd, const jss_rollouts *rollouts, int32_t from, int32_t to);
 
 /* Moves a job's bookings to where they cost least with its charges, each within a `band` of delays
  * around its present one. */

@@ -28,22 +28,21 @@
 #define LAST(a) vdupq_laneq_s16(a, 7)
 #define UP(a, by) vextq_s16(SPLAT(0), a, 8 - by)
 #define SCAN(STEP, a) STEP(UP(a, 1)) STEP(UP(a, 2)) STEP(UP(a, 4))
-#include "pass.h"
+#include "lanes.h"
 #undef VECTOR
 
 #define BITS 32
 #define VECTOR int32x4_t
 #define SPLAT vdupq_n_s32
-#define EARLIER vminq_s32
 #define LATER vmaxq_s32
-#include "pass.h"
+#include "lanes.h"
 #undef VECTOR
 
 #define BITS 64
 #define VECTOR int64x2_t
 #define SPLAT vdupq_n_s64
 #define LATER(a, b) vbslq_s64(vcgtq_s64(a, b), a, b)
-#include "pass.h"
+#include "lanes.h"
 
 static const path PATHS[] = {SCALAR_PATH, PATH(neon, neon)};
 

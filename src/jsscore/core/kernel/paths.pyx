@@ -2,9 +2,8 @@
 from libc.stdint cimport int16_t, int32_t
 
 from jsscore.core.kernel.interface cimport (
-    Batch, ReplicasData, Rollouts, Route, ShopData, TimetableData, jss_best_simd, jss_replan,
-    jss_replan_replicas, jss_reprice, jss_reprice_replicas, jss_roll_out, jss_score,
-    jss_scratch_bytes,
+    Batch, ReplicasData, Route, ShopData, TimetableData, jss_best_simd, jss_replan,
+    jss_replan_replicas, jss_reprice, jss_reprice_replicas, jss_score, jss_scratch_bytes,
 )
 
 # Asked once: under a hypervisor, the question takes longer than a short anneal.
@@ -24,10 +23,6 @@ cdef size_t scratch_bytes(const ShopData* shop) noexcept nogil:
 
 cdef bint score_batch(int simd, const ShopData* shop, Batch* batch) noexcept nogil:
     return jss_score(simd, shop, batch)
-
-
-cdef void roll_out(int simd, const Rollouts* rollouts, int32_t start, int32_t stop) noexcept nogil:
-    jss_roll_out(simd, rollouts, start, stop)
 
 
 cdef void replan_timetable(

@@ -8,7 +8,7 @@ TARGET static inline VECTOR NAME(beyond)(int32_t delay, const int16_t *present) 
 
 /* Adds a step. For each delay of its band, `path` then has the least cost of the steps so far
  * within it, and `choice` the step's shift on that way. Returns the least of all. */
-TARGET static inline VECTOR NAME(extend_paths)(const jss_booking *booking, delay_range delays,
+TARGET static inline VECTOR NAME(extend_paths)(const jss_booking *booking, range delays,
                                                const int16_t *present, const int16_t *cost,
                                                int16_t *path, int16_t *choice, VECTOR before) {
     const VECTOR width = SPLAT((int16_t)(booking->width * JSS_CELL));
@@ -29,9 +29,23 @@ TARGET static inline VECTOR NAME(extend_paths)(const jss_booking *booking, delay
     return best;
 }
 
+/* As in timetable.h: the cost so far for each of a step's `delays`, from the path of those `before`. */
+TARGET static inline void NAME(carry_over_replicas)(const jss_anchor *anchor, range delays,
+                                                    const int16_t *path, const range *before,
+                                                    int16_t *carried) {
+    ROLLED for (int32_t delay = delays.first; delay <= delays.last; delay++) {
+        VECTOR cost = SPLAT(0);
+        if (before) {
+            const int32_t at = jss_delay_before(anchor, delay);
+            cost = at < before->first ? SPLAT(INT16_MAX) : LOAD(path + ROW(MIN(at, before->last)));
+        }
+        STORE(carried + ROW(delay), ADD_SATURATING(cost, SPLAT(jss_interruption_cost(anchor, delay))));
+    }
+}
+
 /* The last delays that are best with the job's own charges. */
 TARGET static inline VECTOR NAME(best_ends)(const int16_t *path, const int32_t *charges,
-                                            delay_range delays) {
+                                            range delays) {
     VECTOR best = SPLAT(INT16_MAX), chosen = SPLAT((int16_t)delays.first);
     for (int32_t delay = delays.first; delay <= delays.last; delay++) {
         const int16_t charge = (int16_t)MIN(charges[delay - delays.first] - charges[0], INT16_MAX);
@@ -74,7 +88,8 @@ TARGET static void NAME(replan_replicas)(const jss_timetable *table, const jss_r
                                          const jss_route *route, int32_t reach) {
     const jss_booking *const bookings = route->bookings;
     jss_spread *const spreads = replicas->spreads + (bookings - replicas->bookings);
-    const delay_range ends = band_around(route, spreads + route->n_steps - 1, reach);
+    const int32_t last = route->n_steps - 1;
+    const range ends = band_around(bookings + last, spreads + last, reach);
     const size_t row = ROW(route->n_delays);
     int32_t charges[JSS_LONGEST_REPLICA];
     int16_t ends_chosen[JSS_REPLICAS];
@@ -82,12 +97,21 @@ TARGET static void NAME(replan_replicas)(const jss_timetable *table, const jss_r
     NAME(add_charges)(table, route, ends.first, ends.last + 1 - ends.first, charges);
 
     for (size_t lane = 0; lane < JSS_REPLICAS; lane += LANES) {
-        int16_t *const path = replicas->path + lane;
+        int16_t *path = replicas->paths[0] + lane;
         VECTOR best = SPLAT(0);
-        for (int32_t step = 0, known = 0; step < route->n_steps; step++) {
-            const delay_range delays = band_around(route, spreads + step, reach);
-            ROLLED for (known = MAX(known, delays.first); known <= delays.last; known++)
-                STORE(path + ROW(known), best);
+        range delays = {0, -1};
+        for (int32_t step = 0; step <= last; step++) {
+            const range before = delays;
+            delays = band_around(bookings + step, spreads + step, reach);
+            if (route->anchors) {
+                int16_t *const carried = replicas->paths[step & 1] + lane;
+                NAME(carry_over_replicas)(route->anchors + step, delays, path, step ? &before : NULL,
+                                          carried);
+                path = carried;
+            } else {
+                ROLLED for (int32_t at = MAX(before.last + 1, delays.first); at <= delays.last; at++)
+                    STORE(path + ROW(at), best);
+            }
             best = NAME(extend_paths)(bookings + step, delays, spreads[step].delay + lane,
                                       replicas->cost + lane, path,
                                       replicas->choices + step * row + lane, best);
@@ -96,17 +120,19 @@ TARGET static void NAME(replan_replicas)(const jss_timetable *table, const jss_r
     }
 
     /* Each step's new delays take the place of its first choices. */
-    const int16_t *next = ends_chosen;
-    for (int32_t step = route->n_steps - 1; step >= 0; step--) {
+    for (int32_t step = last; step >= 0; step--) {
         int16_t *const choice = replicas->choices + step * row;
-        const int16_t last = (int16_t)band_around(route, spreads + step, reach).last;
+        const int16_t *const next = step < last ? choice + row : ends_chosen;
+        const range delays = band_around(bookings + step, spreads + step, reach);
         for (size_t lane = 0; lane < JSS_REPLICAS; lane++) {
-            const int16_t shift = choice[ROW(MIN(next[lane], last)) + lane];
+            int32_t most = next[lane];
+            if (route->anchors && step < last)
+                most = MAX(jss_delay_before(route->anchors + step + 1, most), delays.first);
+            const int16_t shift = choice[ROW(MIN(most, delays.last)) + lane];
             choice[lane] = (int16_t)(spreads[step].delay[lane] + (shift >> JSS_CELL_BITS));
         }
-        next = choice;
     }
-    for (int32_t step = route->n_steps - 1; step >= 0; step--)
+    for (int32_t step = last; step >= 0; step--)
         NAME(rebook_replicas)(bookings + step, spreads + step, replicas->choices + step * row,
                               replicas->cost);
 }

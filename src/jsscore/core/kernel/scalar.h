@@ -1,20 +1,13 @@
-/* The plain path: one neighbour at a time, decoded from the first position that it changes. */
+/* The scalar path: one neighbour at a time, decoded from the first position that it changes. */
 
 #define NAME(stem) stem##_scalar
 #define TARGET
 #define LANE int64_t
 #define SUM int64_t
 #define LANES 1
-#define VECTOR int32_t
 #define SPLAT(a) (a)
-#define ADD(a, b) ((int32_t)((uint32_t)(a) + (uint32_t)(b))) /* wraps, as the vectors do */
 #define LATER MAX
 #define EARLIER MIN
-#define IF_EQUAL(a, b, then, otherwise) ((otherwise) + ((then) - (otherwise)) * ((a) == (b)))
-#include "rollout.h"
-#include "totals.h"
-#undef VECTOR
-#undef ADD
 #define VECTOR int16_t
 #define LOAD(at) (*(at))
 #define STORE(at, a) (*(at) = (a))
@@ -31,16 +24,17 @@
 #define LAST(a) (a)
 #include "timetable.h"
 #undef VECTOR
+#undef ADD
 #undef ADD_SATURATING
 #undef SUBTRACT
-#undef IF_EQUAL
 #define VECTOR int64_t
 #define LANE_MAX INT64_MAX
-#define DELAY(a, b) ((a) + (b))
+#define ADD(a, b) ((a) + (b))
+#define DELAY ADD
 #define SUBTRACT(a, b) ((a) - (b))
 #define IF_EQUAL(a, b, then, otherwise) ((a) == (b) ? (then) : (otherwise))
 #define ANY_LATER(a, b) ((a) > (b))
-#include "timed_pass.h"
+#include "pass.h"
 #undef LANE_MAX
 #undef DELAY
 #undef SUBTRACT
@@ -68,7 +62,8 @@ static void decode(const jss_shop *shop, const int32_t *order, int32_t from, int
     }
 }
 
-static void score_scalar(const jss_shop *shop, const jss_batch *batch, prefix *done, void *rows) {
+static int score_plain_scalar(const jss_shop *shop, const jss_batch *batch, prefix *done,
+                              void *rows) {
     const int32_t *order = batch->order;
     int64_t *job = rows, *machine = job + shop->n_jobs;
     for (int32_t k = 0; k < batch->n_moves; k++) {
@@ -98,4 +93,5 @@ static void score_scalar(const jss_shop *shop, const jss_batch *batch, prefix *d
         for (int side = 0; side < 2; side++)
             totals_scalar(shop->objectives + side, job, shop->n_jobs, batch->totals[side] + k);
     }
+    return 1;
 }

@@ -1,5 +1,5 @@
 /* Template: replanning a job and repricing a timetable, with a cell in each 16-bit lane.
- * Needs what pass.h needs, and LOAD, STORE, SUBTRACT, EARLIER, MULTIPLY and these:
+ * Needs what lanes.h needs, and LOAD, STORE, SUBTRACT, EARLIER, MULTIPLY and these:
  *   SHIFT_DOWN(a, bits)  with the sign
  *   DEDUCT(a, b)         a - b without signs, and 0 in place of less
  *   COUNT_LATER(a, b)    the number of lanes in which a > b
@@ -20,6 +20,20 @@ TARGET static inline VECTOR NAME(running_sum)(VECTOR a) {
     return a;
 }
 
+/* For each delay in a step's band, what is left after the steps before it. `path` is that of the
+ * step before, whose delays do not count the same time where the machines have different breaks. */
+TARGET static inline void NAME(carry_over)(const jss_route *route, int32_t step, const int16_t *path,
+                                           int32_t band, int16_t *carried) {
+    const jss_anchor *anchor = route->anchors + step;
+    const jss_booking *booking = route->bookings + step;
+    for (int32_t at = 0; at < band; at++) {
+        const int32_t delay = booking->least + at;
+        const int32_t before = step ? jss_delay_before(anchor, delay) - booking[-1].least : 0;
+        const int32_t left = before < 0 ? 0 : path[MIN(before, band - 1)];
+        carried[at] = (int16_t)MAX(left - jss_interruption_cost(anchor, delay), 0);
+    }
+}
+
 /* Fills row k + 1 of `paths`: what is left of INT16_MAX after the cheapest way to book steps 0 to k
  * within each delay of the band. A row's second half stands for all delays beyond. */
 TARGET static INLINED void NAME(find_paths)(const jss_timetable *table, const jss_route *route,
@@ -27,7 +41,7 @@ TARGET static INLINED void NAME(find_paths)(const jss_timetable *table, const js
     const VECTOR full = SPLAT(INT16_MAX);
     const jss_booking *booking = route->bookings, *stop = booking + route->n_steps;
     const int16_t *const costs = table->cost, *const distances = table->distance;
-    int16_t *path = table->paths;
+    int16_t *path = table->paths, carried[JSS_WIDEST_BAND];
     VECTOR best = full;
     int32_t before = booking->least;
     for (size_t at = 0; at < band; at += LANES) STORE(path + at, full);
@@ -35,7 +49,10 @@ TARGET static INLINED void NAME(find_paths)(const jss_timetable *table, const js
         const int16_t *from = costs + booking->earliest + booking->least;
         const int16_t *to = from + booking->width;
         const int16_t *distance = distances + booking->least - booking->delay;
-        const int16_t *previous = path + MIN((size_t)(booking->least - before), band);
+        const int16_t *previous = carried;
+        if (route->anchors)
+            NAME(carry_over)(route, (int32_t)(booking - route->bookings), path, (int32_t)band, carried);
+        else previous = path + MIN((size_t)(booking->least - before), band);
         const VECTOR width = SPLAT((int16_t)(booking->width * JSS_CELL));
         const VECTOR refill = SUBTRACT(full, best); /* so that long routes do not run out */
         best = SPLAT(0), path += 2 * band;
@@ -56,21 +73,27 @@ TARGET static INLINED void NAME(find_paths)(const jss_timetable *table, const js
 /* Adds what the job pays itself for each of `count` last delays, from `least` on. */
 TARGET static INLINED void NAME(add_charges)(const jss_timetable *table, const jss_route *route,
                                              int32_t least, const int32_t count, int32_t *cost) {
+    const jss_anchor *last = route->anchors ? route->anchors + route->n_steps - 1 : NULL;
+    const int32_t first_end = last ? jss_clock_end(last, least) : least;
+    const int32_t delayed = last ? first_end - jss_clock_end(last, 0) : least;
+    int32_t later[JSS_WIDEST_BAND]; /* than with the least delay, on the clock */
+    for (int32_t at = 0; at < count; at++)
+        later[at] = last ? MIN(jss_clock_end(last, least + at) - first_end, JSS_WIDEST_BAND) : at;
     for (const jss_charge *each = route->charges; each < route->charges + JSS_CHARGES; each++) {
-        const int32_t grace = each->grace - least;
+        const int32_t grace = each->grace - delayed;
         const int32_t rate = (int32_t)(table->urgency * each->rate * 256);
         const int32_t jump = (int32_t)(table->urgency * each->jump);
-        if (grace >= count || !(rate | jump)) continue;
+        if (grace >= later[count - 1] || !(rate | jump)) continue;
         for (int32_t at = 0; at < count; at++)
-            cost[at] += at > grace ? jump + (rate * (at - MAX(grace, -1)) >> 8) : 0;
+            cost[at] += later[at] > grace ? jump + (rate * (later[at] - MAX(grace, -1)) >> 8) : 0;
     }
 }
 
 /* The place in the last step's band that is best with the job's own charges. */
 TARGET static INLINED int32_t NAME(best_end)(const jss_timetable *table, const jss_route *route,
                                              const int16_t *path, const int32_t band) {
-    const int32_t least = route->bookings[route->n_steps - 1].least;
-    const int32_t count = MIN(band, route->n_delays - least);
+    const jss_booking *last = route->bookings + route->n_steps - 1;
+    const int32_t least = last->least, count = MIN(band, last->highest + 1 - least);
     int32_t cost[JSS_WIDEST_BAND], best = INT32_MAX;
     for (int32_t at = 0; at < band; at++) cost[at] = -path[at];
     NAME(add_charges)(table, route, least, band, cost);
@@ -97,10 +120,10 @@ TARGET static inline void NAME(rebook)(const jss_timetable *table, jss_booking *
 
 TARGET static INLINED void NAME(replan_within)(const jss_timetable *table, const jss_route *route,
                                                const int32_t band) {
-    const int32_t lowest = route->least_delay, highest = MAX(route->n_delays - band, lowest);
     jss_booking *const first = route->bookings, *booking = first;
     for (; booking < first + route->n_steps; booking++)
-        booking->least = MIN(MAX(booking->delay - band / 2, lowest), highest);
+        booking->least
+            = MAX(MIN(booking->delay - band / 2, booking->highest + 1 - band), booking->lowest);
     NAME(find_paths)(table, route, (size_t)band);
     const int16_t *path = table->paths + (size_t)route->n_steps * 2 * band;
     int32_t delay = booking[-1].least + NAME(best_end)(table, route, path, band);
@@ -112,6 +135,10 @@ TARGET static INLINED void NAME(replan_within)(const jss_timetable *table, const
         while (more == LANES);
         delay = booking->least + worse;
         if (delay != booking->delay) NAME(rebook)(table, booking, delay);
+        if (route->anchors && booking > first) {
+            delay = jss_delay_before(route->anchors + (booking - first), delay);
+            delay = MAX(MIN(delay, booking[-1].highest), booking[-1].least);
+        }
     }
 }
 

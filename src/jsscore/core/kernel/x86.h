@@ -42,16 +42,15 @@ static int count_later_sse2(__m128i a, __m128i b) {
     const __m128i none = _mm_setzero_si128(), later = _mm_sub_epi16(none, _mm_cmpgt_epi16(a, b));
     return _mm_cvtsi128_si32(_mm_sad_epu8(_mm_packs_epi16(later, none), none));
 }
-#include "pass.h"
+#include "lanes.h"
 #define BITS 32
 #define SPLAT _mm_set1_epi32
-#define EARLIER(a, b) blend_sse2(_mm_cmpgt_epi32(a, b), b, a)
 #define LATER(a, b) blend_sse2(_mm_cmpgt_epi32(a, b), a, b)
-#include "pass.h"
+#include "lanes.h"
 #define BITS 64
 #define SPLAT _mm_set1_epi64x
 #define LATER(a, b) blend_sse2(less64_sse2(a, b), b, a)
-#include "pass.h"
+#include "lanes.h"
 #undef ISA
 #undef TARGET
 #undef VECTOR
@@ -88,16 +87,15 @@ static int count_later_sse2(__m128i a, __m128i b) {
 #define LAST(a) _mm256_permute4x64_epi64(TOPS_256(a), 0xFF)
 #define SCAN(STEP, a) \
     BY_BYTES(STEP, _mm256_slli_si256, a) STEP(_mm256_permute2x128_si256(TOPS_256(a), a, 0x08))
-#include "pass.h"
+#include "lanes.h"
 #define BITS 32
 #define SPLAT _mm256_set1_epi32
-#define EARLIER _mm256_min_epi32
 #define LATER _mm256_max_epi32
-#include "pass.h"
+#include "lanes.h"
 #define BITS 64
 #define SPLAT _mm256_set1_epi64x
 #define LATER(a, b) _mm256_blendv_epi8(b, a, _mm256_cmpgt_epi64(a, b))
-#include "pass.h"
+#include "lanes.h"
 #undef ISA
 #undef TARGET
 #undef VECTOR
@@ -134,16 +132,15 @@ static int count_later_sse2(__m128i a, __m128i b) {
 #define LAST(a) _mm512_permutexvar_epi16(SPLAT(31), a)
 #define SCAN(STEP, a) \
     BY_BYTES(STEP, _mm512_bslli_epi128, a) STEP(TOPS_512(a, 1)) STEP(TOPS_512(a, 2))
-#include "pass.h"
+#include "lanes.h"
 #define BITS 32
 #define SPLAT _mm512_set1_epi32
-#define EARLIER _mm512_min_epi32
 #define LATER _mm512_max_epi32
-#include "pass.h"
+#include "lanes.h"
 #define BITS 64
 #define SPLAT _mm512_set1_epi64
 #define LATER _mm512_max_epi64
-#include "pass.h"
+#include "lanes.h"
 
 static const path PATHS[] = {SCALAR_PATH, PATH(sse2, sse2), PATH(avx2, avx2), PATH(avx512, avx2)};
 

@@ -1,9 +1,123 @@
-"""The moves that the vector pass scores in the textbook shop: swaps and short insertions on
-critical paths."""
-from libc.stdint cimport int32_t, int64_t, uint8_t
+"""The moves that the vector pass scores: a critical operation goes to another place on any of its
+machines.
 
-from jsscore.core.kernel.interface cimport FLOW, Move, Objective
+A move is listed only where what lands ahead of the operation cannot depend on it, and its job
+cannot depend on what lands behind. Then no cycle arises, and its new end follows from old times.
+"""
+cimport cython
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
+
+from jsscore.core.kernel.interface cimport FLOW, SETUPS, Move, Objective, Operation
 from jsscore.core.schedule.graph cimport Graph, Insertion
+from jsscore.core.shop.calendar cimport place
+from jsscore.core.support.random cimport below, seeded
+
+
+@cython.final
+cdef class Neighbours:
+    def __cinit__(
+        self, Graph graph not None, int32_t capacity, int32_t reach, int32_t far, uint64_t seed
+    ):
+        if not 0 < capacity <= 1 << 20 or reach < 1:
+            raise ValueError("the capacity or the reach is out of range")
+        self.graph, self.capacity, self.reach, self.far = graph, capacity, reach, far
+        self.random = seeded(seed, 0)
+        self.critical_by_job = <uint8_t*>graph.arena.take(graph.n_nodes, 1)
+        self.critical_by_machine = <uint8_t*>graph.arena.take(graph.none + 1, 1)
+        self.critical = graph.arena.indices(graph.none + 1)
+        self.cursor = graph.arena.indices(graph.data.n_machines)
+        self.insertions = <Insertion*>graph.arena.take(capacity, sizeof(Insertion))
+        self.moves = <Move*>graph.arena.take(capacity, sizeof(Move))
+        self.added_setup = graph.arena.ticks(capacity)
+        self.regular = graph.data.objectives[0].is_regular and graph.data.objectives[1].is_regular
+        self.all_critical = not self.regular or SETUPS in (
+            graph.data.objectives[0].form, graph.data.objectives[1].form
+        )
+
+    cdef void find_critical(self) noexcept nogil:
+        """List the operations on a charged job's critical path, in one sweep from the end."""
+        cdef const int32_t* order = self.graph.order
+        cdef const int64_t* end = self.graph.end
+        cdef const int64_t* done = self.graph.done
+        cdef const int32_t* part
+        cdef uint8_t* by_job = self.critical_by_job
+        cdef uint8_t* by_machine = self.critical_by_machine
+        cdef Py_ssize_t position, op, in_job, last, count = 0
+        cdef uint8_t waits, critical
+        mark_charged_jobs(self)
+        for position in reversed(range(self.graph.none)):
+            op = order[position]
+            in_job, part = self.graph.job_prev[op], self.graph.data.parts[op]
+            critical = by_job[op] | by_machine[self.graph.machine_next[op]] | self.all_critical
+            waits = end[self.graph.machine_prev[op]] + self.graph.setup[op] > done[in_job]
+            waits &= critical
+            by_machine[op], by_job[in_job] = waits, critical ^ waits
+            while part and part[0] >= 0:
+                last = self.graph.shop.first[part[0] + 1] - 1
+                by_job[last] |= by_job[in_job] & (done[last] == done[in_job])
+                part += 1
+            self.critical[count] = op
+            count += critical
+        self.n_critical = count
+
+    cdef void list_moves(self, int32_t limit) noexcept nogil:
+        """List up to `limit` moves for the earliest listed operations, which leave the list."""
+        cdef int32_t op, turn, first, choice, n_options
+        begin(self, limit)
+        while self.n_critical > 0 and self.n_moves < self.limit:
+            self.n_critical -= 1
+            op = self.critical[self.n_critical]
+            n_options = self.graph.shop.n_options(op)
+            first = below(&self.random, n_options)  # the last ones may not fit the list
+            for turn in range(first, first + n_options):
+                choice = turn if turn < n_options else turn - n_options
+                if choice == self.graph.choice[op]:
+                    list_earlier(self, op)
+                    list_later(self, op)
+                else:
+                    list_elsewhere(self, op, choice)
+
+    cdef void list_landings(self, int32_t op, int32_t limit) noexcept nogil:
+        """List at least one place for the first operation that a job has on its dummy machine."""
+        cdef int32_t turn, choice, before, after, passed, n_options = self.graph.shop.n_options(op)
+        cdef int32_t first = below(&self.random, n_options)
+        cdef int32_t job = self.graph.data.operations[op].job
+        cdef int64_t ready = self.graph.done[self.graph.job_prev[op]]
+        cdef int64_t needed = self.graph.completion[job] if self.graph.shop.uses[job] else INT64_MAX
+        cdef const Operation* option
+        begin(self, limit)
+        for turn in range(n_options):
+            choice = (first + turn) % n_options
+            option = self.graph.shop.option(op, choice)
+            self.limit = self.n_moves + (limit - self.n_moves - 1) // (n_options - turn) + 1
+            self.limit = min(self.limit, limit, self.capacity)
+            before = self.graph.queue_last[option.machine]
+            after = self.graph.none
+            while before != self.graph.none and (
+                self.graph.end[before] > ready or not is_ahead(self.graph, before, op, needed)
+            ):
+                before, after = self.graph.machine_prev[before], before
+            passed = 0
+            while self.n_moves < self.limit:
+                consider(self, Insertion(op, choice, before, after), self.graph.end[before], passed)
+                if after == self.graph.none or not is_ahead(self.graph, after, op, needed):
+                    break
+                before, after = after, self.graph.machine_next[after]
+                passed += 1
+
+
+cdef inline void mark_charged_jobs(Neighbours self) noexcept nogil:
+    cdef const Objective* objectives = &self.graph.data.objectives[0]
+    cdef const int64_t* completion = self.graph.completion
+    cdef const int32_t* first = self.graph.shop.first
+    cdef int32_t job
+    cdef bint all_charged = objectives[0].form == FLOW or objectives[1].form == FLOW
+    for job in range(self.graph.data.n_jobs):
+        self.critical_by_job[first[job + 1] - 1] = (
+            all_charged
+            or is_charged(&objectives[0], job, completion[job], self.graph.totals[0])
+            or is_charged(&objectives[1], job, completion[job], self.graph.totals[1])
+        )
 
 
 cdef inline bint is_charged(
@@ -14,125 +128,118 @@ cdef inline bint is_charged(
     return late > 0 and (late == current or not objective.is_maximum)
 
 
-cdef class Neighbours:
-    def __cinit__(self, Graph graph not None, int32_t capacity, parameters):
-        cdef int32_t reach = parameters.reach
-        if not (0 < capacity <= 1 << 20 and 0 < reach <= 1 << 10):
-            raise ValueError("the capacity or the reach is out of range")
-        self.graph, self.capacity, self.reach = graph, capacity, reach
-        self.regular = graph.data.objectives[0].is_regular and graph.data.objectives[1].is_regular
-        self.critical_by_job = <uint8_t*>graph.arena.take(graph.n_nodes, 1)
-        self.critical_by_machine = <uint8_t*>graph.arena.take(graph.none + 1, 1)
-        self.waiting = graph.arena.indices(graph.none + 1)
-        self.moves = <Move*>graph.arena.take(capacity + 2 * reach, sizeof(Move))
-        self.insertions = <Insertion*>graph.arena.take(capacity + 2 * reach, sizeof(Insertion))
-
-    cdef void find_waiting(self) noexcept nogil:
-        """List the operations that wait for their machine on a charged job's critical path.
-
-        One sweep from the end follows all the paths at once.
-        """
-        cdef const int32_t* order = self.graph.order
-        cdef const int32_t* job_prev = self.graph.job_prev
-        cdef const int32_t* machine_prev = self.graph.machine_prev
-        cdef const int32_t* machine_next = self.graph.machine_next
-        cdef const int64_t* end = self.graph.end
-        cdef uint8_t* by_job = self.critical_by_job
-        cdef uint8_t* by_machine = self.critical_by_machine
-        cdef int32_t* waiting = self.waiting
-        cdef Py_ssize_t position, op, in_job, count = 0
-        cdef uint8_t waits, critical
-        if not self.regular:
-            # Earliness falls when a job is delayed, which critical swaps do not aim at.
-            for position in reversed(range(self.graph.none)):
-                waiting[count] = order[position]
-                count += can_pass(self, order[position])
-            self.n_waiting = count
-            return
-        self.mark_charged_jobs()
-        for position in reversed(range(self.graph.none)):
-            op = order[position]
-            in_job = job_prev[op]
-            critical = by_job[op] | by_machine[machine_next[op]]
-            waits = critical & (end[machine_prev[op]] > end[in_job])
-            by_machine[op], by_job[in_job] = waits, critical ^ waits
-            waiting[count] = op
-            count += waits
-        self.n_waiting = count
-
-    cdef void mark_charged_jobs(self) noexcept nogil:
-        cdef const Objective* objectives = &self.graph.data.objectives[0]
-        cdef const int64_t* completion = self.graph.completion
-        cdef const int32_t* first = self.graph.shop.first
-        cdef int32_t job
-        cdef bint all_charged = objectives[0].form == FLOW or objectives[1].form == FLOW
-        for job in range(self.graph.data.n_jobs):
-            self.critical_by_job[first[job + 1] - 1] = (
-                all_charged
-                or is_charged(&objectives[0], job, completion[job], self.graph.totals[0])
-                or is_charged(&objectives[1], job, completion[job], self.graph.totals[1])
-            )
-
-    cdef void list_moves(self, int32_t limit) noexcept nogil:
-        """List up to `limit` moves for the earliest waiting operations, which leave the list."""
-        cdef const int32_t* job_prev = self.graph.job_prev
-        cdef const int32_t* machine_prev = self.graph.machine_prev
-        cdef const int64_t* end = self.graph.end
-        cdef int32_t op, past, before, passed
-        cdef int64_t ready, duration
-        self.n_moves = 0
-        limit = min(limit, self.capacity)
-        while self.n_waiting > 0 and self.n_moves < limit:
-            self.n_waiting -= 1
-            op = self.waiting[self.n_waiting]
-            ready, duration, past = end[job_prev[op]], self.graph.duration[op], machine_prev[op]
-            # It may have ceased to wait since it was listed.
-            if end[past] <= ready and (self.regular or not can_pass(self, op)):
-                continue
-            for passed in range(self.reach):
-                before = machine_prev[past]
-                add(self, op, before, past, max(ready, end[before]) + duration)
-                if passed:
-                    add_delay(self, past, op)
-                past = before
-                # It must end strictly later, so that no path leads from it to `op`'s job.
-                if end[past] <= ready:
-                    break
-        self.n_moves = min(self.n_moves, limit)
+cdef inline void begin(Neighbours self, int32_t limit) noexcept nogil:
+    self.n_moves, self.span, self.limit = 0, self.graph.shop.last_free, min(limit, self.capacity)
 
 
-cdef inline void add(
-    Neighbours self, int32_t op, int32_t before, int32_t after, int64_t end
-) noexcept nogil:
-    self.insertions[self.n_moves] = Insertion(op, 0, before, after)
-    self.moves[self.n_moves] = Move(end, self.graph.position[op], self.graph.position[after])
-    self.n_moves += 1
+cdef inline bint is_ahead(Graph graph, int32_t other, int32_t op, int64_t time) noexcept nogil:
+    """True only if `other` cannot depend on `op`, whose dependants start no sooner than `time`."""
+    return graph.start(other) < time or graph.position[other] < graph.position[op]
 
 
-cdef inline bint can_pass(Neighbours self, int32_t op) noexcept nogil:
-    """Whether it can go ahead of its machine predecessor."""
-    cdef int32_t before = self.graph.machine_prev[op], ready = self.graph.job_prev[op]
-    if before == self.graph.none or before == ready:
+cdef inline bint may_follow(Neighbours self, int32_t other, int32_t op) noexcept nogil:
+    """Whether `op` can be put ahead of `other`, and might gain from that."""
+    cdef int32_t in_job = self.graph.job_prev[op]
+    if other == self.graph.none:
         return False
-    # A cycle would need a path from `before`, through its job, to `ready`.
-    cdef int32_t follower = self.graph.job_next[before]
-    return (self.graph.position[ready] < self.graph.position[follower]
-            or self.graph.end[ready] < self.graph.end[follower])
+    if self.graph.end[other] > self.graph.end[in_job]:
+        return self.graph.shop.has_setups or self.all_critical or (
+            self.graph.end[other] > self.graph.done[in_job]
+        )
+    if self.graph.data.parts[op]:
+        in_job = op
+    return self.all_critical and self.graph.position[other] > self.graph.position[in_job]
 
 
-cdef inline void add_delay(Neighbours self, int32_t op, int32_t past) noexcept nogil:
-    """Put `op` behind `past`, if all in between were ready before it ended.
+cdef inline void list_earlier(Neighbours self, int32_t op) noexcept nogil:
+    cdef int32_t after = self.graph.machine_prev[op], before = self.graph.machine_prev[after]
+    if may_follow(self, after, op):
+        list_back_from(self, Insertion(op, self.graph.choice[op], before, after))
 
-    Their jobs then cannot depend on the move, so their new times follow from old ones.
-    """
-    cdef const int64_t* end = self.graph.end
-    cdef int32_t other = op
-    cdef int64_t ready, time = end[self.graph.machine_prev[op]]
-    while other != past:
-        other = self.graph.machine_next[other]
-        ready = end[self.graph.job_prev[other]]
-        if ready >= end[op]:
+
+cdef inline void list_elsewhere(Neighbours self, int32_t op, int32_t choice) noexcept nogil:
+    """From the last operation on that machine that starts before this one ends."""
+    cdef int32_t machine = self.graph.shop.option(op, choice).machine, none = self.graph.none
+    cdef int32_t before = self.cursor[machine], after
+    cdef int64_t end = self.graph.end[op]
+    if before == none or self.graph.machine(before) != machine:
+        before = self.graph.queue_last[machine]
+    after = none if before == none else self.graph.machine_next[before]
+    while after != none and self.graph.start(after) < end:
+        before, after = after, self.graph.machine_next[after]
+    while before != none and self.graph.start(before) >= end:
+        before, after = self.graph.machine_prev[before], before
+    self.cursor[machine] = after if before == none else before
+    if after == none or self.graph.end[after] > self.graph.end[self.graph.job_prev[op]] or (
+        self.graph.position[after] > self.graph.position[op]
+    ):
+        list_back_from(self, Insertion(op, choice, before, after))
+
+
+cdef inline void list_back_from(Neighbours self, Insertion move) noexcept nogil:
+    cdef int32_t passed
+    for passed in range(self.far):
+        consider(self, move, self.graph.end[move.before], passed)
+        if not may_follow(self, move.before, move.op):
             return
-        time = max(time, ready) + self.graph.duration[other]
-    time = max(time, end[self.graph.job_prev[op]]) + self.graph.duration[op]
-    add(self, op, past, self.graph.machine_next[past], time)
+        move.before, move.after = self.graph.machine_prev[move.before], move.before
+
+
+cdef inline void list_later(Neighbours self, int32_t op) noexcept nogil:
+    """Behind operations whose jobs cannot depend on it, so that their new times follow too."""
+    cdef int32_t passed, in_job, machine = self.graph.machine(op)
+    cdef int32_t before = self.graph.machine_prev[op], other = self.graph.machine_next[op]
+    cdef int64_t setup, free = self.graph.free_after(machine, before), end = self.graph.end[op]
+    if not self.critical_by_machine[other] and not self.all_critical:
+        return
+    for passed in range(self.far):
+        if other == self.graph.none:
+            return
+        in_job = self.graph.job_prev[other]
+        if in_job == op or (self.graph.start(in_job) >= end and (
+            in_job < self.graph.none or self.graph.data.parts[other]
+        )):
+            return
+        setup = self.graph.setup_between(machine, before, other)
+        free = place(
+            self.graph.shop.calendar[machine], free, setup,
+            self.graph.done[in_job], self.graph.duration[other],
+        ).end
+        before, other = other, self.graph.machine_next[other]
+        if passed:  # the swap is the other's move
+            consider(self, Insertion(op, self.graph.choice[op], before, other), free, passed)
+
+
+cdef inline void consider(
+    Neighbours self, Insertion move, int64_t free, int32_t passed
+) noexcept nogil:
+    """List a short move. A longer one must join its family, fill a gap, or be lucky."""
+    cdef const Operation* option = self.graph.shop.option(move.op, move.choice)
+    cdef const int32_t* family = self.graph.shop.family
+    cdef int32_t op = move.op, machine = option.machine, count = self.n_moves
+    cdef int64_t ready = self.graph.done[self.graph.job_prev[op]]
+    free = max(free, self.graph.data.free[machine])
+    if count == self.limit or not (
+        passed < self.reach
+        or (family[move.before] == family[op]) != (family[move.after] == family[op])
+        or max(free, ready) + option.duration <= self.graph.start(move.after)
+        or below(&self.random, passed) == 0
+    ):
+        return
+    cdef int32_t gap = self.graph.machine_next[op]
+    cdef Move* listed = &self.moves[count]
+    cdef int64_t own = 0
+    if self.graph.shop.has_setups:
+        own = self.graph.setup_between(machine, move.before, op)
+        listed.at_landing = self.graph.setup_between(machine, op, move.after)
+        listed.at_gap = self.graph.setup_between(
+            self.graph.machine(op), self.graph.machine_prev[op], gap
+        )
+        self.added_setup[count] = own + listed.at_gap + listed.at_landing - (
+            self.graph.setup[op] + self.graph.setup[gap] + self.graph.setup[move.after]
+        )
+    listed.end = place(self.graph.shop.calendar[machine], free, own, ready, option.duration).end
+    listed.lifted, listed.landing = self.graph.position[op], self.graph.position[move.after]
+    listed.gap, self.insertions[count] = self.graph.position[gap], move
+    self.span = max(self.span, listed.end, listed.at_landing, listed.at_gap)
+    self.n_moves += 1

@@ -44,7 +44,7 @@ def relink(Shop shop not None, source, target, double share, uint64_t seed):
     cdef Random random = seeded(seed, 0)
     for op in range(count):
         goal[aimed_at[op]] = op
-        if shop.is_general:
+        if shop.has_alternatives:
             choice = aimed_at[count + op] if uniform(&random) <= share else order[count + op]
             order[count + op] = choice
         machines[op] = shop.option(op, choice).machine

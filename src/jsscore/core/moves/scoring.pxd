@@ -15,6 +15,3 @@ cdef class Scorer:
 
     cdef void score(self) noexcept nogil
     cdef void decode_each(self) noexcept nogil
-
-
-cdef Neighbours neighbours_of(Graph graph, capacity, parameters)

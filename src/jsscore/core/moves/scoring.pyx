@@ -5,18 +5,9 @@ from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport MAX_LANES, SETUPS
 from jsscore.core.kernel.paths cimport checked_simd, score_batch, scratch_bytes
-from jsscore.core.moves.insertions cimport Insertions
 from jsscore.core.moves.neighbours cimport Neighbours
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.shop.shop cimport Shop
-
-
-cdef Neighbours neighbours_of(Graph graph, capacity, parameters):
-    if not graph.shop.is_general:
-        return Neighbours(graph, capacity, parameters)
-    cdef Insertions insertions = Insertions(graph, capacity, parameters)
-    insertions.far = parameters.far
-    return insertions
 
 
 @cython.final
@@ -25,7 +16,7 @@ cdef class Scorer:
         cdef Graph graph = neighbours.graph
         self.neighbours, self.graph, self.simd = neighbours, graph, checked_simd(simd)
         self.batch.order, self.batch.end, self.batch.done = graph.order, graph.end, graph.done
-        self.batch.moves, self.batch.changes = neighbours.moves, neighbours.changes
+        self.batch.moves = neighbours.moves
         self.batch.scratch = graph.arena.take(scratch_bytes(&graph.data), 1)
         for side in range(2):
             self.batch.totals[side] = graph.arena.ticks(neighbours.capacity + MAX_LANES)
@@ -63,11 +54,11 @@ def score_neighbours(
 ):
     """Each neighbour as (first total, second total, sequence), for tests and benchmarks."""
     cdef Graph graph = Graph(shop)
-    cdef Neighbours neighbours = neighbours_of(graph, capacity, parameters)
+    cdef Neighbours neighbours = Neighbours(graph, capacity, parameters.reach, parameters.far, 0)
     cdef Scorer scorer = Scorer(neighbours, simd)
     cdef int32_t* order = shop.read_order(graph.arena, sequence)
     graph.load(order)
-    neighbours.find_waiting()
+    neighbours.find_critical()
     neighbours.list_moves(capacity)
     for _ in range(max(passes, 1)):
         scorer.score()

@@ -10,17 +10,13 @@ cdef struct Tabu:
     int64_t* until   # by pair of operations, hashed; a collision only forbids a little more
     uint32_t shift
     int64_t step
-    int32_t tenure   # steps for which a move stands, plus up to
-    int32_t spread
-    int32_t machine_factor  # on that, for a change of machine
+    int32_t shortest  # and longest number of steps for which a move stands
+    int32_t longest
 
 
 cdef inline Tabu new_tabu(Graph graph, parameters) except *:
     # Few pairs are forbidden at a time, so a table that stays in the cache is enough.
-    return Tabu(
-        graph.arena.ticks(1 << 10), 32 - 10, 0,
-        parameters.tenure, parameters.tenure_spread, parameters.machine_tenure,
-    )
+    return Tabu(graph.arena.ticks(1 << 10), 32 - 10, 0, parameters.tenure[0], parameters.tenure[1])
 
 
 cdef inline int64_t* slot(const Tabu* tabu, int32_t earlier, int32_t later) noexcept nogil:
@@ -50,10 +46,10 @@ cdef inline void remember(
 ) noexcept nogil:
     """Call before the move is made. It ends a step."""
     tabu.step += 1
-    cdef int64_t tenure = tabu.tenure + below(random, tabu.spread)
+    cdef int64_t tenure = tabu.shortest + below(random, tabu.longest + 1 - tabu.shortest)
     cdef int32_t op = move.op, other = op
     if changes_machine(graph, move):
-        slot(tabu, op, ~graph.choice[op])[0] = tabu.step + tabu.machine_factor * tenure
+        slot(tabu, op, ~graph.choice[op])[0] = tabu.step + tenure
         return
     cdef bint forward = graph.position[op] < graph.position[move.after]
     while other != (move.before if forward else move.after):
@@ -65,4 +61,4 @@ cdef inline void remember(
 
 
 cdef inline bint changes_machine(Graph graph, const Insertion* move) noexcept nogil:
-    return graph.shop.is_general and move.choice != graph.choice[move.op]
+    return move.choice != graph.choice[move.op]

@@ -7,7 +7,6 @@ and others (2010) do for the concurrent open shop.
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from jsscore.core.kernel.interface cimport Operation
 from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.memory cimport Arena
 
@@ -22,13 +21,15 @@ cdef class Balancer:
     cdef Arena arena
     cdef int32_t* order
     cdef const int64_t* weight
+    cdef double* work   # by option: its share of the operation
     cdef double* load   # by machine: of the jobs that have no place yet
     cdef double* scale  # a factor on that
     cdef double* price
     cdef double softness
 
     def __cinit__(self, Shop shop not None, order, bint side, double softness, double fairness):
-        cdef int32_t machine, n_machines = shop.data.n_machines, n_jobs = shop.data.n_jobs
+        cdef int32_t op, option, machine, n_machines = shop.data.n_machines
+        cdef int32_t n_jobs = shop.data.n_jobs
         if sorted(order.tolist()) != list(range(n_jobs)):
             raise ValueError("the order must hold each job once")
         self.shop, self.arena, self.softness = shop, Arena(), softness
@@ -37,8 +38,11 @@ cdef class Balancer:
         self.load = <double*>self.arena.take(n_machines, sizeof(double))
         self.scale = <double*>self.arena.take(n_machines, sizeof(double))
         self.price = <double*>self.arena.take(n_machines, sizeof(double))
-        for operation in shop.data.operations[:shop.data.n_operations]:
-            self.load[operation.machine] += operation.duration
+        self.work = <double*>self.arena.take(shop.first_option[shop.first[n_jobs]], sizeof(double))
+        for op in range(shop.data.n_operations):
+            for option in range(shop.first_option[op], shop.first_option[op + 1]):
+                self.work[option] = <double>shop.options[option].duration / shop.n_options(op)
+                self.load[shop.options[option].machine] += self.work[option]
         cdef double busiest = 0
         for machine in range(n_machines):
             busiest = max(busiest, self.load[machine])
@@ -46,8 +50,7 @@ cdef class Balancer:
             self.scale[machine] = 1 + fairness * min(busiest / (self.load[machine] + 1) - 1, 0.2)
 
     cdef void run(self) noexcept nogil:
-        cdef int32_t place, index, job, op, chosen
-        cdef const Operation* operations = self.shop.data.operations
+        cdef int32_t place, index, job, option, chosen
         cdef double relief, most
         for place in reversed(range(self.shop.data.n_jobs)):
             self.reprice()
@@ -60,8 +63,11 @@ cdef class Balancer:
             for index in range(chosen, place):
                 self.order[index] = self.order[index + 1]
             self.order[place] = job
-            for op in range(self.shop.first[job], self.shop.first[job + 1]):
-                self.load[operations[op].machine] -= operations[op].duration
+            for option in range(self.first_option(job), self.first_option(job + 1)):
+                self.load[self.shop.options[option].machine] -= self.work[option]
+
+    cdef inline int32_t first_option(self, int32_t job) noexcept nogil:
+        return self.shop.first_option[self.shop.first[job]]
 
     cdef inline void reprice(self) noexcept nogil:
         """A price falls with how far its machine's load lies below the greatest."""
@@ -75,11 +81,10 @@ cdef class Balancer:
             self.price[machine] = (root * root) * (root * root)
 
     cdef inline double relief(self, int32_t job) noexcept nogil:
-        cdef const Operation* operations = self.shop.data.operations
         cdef double worth = 0
-        cdef int32_t op
-        for op in range(self.shop.first[job], self.shop.first[job + 1]):
-            worth += self.price[operations[op].machine] * operations[op].duration
+        cdef int32_t option
+        for option in range(self.first_option(job), self.first_option(job + 1)):
+            worth += self.price[self.shop.options[option].machine] * self.work[option]
         return worth / (self.weight[job] + 1e-9)
 
 

@@ -32,11 +32,11 @@ cdef class Graph:
     cdef int32_t* job_next
     cdef int32_t* machine_prev
     cdef int32_t* machine_next
-    cdef int32_t* queue_first  # by machine; both ends are kept up in a general shop only
+    cdef int32_t* queue_first  # by machine
     cdef int32_t* queue_last
     cdef int64_t* duration
     cdef int64_t* end
-    cdef int64_t* elapsed      # from start to end; `duration` itself unless the shop is timed
+    cdef int64_t* elapsed      # from start to end; `duration` itself in a plain shop
     cdef int64_t* done         # after its wait; likewise `end` itself
     cdef int64_t* setup
     cdef int64_t* completion   # by job
@@ -75,7 +75,7 @@ cdef class Graph:
 
     cdef inline Insertion passing(self, int32_t op, int32_t past) noexcept nogil:
         """The move that puts `op` just beyond `past` on their machine."""
-        cdef int32_t choice = self.choice[op] if self.shop.is_general else 0
+        cdef int32_t choice = self.choice[op]
         if self.position[op] < self.position[past]:
             return Insertion(op, choice, past, self.machine_next[past])
         return Insertion(op, choice, self.machine_prev[past], past)

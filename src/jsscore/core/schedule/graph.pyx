@@ -28,11 +28,10 @@ cdef class Graph:
         self.queue_last = arena.indices(self.data.n_machines)
         self.elapsed = self.duration = arena.ticks(nodes)
         self.done = self.end = arena.ticks(nodes)
-        if shop.is_general:
-            self.data.operations = <Operation*>arena.take(size, 1)
-            memcpy(<void*>self.data.operations, shop.data.operations, size)
-            self.data.setup = self.setup = arena.ticks(nodes)
-        if shop.data.is_timed:
+        self.data.operations = <Operation*>arena.take(size, 1)
+        memcpy(<void*>self.data.operations, shop.data.operations, size)
+        self.data.setup = self.setup = arena.ticks(nodes)
+        if not shop.data.is_plain:
             self.elapsed, self.done = arena.ticks(nodes), arena.ticks(nodes)
         self.total_setup = shop.first_setup
         self.completion = arena.ticks(shop.data.n_jobs)
@@ -52,7 +51,7 @@ cdef class Graph:
     cdef void load(self, const int32_t* order) noexcept nogil:
         cdef int32_t* last = self.queue_last
         cdef int32_t position, op, machine
-        for op in range(self.none if self.shop.is_general else 0):
+        for op in range(self.none):
             if self.choice[op] != order[self.none + op]:
                 choose(self, op, order[self.none + op])
         for machine in range(self.data.n_machines):
@@ -64,7 +63,7 @@ cdef class Graph:
             self.machine_prev[op], self.machine_next[op] = last[machine], self.none
             self.machine_next[last[machine]] = op
             last[machine] = op
-        for op in range(self.none if self.shop.is_general else 0):
+        for op in range(self.none):
             if self.machine_prev[op] == self.none:
                 self.queue_first[self.machine(op)] = op
             if self.shop.has_setups:
@@ -75,12 +74,12 @@ cdef class Graph:
         """Start every operation from position `start` on as early as its predecessors allow."""
         cdef int64_t makespan = 0
         cdef Py_ssize_t job
-        if self.data.hours:
-            decode_timed(self, start, True)
-        elif self.data.is_timed:
-            decode_timed(self, start, False)
-        else:
+        if self.data.is_plain:
             decode_plain(self, start)
+        elif self.data.hours:
+            decode_any(self, start, True)
+        else:
+            decode_any(self, start, False)
         for job in range(self.data.n_jobs):
             self.completion[job] = self.done[self.shop.first[job + 1] - 1]
             makespan = max(makespan, self.completion[job])
@@ -96,8 +95,7 @@ cdef class Graph:
             shift(self, order, self.position[move.op], self.target(move), True)
         else:
             shift(self, order, self.position[move.op], self.target(move), False)
-        if self.shop.is_general:
-            order[self.none + move.op] = move.choice
+        order[self.none + move.op] = move.choice
 
     cdef void insert(self, const Insertion* move) noexcept nogil:
         """Make the move, and decode what changes."""
@@ -109,10 +107,9 @@ cdef class Graph:
         self.rewrite(self.order, move)
         for position in range(min(source, target), max(source, target) + 1):
             self.position[self.order[position]] = position
-        if self.shop.is_general:
-            set_ends(self, self.machine(op), before, after, after, before)
-            choose(self, op, move.choice)
-            set_ends(self, self.machine(op), move.before, move.after, op, op)
+        set_ends(self, self.machine(op), before, after, after, before)
+        choose(self, op, move.choice)
+        set_ends(self, self.machine(op), move.before, move.after, op, op)
         if self.shop.has_setups:
             update_setup(self, op)
             update_setup(self, after)
@@ -159,7 +156,7 @@ cdef inline void decode_plain(Graph self, int32_t start) noexcept nogil:
         end[op] = max(end[job_prev[op]], end[machine_prev[op]]) + duration[op]
 
 
-cdef inline void decode_timed(Graph self, int32_t start, bint calendars) noexcept nogil:
+cdef inline void decode_any(Graph self, int32_t start, bint calendars) noexcept nogil:
     cdef int64_t* end = self.end
     cdef int64_t* done = self.done
     cdef const int32_t* part

@@ -17,7 +17,8 @@ cdef class Replicas:
         self.data.spreads = <Spread*>arena.take(table.graph.none, sizeof(Spread))
         self.data.cost = aligned(arena, <size_t>(table.data.n_cells + 1) * REPLICAS)
         self.data.price = aligned(arena, <size_t>(table.data.n_cells + 1) * REPLICAS)
-        self.data.path = aligned(arena, table.length * REPLICAS)
+        self.data.paths[0] = aligned(arena, table.length * REPLICAS)
+        self.data.paths[1] = aligned(arena, table.length * REPLICAS)
         self.data.choices = aligned(arena, <size_t>table.most_steps * table.length * REPLICAS)
 
     cdef void fill(self) noexcept nogil:

@@ -36,11 +36,11 @@ cdef class Sequence:
     def __cinit__(self, Shop shop not None, bint side):
         cdef int32_t op, length = shop.data.n_operations
         cdef Operation operation
-        if shop.is_general:
+        if shop.has_alternatives or not shop.data.is_plain:
             raise ValueError("this is for the textbook shop")
         self.shop, self.side, self.objective = shop, side, &shop.data.objectives[side]
         self.arena = arena = Arena()
-        self.order, self.position = arena.indices(length), arena.indices(length + GROUP)
+        self.order, self.position = arena.indices(shop.order_size), arena.indices(length + GROUP)
         self.slot_of = <Slot*>arena.take(length + GROUP, sizeof(Slot))
         self.slots = <Slot*>arena.take(length + GROUP, sizeof(Slot))
         self.width = shop.data.n_jobs + shop.data.n_machines

@@ -2,7 +2,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from jsscore.core.schedule.builder cimport Builder
+from jsscore.core.schedule.decoder cimport Decoder
 from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.memory cimport Arena
 
@@ -14,13 +14,11 @@ cdef class Starts:
     cdef int32_t count
 
     def __cinit__(self, Shop shop not None, sequence):
-        cdef Builder builder = Builder(shop)
-        cdef const int32_t* order = shop.read_order(builder.arena, sequence)
-        cdef int32_t position
+        cdef Decoder decoder = Decoder(shop)
+        cdef const int32_t* order = shop.read_order(decoder.arena, sequence)
         self.arena, self.count = Arena(), shop.data.n_operations
         self.times = self.arena.ticks(self.count)
-        for position in range(self.count):
-            self.times[order[position]] = builder.follow(order, position)
+        decoder.follow_all(order, self.times)
 
     def distance(self, Starts other not None):
         """The sum of the differences."""

@@ -20,6 +20,7 @@ cdef struct Calendar:
     int32_t n_closed
     bint pausing
     const Break* breaks
+    const int64_t* lost   # by break: the length of all those before it
     int64_t last_break    # when the last one that ends does so
     const int32_t* index  # by time >> shift: a break that is not past the first to end after it
     int64_t last_index
@@ -62,8 +63,37 @@ cdef inline Span place(
     const Calendar* calendar, int64_t free, int64_t setup, int64_t ready, int64_t duration
 ) noexcept nogil:
     """An operation after its set-up and its job. A machine without a calendar has NULL."""
-    if calendar == NULL:
-        ready = max(ready, free + setup)
-        return Span(ready, ready + duration)
+    cdef int64_t start = max(ready, free + setup)
+    if calendar == NULL or start + duration <= next_break(calendar, free).begin:
+        return Span(start, start + duration)
     ready = max(ready, fit(calendar, free, setup, True).end if setup else free)
     return fit(calendar, ready, duration, calendar.pausing) if duration else Span(ready, ready)
+
+
+# The next two serve estimates only. They take a machine to be open before time 0 and beyond its
+# table of breaks.
+
+cdef inline int64_t working_time(const Calendar* calendar, int64_t time) noexcept nogil:
+    """For how long the machine has been open by this time."""
+    if calendar == NULL or time <= 0:
+        return time
+    cdef const Break* closed = next_break(calendar, time)
+    if closed.end < INT64_MAX:
+        time = min(time, closed.begin)
+    return time - calendar.lost[closed - calendar.breaks]
+
+
+cdef inline int64_t latest_start(
+    const Calendar* calendar, int64_t end, int64_t work, bint pausing
+) noexcept nogil:
+    """Of work that must be done by `end`."""
+    cdef int64_t start = end - work
+    if calendar == NULL or end <= 0 or work == 0:
+        return start
+    cdef const Break* closed = next_break(calendar, end)
+    if closed.begin < end and closed.end < INT64_MAX:
+        start = closed.begin - work
+    while closed > calendar.breaks and (closed - 1).end > start:
+        closed -= 1
+        start = start - (closed.end - closed.begin) if pausing else closed.begin - work
+    return start

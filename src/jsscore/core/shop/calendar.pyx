@@ -42,7 +42,10 @@ cdef int tabulate(Calendar* calendar, Arena arena, int32_t most) except -1:
         breaks[count].end = calendar.last_break = stretch.start
         count += breaks[count].begin < breaks[count].end
     breaks[count] = Break(stretch.end, INT64_MAX)
-    calendar.breaks = breaks
+    cdef int64_t* lost = arena.ticks(count + 1)
+    for slot in range(count):
+        lost[slot + 1] = lost[slot] + breaks[slot].end - breaks[slot].begin
+    calendar.breaks, calendar.lost = breaks, lost
     while calendar.last_break >> calendar.shift > 4 * count:
         calendar.shift += 1
     calendar.last_index = (calendar.last_break >> calendar.shift) + 1

@@ -14,10 +14,10 @@ cdef enum:
 cdef class Shop:
     cdef Arena arena
     cdef ShopData data          # its operations are on their first options
-    cdef bint is_general        # it has alternatives, or is timed
+    cdef bint has_alternatives
     cdef bint has_setups
     cdef bint has_assembly
-    cdef int32_t order_size     # the operations, and in a general shop then each one's choice
+    cdef int32_t order_size     # the operations, and then each one's choice
     cdef int32_t* first         # each job's first operation, then the number of operations
     cdef int32_t* first_option  # the same for the operations' options
     cdef int32_t* queue_start   # the same for the machines, were options grouped by machine

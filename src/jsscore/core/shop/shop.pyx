@@ -2,7 +2,7 @@
 
 Python hands schedules in and out as *sequences*: job numbers, each job once per operation, plus the
 number of jobs times that operation's choice among its options. Inside, the same schedule is an
-*order*: operation numbers, each after its predecessors, and in a general shop then their choices.
+*order*: operation numbers, each after its predecessors, and then their choices.
 """
 cimport cython
 from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t
@@ -37,14 +37,18 @@ cdef class Shop:
         self.first = copy_firsts(self.arena, arrays.first, n_jobs)
         self.data.n_jobs, self.data.n_operations = n_jobs, self.first[n_jobs]
         self.data.release = copy_within(self.arena, arrays.release, n_jobs, self.horizon)
+        self.data.is_plain = True
         self.set_routes(arrays)
         self.set_setups(arrays)
         self.set_assembly(arrays.parts, arrays.uses)
         self.set_calendars(arrays.calendars)
-        self.is_general |= self.data.is_timed
-        self.order_size = self.data.n_operations << self.is_general
+        self.order_size = 2 * self.data.n_operations
         for side in range(2):
             self.set_objective(&self.data.objectives[side], objectives[side])
+
+    @property
+    def is_plain(self):
+        return self.data.is_plain != 0
 
     cdef int set_routes(self, arrays) except -1:
         cdef int32_t job, op, option, machine, count = self.data.n_operations
@@ -58,9 +62,9 @@ cdef class Shop:
         self.remaining = copy_within(self.arena, arrays.remaining, count, self.horizon)
         self.options = <Operation*>self.arena.take(n_options, sizeof(Operation))
         self.queue_start = self.arena.indices(n_options + 1)
-        self.is_general = n_options > count
+        self.has_alternatives = n_options > count
         cdef Operation* operations = self.options
-        if self.is_general:
+        if self.has_alternatives:
             operations = <Operation*>self.arena.take(count, sizeof(Operation))
         for job in range(self.data.n_jobs):
             for op in range(self.first[job], self.first[job + 1]):
@@ -72,18 +76,17 @@ cdef class Shop:
                     self.data.n_machines = max(self.data.n_machines, machine + 1)
                     self.queue_start[machine + 1] += 1
                 operations[op] = self.option(op, 0)[0]
-                self.data.is_timed |= self.data.wait[op] > 0
+                self.data.is_plain &= self.data.wait[op] == 0
         for machine in range(self.data.n_machines):
             self.queue_start[machine + 1] += self.queue_start[machine]
         self.data.operations = operations
         count = self.data.n_machines
         cdef int64_t* free = self.arena.ticks(count + MAX_LIFTED)
-        cdef const int64_t* given = copy_within(scratch, arrays.free, count, self.horizon)
-        memcpy(free, given, count * sizeof(int64_t))
+        memcpy(free, copy_within(scratch, arrays.free, count, self.horizon), count * sizeof(free[0]))
         for machine in range(count):
             self.last_free = max(self.last_free, free[machine])
         self.data.free = free
-        self.data.is_timed |= arrays.is_timed
+        self.data.is_plain &= self.last_free == 0
         return 0
 
     cdef int set_setups(self, arrays) except -1:
@@ -115,7 +118,7 @@ cdef class Shop:
             for index in range(count):
                 values[self.setups.keys[index]] = self.setups.times[index]
             self.setups.keys, self.setups.times = NULL, values
-        self.has_setups = self.data.is_timed = True
+        self.has_setups, self.data.is_plain = True, False
         return 0
 
     cdef int set_assembly(self, parts, uses) except -1:
@@ -124,7 +127,7 @@ cdef class Shop:
         self.uses = <const int32_t**>self.arena.take(n_jobs, sizeof(void*))
         for job, own in parts.items():
             self.data.parts[self.first[within(job, n_jobs)]] = copy_jobs(self.arena, own, n_jobs)
-            self.has_assembly = self.data.is_timed = True
+            self.has_assembly, self.data.is_plain = True, False
         for job, own in uses.items():
             self.uses[within(job, n_jobs)] = copy_jobs(self.arena, own, n_jobs)
         return 0
@@ -141,11 +144,11 @@ cdef class Shop:
         for machines, fields in calendars:
             calendar = new_calendar(self.arena, fields)
             self.data.last_break = max(self.data.last_break, calendar.last_break)
-            for given in machines:
-                machine = within(given, self.data.n_machines)
+            for number in machines:
+                machine = within(number, self.data.n_machines)
                 self.calendar[machine] = calendar
                 hours[machine] = Hours(calendar.breaks, calendar.pausing)
-        self.data.hours, self.data.is_timed = hours, True
+        self.data.hours, self.data.is_plain = hours, False
         return 0
 
     cdef int set_objective(self, Objective* objective, terms) except -1:
@@ -169,21 +172,20 @@ cdef class Shop:
         )
         for position in range(self.data.n_operations):
             job, choice = entries[position], 0
-            if self.is_general:
+            if self.has_alternatives:
                 job, choice = job % n_jobs, job // n_jobs
             if not 0 <= job < n_jobs or next_op[job] == self.first[job + 1]:
                 raise ValueError("a sequence holds each job once per operation")
             op = order[position] = next_op[job]
             next_op[job] += 1
-            if self.is_general:
-                if not 0 <= choice < self.n_options(op):
-                    raise ValueError("a sequence holds an option that there is not")
-                order[self.data.n_operations + op] = choice
-                part = self.data.parts[op]
-                while part and part[0] >= 0:
-                    if next_op[part[0]] < self.first[part[0] + 1]:
-                        raise ValueError("a sequence holds each job after its parts")
-                    part += 1
+            if not 0 <= choice < self.n_options(op):
+                raise ValueError("a sequence holds an option that there is not")
+            order[self.data.n_operations + op] = choice
+            part = self.data.parts[op]
+            while part and part[0] >= 0:
+                if next_op[part[0]] < self.first[part[0] + 1]:
+                    raise ValueError("a sequence holds each job after its parts")
+                part += 1
         return order
 
     cdef object write_sequence(self, const int32_t* order):
@@ -192,7 +194,7 @@ cdef class Shop:
         cdef int32_t* sequence = <int32_t*><char*>buffer
         for position in range(count):
             sequence[position] = self.data.operations[order[position]].job
-        for position in range(count if self.is_general else 0):
+        for position in range(count if self.has_alternatives else 0):
             sequence[position] += self.data.n_jobs * order[count + order[position]]
         return np.frombuffer(buffer, np.int32)
 

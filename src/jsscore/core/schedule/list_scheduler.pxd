@@ -6,20 +6,22 @@ from jsscore.core.schedule.timetable cimport Timetable
 
 cdef struct Entry:  # an operation in its machine's queue
     int64_t duration
-    double handicap
+    double priority  # the lower, the sooner
     int32_t op
-    int32_t in_job  # the node before it
+    int32_t in_job   # the node before it
 
 
 @cython.final
-cdef class Foreman:
+cdef class ListScheduler:
     cdef Timetable table
-    cdef double handicap    # for each tick of a duration
+    cdef double duration_weight  # in a priority
+    cdef double setup_weight
     cdef int32_t* planned   # the operations, by their middles in the timetable
     cdef Entry* queues      # the same, grouped by machine
     cdef int32_t* first     # by machine: where its queue begins
     cdef int32_t* head      # and where the rest of it does
     cdef int64_t* free      # by machine
+    cdef int32_t* family    # by machine: the one that it is set up for
     cdef int64_t* done      # by node of the graph; UNPLACED until it is known
     cdef int64_t* completion
 

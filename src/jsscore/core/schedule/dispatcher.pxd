@@ -1,23 +1,17 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from jsscore.core.schedule.builder cimport Builder
+from jsscore.core.schedule.decoder cimport Decoder
 from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.heap cimport Heap
 
-cdef enum:
-    FAMILIES = 32  # that are counted apart
-
 
 cdef struct Factors:
-    # What an option's handicap gains for each tick of:
+    # The least priority goes first. An option's gains for each tick of:
     double setup
     double priced_setup  # the same, times its machine's price
-    double shared_setup  # the same, over the options of its family that are in the queue
-    double slowness  # beyond its operation's shortest option
     double idleness  # that it causes its machine
     double slack     # that its job has
-    double closure   # for which its job's next machine will still be busy or closed
     # And in ticks:
     double next_queue  # for each operation in that machine's queue
     double look_ahead  # an operation is considered this long before it is ready
@@ -26,7 +20,7 @@ cdef struct Factors:
 
 cdef struct Candidate:
     # What a machine needs to know of an option in its queue.
-    double handicap  # the part that is known on arrival
+    double priority  # its operation's
     int64_t ready
     int64_t duration
     int64_t latest   # start, for its job to be on time
@@ -36,11 +30,11 @@ cdef struct Candidate:
 
 
 @cython.final
-cdef class RuleDispatcher:
+cdef class Dispatcher:
     cdef Shop shop
-    cdef Builder builder
+    cdef Decoder decoder
     cdef Factors factors
-    cdef double* handicap       # by operation
+    cdef double* priority       # by operation
     cdef const int64_t* price   # by machine: how scarce its time is, in thousandths
     cdef int32_t view           # how much of a queue a machine looks at
     cdef int32_t* order
@@ -50,10 +44,8 @@ cdef class RuleDispatcher:
     cdef Candidate* candidates  # by option; its `op` is -1 once it is out
     cdef int32_t* n_left        # by operation: its options that are still in
     cdef int32_t* n_queued      # the same by machine
-    cdef int32_t* n_alike       # the same by machine and family, of which some share a count
-    cdef int64_t* wakes         # by machine: the time of its last event
     cdef int32_t* n_missing     # by job: its parts that are not placed yet
     cdef int32_t* next_op       # by job
     cdef uint8_t* awake         # by machine: whether it has an event
 
-    cdef void run(self, const int32_t* start, int32_t kept) noexcept nogil
+    cdef void run(self, const int32_t* start, int32_t fixed) noexcept nogil

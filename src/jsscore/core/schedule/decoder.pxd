@@ -9,7 +9,7 @@ from jsscore.core.support.memory cimport Arena
 
 
 @cython.final
-cdef class Builder:
+cdef class Decoder:
     cdef Shop shop
     cdef Arena arena
     cdef int64_t* job_free      # after its wait, and so finally its completion
@@ -18,6 +18,7 @@ cdef class Builder:
     cdef int64_t total_setup
 
     cdef void reset(self) noexcept nogil
+    cdef void follow_all(self, const int32_t* order, int64_t* starts) noexcept nogil
     cdef void measure(self, int64_t* totals) noexcept nogil
 
     cdef inline int64_t setup(self, int32_t op, int32_t machine) noexcept nogil:
@@ -50,11 +51,12 @@ cdef class Builder:
         cdef int32_t op = order[position]
         cdef const Operation* option = &self.shop.options[op]
         cdef int64_t start
-        if not self.shop.is_general:
+        if self.shop.has_alternatives:
+            option = self.shop.option(op, order[self.shop.data.n_operations + op])
+        if self.shop.data.is_plain:
             start = max(self.job_free[option.job], self.machine_free[option.machine])
             self.job_free[option.job] = self.machine_free[option.machine] = start + option.duration
             return start
-        option = self.shop.option(op, order[self.shop.data.n_operations + op])
         self.await_parts(op)
         cdef Span span = self.trial(op, option)
         self.append(op, option, span.end)

@@ -10,7 +10,7 @@ from jsscore.core.support.memory cimport Arena
 
 @cython.final
 @cython.internal
-cdef class Dispatcher:
+cdef class NonDelayDispatcher:
     cdef Shop shop
     cdef Arena arena
     cdef Heap events     # by time: an operation ends, or a job (-1 - job) is released
@@ -19,7 +19,7 @@ cdef class Dispatcher:
     cdef int32_t* woken  # the machines that this instant's events have touched
 
     def __cinit__(self, Shop shop not None):
-        if shop.is_general:
+        if shop.has_alternatives or not shop.data.is_plain:
             raise ValueError("this is for the textbook shop")
         self.shop, self.arena = shop, Arena()
         cdef Item* items = <Item*>self.arena.take(shop.data.n_operations, sizeof(Item))
@@ -68,9 +68,9 @@ cdef class Dispatcher:
 
 def dispatch(Shop shop not None, rank):
     """The sequence in which operations start when the lowest rank, then job, goes first."""
-    cdef Dispatcher dispatcher = Dispatcher(shop)
+    cdef NonDelayDispatcher dispatcher = NonDelayDispatcher(shop)
     cdef int64_t* ranks = dispatcher.arena.copy_ticks(rank, shop.data.n_operations)
-    cdef int32_t* order = dispatcher.arena.indices(shop.data.n_operations)
+    cdef int32_t* order = dispatcher.arena.indices(shop.order_size)
     with nogil:
         dispatcher.run(ranks, order)
     return shop.write_sequence(order)

@@ -9,7 +9,7 @@ from jsscore.core.support.memory cimport Arena
 
 
 @cython.final
-cdef class Builder:
+cdef class Decoder:
     def __cinit__(self, Shop shop not None):
         self.shop, self.arena = shop, Arena()
         self.job_free = self.arena.ticks(shop.data.n_jobs)
@@ -24,6 +24,15 @@ cdef class Builder:
         memcpy(self.last_family, self.shop.first_family, machines * sizeof(int32_t))
         self.total_setup = self.shop.first_setup
 
+    cdef void follow_all(self, const int32_t* order, int64_t* starts) noexcept nogil:
+        """Append a whole order. `starts` is by operation, and may be NULL."""
+        cdef int32_t position
+        cdef int64_t start
+        for position in range(self.shop.data.n_operations):
+            start = self.follow(order, position)
+            if starts:
+                starts[order[position]] = start
+
     cdef void measure(self, int64_t* totals) noexcept nogil:
         """Both totals, once every operation is in."""
         cdef const Objective* objective
@@ -35,14 +44,12 @@ cdef class Builder:
 
 def decode(Shop shop not None, sequence):
     """A sequence's two totals, then its starts and completions as the bytes of 64-bit ticks."""
-    cdef Builder builder = Builder(shop)
-    cdef const int32_t* order = shop.read_order(builder.arena, sequence)
+    cdef Decoder decoder = Decoder(shop)
+    cdef const int32_t* order = shop.read_order(decoder.arena, sequence)
     cdef bytearray buffer = bytearray(shop.data.n_operations * sizeof(int64_t))
     cdef int64_t* starts = <int64_t*><char*>buffer
     cdef int64_t totals[2]
-    cdef int32_t position
-    for position in range(shop.data.n_operations):
-        starts[order[position]] = builder.follow(order, position)
-    builder.measure(totals)
-    completions = (<char*>builder.job_free)[:shop.data.n_jobs * sizeof(int64_t)]
+    decoder.follow_all(order, starts)
+    decoder.measure(totals)
+    completions = (<char*>decoder.job_free)[:shop.data.n_jobs * sizeof(int64_t)]
     return totals[0], totals[1], buffer, completions

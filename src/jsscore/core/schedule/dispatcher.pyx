@@ -1,15 +1,15 @@
-"""Dispatching in the general shop: a free machine takes the option of least handicap in its queue.
+"""Dispatching by a rule: a free machine takes the option of least priority in its queue.
 
-The handicap weighs urgency against set-up as the ATCS rule does (Lee, Bhaskaran and Pinedo, 1997),
+The priority weighs urgency against set-up as the ATCS rule does (Lee, Bhaskaran and Pinedo, 1997),
 whose index is the exponential of such a sum.
 """
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport Operation
-from jsscore.core.schedule.builder cimport Builder
+from jsscore.core.schedule.decoder cimport Decoder
 from jsscore.core.shop.calendar cimport Calendar, fit, next_break
 from jsscore.core.shop.setups cimport setup_time
 from jsscore.core.shop.shop cimport Shop
@@ -18,17 +18,17 @@ from jsscore.core.support.heap cimport Heap, Item, pop, push, remove
 
 
 @cython.final
-cdef class RuleDispatcher:
-    """Set `factors` and `handicap`, then `run`. The builder and `order` hold the schedule."""
+cdef class Dispatcher:
+    """Set `factors` and `priority`, then `run`. The decoder and `order` hold the schedule."""
 
     def __cinit__(self, Shop shop not None, latest, price, int32_t view):
-        if not shop.is_general or view < 1:
-            raise ValueError("this is for the general shop, and needs a view")
-        self.shop, self.builder, self.view = shop, Builder(shop), view
-        arena = self.builder.arena
+        if view < 1:
+            raise ValueError("the view is out of range")
+        self.shop, self.decoder, self.view = shop, Decoder(shop), view
+        arena = self.decoder.arena
         cdef int32_t count = shop.data.n_operations, n_machines = shop.data.n_machines
         cdef Item* items = <Item*>arena.take(shop.first_option[count], sizeof(Item))
-        self.handicap = <double*>arena.take(count, sizeof(double))
+        self.priority = <double*>arena.take(count, sizeof(double))
         self.price = arena.copy_ticks(price, n_machines)
         self.order = arena.indices(shop.order_size)
         cdef const int64_t* dates = arena.copy_ticks(latest, count)
@@ -37,7 +37,6 @@ cdef class RuleDispatcher:
         self.queues = <Heap*>arena.take(n_machines, sizeof(Heap))
         self.candidates = <Candidate*>arena.take(shop.first_option[count], sizeof(Candidate))
         self.n_left, self.n_queued = arena.indices(count), arena.indices(n_machines + 1)
-        self.n_alike, self.wakes = arena.indices(n_machines * FAMILIES), arena.ticks(n_machines + 1)
         self.n_missing = arena.indices(shop.data.n_jobs)
         self.next_op = arena.indices(shop.data.n_jobs)
         self.awake = <uint8_t*>arena.take(n_machines, 1)
@@ -54,19 +53,18 @@ cdef class RuleDispatcher:
                     0, 0, shop.options[index].duration, dates[op], -1, shop.family[op], following
                 )
 
-    cdef void run(self, const int32_t* start, int32_t kept) noexcept nogil:
-        """Keep the first `kept` operations of the order `start`, and dispatch the rest."""
+    cdef void run(self, const int32_t* start, int32_t fixed) noexcept nogil:
+        """Keep the first `fixed` operations of the order `start`, and dispatch the rest."""
         cdef int32_t job, event
         cdef const int32_t* part
         cdef int64_t now
-        self.builder.reset()
-        memset(self.wakes, 0, self.shop.data.n_machines * sizeof(int64_t))
+        self.decoder.reset()
         memcpy(self.order, start, self.shop.order_size * sizeof(int32_t))
         memcpy(self.next_op, self.shop.first, self.shop.data.n_jobs * sizeof(int32_t))
-        for event in range(kept):
-            self.builder.follow(start, event)
+        for event in range(fixed):
+            self.decoder.follow(start, event)
             self.next_op[self.shop.data.operations[start[event]].job] += 1
-        self.n_placed = kept
+        self.n_placed = fixed
         for job in range(self.shop.data.n_jobs):
             part, self.n_missing[job] = self.shop.data.parts[self.shop.first[job]], 0
             while part and part[0] >= 0:
@@ -83,46 +81,39 @@ cdef class RuleDispatcher:
                 serve(self, event, now)
 
 
-cdef inline void announce(RuleDispatcher self, int32_t op, int64_t now) noexcept nogil:
-    self.builder.await_parts(op)
-    cdef int64_t ready = self.builder.job_free[self.shop.data.operations[op].job]
+cdef inline void announce(Dispatcher self, int32_t op, int64_t now) noexcept nogil:
+    self.decoder.await_parts(op)
+    cdef int64_t ready = self.decoder.job_free[self.shop.data.operations[op].job]
     ready -= <int64_t>clamped(self.factors.look_ahead, 0, self.shop.horizon)
     push(&self.events, Item(max(ready, now), -1 - op))
 
 
-cdef inline void enqueue(RuleDispatcher self, int32_t op, int64_t now) noexcept nogil:
+cdef inline void enqueue(Dispatcher self, int32_t op, int64_t now) noexcept nogil:
     cdef Candidate* candidate
     cdef int32_t index, machine
     cdef double key
     self.n_left[op] = self.shop.n_options(op)
     for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
         candidate, machine = &self.candidates[index], self.shop.options[index].machine
-        candidate.op, candidate.ready = op, self.builder.job_free[self.shop.options[index].job]
-        candidate.handicap = self.handicap[op]
-        candidate.handicap += self.factors.slowness * (candidate.duration - self.shop.shortest[op])
-        key = candidate.handicap + self.factors.slack * max(candidate.latest - now, 0)
+        candidate.op, candidate.ready = op, self.decoder.job_free[self.shop.options[index].job]
+        candidate.priority = self.priority[op]
+        key = candidate.priority + self.factors.slack * max(candidate.latest - now, 0)
         push(&self.queues[machine], Item(<int64_t>clamped(key, -4e18, 4e18), index))
         self.n_queued[machine] += 1
-        alike(self, machine, candidate.family)[0] += 1
         if not self.awake[machine]:
             wake(self, machine, now)
 
 
-cdef inline int32_t* alike(RuleDispatcher self, int32_t machine, int32_t family) noexcept nogil:
-    return &self.n_alike[machine * FAMILIES + (family & (FAMILIES - 1))]
-
-
-cdef inline void wake(RuleDispatcher self, int32_t machine, int64_t now) noexcept nogil:
+cdef inline void wake(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
     """When it is next free and open: it can choose better then."""
     cdef const Calendar* calendar = self.shop.calendar[machine]
-    now = max(now, self.builder.machine_free[machine])
+    now = max(now, self.decoder.machine_free[machine])
     self.awake[machine] = True
     now = min(fit(calendar, now, 1, True).start, self.shop.horizon) if calendar else now
-    self.wakes[machine] = now
     push(&self.events, Item(now, machine))
 
 
-cdef inline void serve(RuleDispatcher self, int32_t machine, int64_t now) noexcept nogil:
+cdef inline void serve(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
     cdef int32_t index, op
     cdef int64_t end
     while self.n_queued[machine]:
@@ -130,7 +121,7 @@ cdef inline void serve(RuleDispatcher self, int32_t machine, int64_t now) noexce
         if index < 0:
             continue
         op = self.candidates[index].op
-        end = self.builder.trial(op, &self.shop.options[index]).end
+        end = self.decoder.trial(op, &self.shop.options[index]).end
         if self.n_left[op] > 1 and ends_sooner_elsewhere(self, op, index, end):
             withdraw(self, index)
             continue
@@ -140,16 +131,16 @@ cdef inline void serve(RuleDispatcher self, int32_t machine, int64_t now) noexce
     self.awake[machine], self.queues[machine].size = False, 0
 
 
-cdef inline int32_t most_urgent(RuleDispatcher self, int32_t machine, int64_t now) noexcept nogil:
+cdef inline int32_t most_urgent(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
     """Among the top of the heap, which it clears of options that are out. Seldom -1."""
     cdef Heap* queue = &self.queues[machine]
     cdef const Calendar* calendar = self.shop.calendar[machine]
     cdef const Candidate* candidate
-    cdef int32_t index, slot = 0, best = -1, family = self.builder.last_family[machine]
-    cdef int64_t setup, begin, start, free = self.builder.machine_free[machine], closes = INT64_MAX
-    cdef int32_t following
+    cdef int32_t index, slot = 0, best = -1, family = self.decoder.last_family[machine]
+    cdef int64_t begin, start, free = self.decoder.machine_free[machine]
+    cdef int64_t setup = 0, closes = INT64_MAX
     cdef Factors factors = self.factors
-    cdef double handicap, least = INFINITY
+    cdef double priority, least = INFINITY
     factors.setup += factors.priced_setup * 0.001 * self.price[machine]
     if calendar and not calendar.pausing:
         closes = max(next_break(calendar, now).begin, now)
@@ -160,29 +151,26 @@ cdef inline int32_t most_urgent(RuleDispatcher self, int32_t machine, int64_t no
             remove(queue, slot)
             continue
         slot += 1
-        setup = setup_time(&self.shop.setups, machine, family, candidate.family)
+        if self.shop.has_setups:
+            setup = setup_time(&self.shop.setups, machine, family, candidate.family)
         begin = max(free + setup, now)
         start = max(begin, candidate.ready)
         if start + candidate.duration > closes:
             start = max(start, closes)
-        following = candidate.next_machine
-        handicap = (
-            candidate.handicap
-            + setup * (
-                factors.setup + factors.shared_setup / alike(self, machine, candidate.family)[0]
-            )
+        priority = (
+            candidate.priority
+            + factors.setup * setup
             + factors.idleness * (start - begin)
             + factors.slack * max(candidate.latest - now, 0)
-            + factors.closure * max(self.wakes[following] - start - candidate.duration, 0)
-            + factors.next_queue * self.n_queued[following]
+            + factors.next_queue * self.n_queued[candidate.next_machine]
         )
-        if handicap < least or best < 0:
-            least, best = handicap, index
+        if priority < least or best < 0:
+            least, best = priority, index
     return best
 
 
 cdef inline bint ends_sooner_elsewhere(
-    RuleDispatcher self, int32_t op, int32_t chosen, int64_t end
+    Dispatcher self, int32_t op, int32_t chosen, int64_t end
 ) noexcept nogil:
     cdef const Operation* option
     cdef int32_t index
@@ -190,28 +178,27 @@ cdef inline bint ends_sooner_elsewhere(
     for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
         option = &self.shop.options[index]
         if index != chosen and self.candidates[index].op >= 0:
-            gain = end - self.builder.machine_free[option.machine] - option.duration
+            gain = end - self.decoder.machine_free[option.machine] - option.duration
             if gain > self.factors.patience * (self.n_queued[option.machine] - 1):
-                gain = end - self.builder.trial(op, option).end
+                gain = end - self.decoder.trial(op, option).end
                 if gain > self.factors.patience * (self.n_queued[option.machine] - 1):
                     return True
     return False
 
 
-cdef inline void withdraw(RuleDispatcher self, int32_t index) noexcept nogil:
+cdef inline void withdraw(Dispatcher self, int32_t index) noexcept nogil:
     if self.candidates[index].op >= 0:
         self.n_left[self.candidates[index].op] -= 1
         self.n_queued[self.shop.options[index].machine] -= 1
-        alike(self, self.shop.options[index].machine, self.candidates[index].family)[0] -= 1
         self.candidates[index].op = -1
 
 
 cdef inline void take(
-    RuleDispatcher self, int32_t op, int32_t chosen, int64_t end, int64_t now
+    Dispatcher self, int32_t op, int32_t chosen, int64_t end, int64_t now
 ) noexcept nogil:
     cdef int32_t index, job = self.shop.options[chosen].job
     cdef const int32_t* use = self.shop.uses[job]
-    self.builder.append(op, &self.shop.options[chosen], end)
+    self.decoder.append(op, &self.shop.options[chosen], end)
     self.order[self.n_placed] = op
     self.order[self.shop.data.n_operations + op] = chosen - self.shop.first_option[op]
     self.n_placed += 1

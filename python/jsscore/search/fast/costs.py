@@ -1,0 +1,34 @@
+"""What one evaluation costs in each of the core's anneals.
+
+Costs are in nominal seconds: estimates from the shop's size for one core of a modest server. They
+never depend on the clock, so a seed and a work budget fix every anneal.
+"""
+
+from jsscore.search.problem import Problem
+
+NANOSECOND = 1e-9
+
+
+class Costs:
+    def __init__(self, problem: Problem) -> None:
+        flat, jobs = problem.flat, problem.instance.n_jobs
+        self.size, self.n_machines = size, _ = len(flat.job), problem.n_machines
+        options = len(flat.machine) / size
+        # Placing an operation takes longer where more than its two predecessors has a say.
+        self.placing = placing = 1 + (not problem.shop.is_plain) + 2 * bool(flat.calendars)
+        operations = size * (1 + min(size / 30_000, 2)) * NANOSECOND  # for misses of the cache
+        self.move = (90 + jobs) * NANOSECOND + 0.3 * operations * placing
+        self.critical_path = (700 * NANOSECOND + 5 * operations * placing) * (0.8 + 0.2 * options)
+        self.dispatch = 1e-6 + operations * (50 + 150 * options)
+        self.reinsertion = 32 * self.move * (1 + size / jobs)
+
+    def timetable(self, rounds: int, cells: float, free_share: float) -> float:
+        """For one timetable with so many cells on each machine, which replans this share."""
+        each_round = self.size * free_share * (45 + 15 * self.placing) + 0.7 * self.n_machines * cells
+        return (rounds * each_round + 25 * self.size) * NANOSECOND
+
+    def replicas(self, rounds: int, cells: float, free_share: float, delays: float) -> float:
+        """The same for all replicas, where a job can be delayed by so many cells."""
+        each_step = 100 + 1.2 * min(delays, 250) * free_share
+        each_round = self.size * free_share * each_step + 4 * self.n_machines * cells
+        return (rounds * each_round + 300 * self.size) * (0.85 + 0.15 * self.placing) * NANOSECOND

@@ -1,0 +1,32 @@
+"""What every kind of anneal has to say and to do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import ClassVar, TypeAlias
+
+from jsscore.search.fast.planner import Planner
+from jsscore.search.fast.population import Offspring
+
+Work: TypeAlias = Callable[[], Offspring]
+
+
+class Kind(ABC):
+    name: ClassVar[str]  # its field in `Shares`
+    suits_loose_shops: ClassVar[bool] = False  # better than others; see shape.py
+    serves_maximum: ClassVar[bool] = False  # and nothing else, so it rests at the lower bound
+
+    def __init__(self, planner: Planner) -> None:
+        self.planner, self.problem, self.budget = planner, planner.problem, planner.budget
+        self.parents, self.scalariser = planner.parents, planner.scalariser
+        self.random, self.member = planner.random, planner.population.member
+
+    def supports(self) -> bool:
+        """Whether it can work on this shop, for these objectives and within this budget."""
+        return True
+
+    @abstractmethod
+    def plan(self, seconds: float) -> Work:
+        """One anneal of about so many nominal seconds.
+
+        It draws all that it needs now, so that its work touches nothing that is shared.
+        """

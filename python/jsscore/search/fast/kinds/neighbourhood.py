@@ -1,0 +1,67 @@
+"""The kind of anneal that consists of scored moves alone."""
+
+import numpy as np
+
+from jsscore.model.arrays import Indices
+from jsscore.model.flat import Flat
+from jsscore.search.fast.kinds.kind import Kind, Work
+from jsscore.search.fast.population import Offspring
+
+MOST_RESTARTS = 12
+
+
+class Neighbourhood(Kind):
+    """Improve a good schedule under its pool's weighting.
+
+    The larger the budget's surplus, the more often it looks for unsupported points instead: just
+    inside a point of the front, or from random schedules.
+    """
+
+    name = "neighbourhood"
+    suits_loose_shops = True
+
+    def plan(self, seconds: float) -> Work:
+        random, surplus = self.random, self.budget.surplus
+        if random.random() < surplus**6 / 4:
+            return self._restarts(seconds)
+        weight, front = self.parents.weight(), self.planner.run.front
+        parent, cost = self.parents.member(weight), self.scalariser.weighted(weight)
+        if random.random() < max(surplus, 0.1):
+            index, penalty = random.randrange(len(front)), self.planner.parameters.neighbourhood.penalty
+            cost = self.scalariser.at(front, index, penalty, random)
+            parent = parent if random.random() < surplus / 2 else front[index]
+        improve = self.planner.scored_moves(seconds)
+
+        def work() -> Offspring:
+            outcome = improve(self.problem.by_time(parent.sequence), cost)
+            return Offspring([outcome], self.member(outcome.best))
+
+        return work
+
+    def _restarts(self, seconds: float) -> Work:
+        """Each gets at least as many evaluations as the square of the operations."""
+        flat = self.problem.flat
+        count = min(1 + int(seconds / self.budget.costs.move / len(flat.job) ** 2), MOST_RESTARTS)
+        weights = [self.random.choice((0, 1, self.random.random())) for _ in range(count)]
+        costs = [self.scalariser.weighted(weight) for weight in weights]
+        stages = [self.planner.scored_moves(seconds / count) for _ in costs]
+        random = np.random.default_rng(self.random.getrandbits(63))
+
+        def work() -> Offspring:
+            outcomes = [
+                improve(_random_sequence(flat, random), cost)
+                for improve, cost in zip(stages, costs, strict=True)
+            ]
+            return Offspring(outcomes, self.member(outcomes[0].best))
+
+        return work
+
+
+def _random_sequence(flat: Flat, random: np.random.Generator) -> Indices:
+    times = np.cumsum(random.exponential(size=len(flat.job)) + 1e-6)
+    times -= np.append(0, times)[flat.first[:-1]][flat.job]
+    for job, parts in flat.parts.items():
+        times[flat.first[job] : flat.first[job + 1]] += times[flat.last[list(parts)]].max()
+    entries = flat.job + len(flat.release) * random.integers(np.diff(flat.first_option))
+    sequence: Indices = entries[np.argsort(times, kind="stable")].astype(np.int32)
+    return sequence
