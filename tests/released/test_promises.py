@@ -14,12 +14,15 @@ import jsscore
 from released.surface import surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/program.py"))
+WITH_A_REPLAN = [path for path in RELEASES if (path / "replan.json").exists()]
 
 
 @pytest.fixture(params=RELEASES, ids=lambda path: path.name, autouse=True)
-def _in_a_copy_of_the_release(request, tmp_path, monkeypatch):
+def release(request, tmp_path, monkeypatch):
+    """Its folder. The test runs in a copy of that."""
     shutil.copytree(request.param, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
+    return request.param
 
 
 def stored(name):
@@ -27,10 +30,11 @@ def stored(name):
 
 
 def as_released(result):
-    """Its JSON, less what points have gained since."""
+    """Its JSON, less what points have gained since the release."""
     document = json.loads(result.to_json())
-    for point in document["front"]:
-        del point["machines"]
+    if "machines" not in stored("result.json")["front"][0]:
+        for point in document["front"]:
+            del point["machines"]
     return document
 
 
@@ -48,8 +52,8 @@ def test_every_name_argument_and_flag_is_still_there():
         assert set(flags) <= set(now["flags"][command])
 
 
-def test_the_program_runs():
-    runpy.run_path("program.py")
+def test_the_program_runs(release):
+    runpy.run_path(str(release / "program.py"))
 
 
 def test_the_command_lines_use_every_flag_and_run(cli):
@@ -69,6 +73,17 @@ def test_the_result_and_the_instance_open_whole(cli):
     )
 
 
+@pytest.mark.parametrize("release", WITH_A_REPLAN, ids=lambda path: path.name, indirect=True)
+def test_the_replan_opens_whole_and_is_checked_and_replanned(cli):
+    old = jsscore.Result.load("replan.json")
+    assert as_released(old) == stored("replan.json")
+    assert cli("check", "replan.json").code == 0
+    now = old.instance.now + 200
+    new = jsscore.replan(jsscore.read("instance.json"), old, now=now, seed=1, evaluations=1000)
+    assert set() < set(old.instance.kept) < set(new.instance.kept)
+    assert [jsscore.check(new.instance, each) for each in new.front] == [[]] * len(new.front)
+
+
 def test_the_store_opens_whole_and_takes_further_runs():
     def runs():
         return [as_released(result) for result in jsscore.stored_results("store.db")]
@@ -79,7 +94,7 @@ def test_the_store_opens_whole_and_takes_further_runs():
         pytest.approx(row) for row in stored("summary.json")
     ]
     shop = jsscore.read("instance.json")
-    assert jsscore.batch(shop, runs=2, seed=10, store="store.db", method="paper").done == 2
+    assert jsscore.batch(shop, runs=2, seed=10, store="store.db", evaluations=100).done == 2
     after = runs()
     assert len(after) == len(before) + 2
     assert all(run in after for run in before)
