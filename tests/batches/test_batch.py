@@ -19,6 +19,7 @@ from matplotlib.figure import Figure
 import jsscore
 from jsscore import Instance, StoreError, batch, stored_results
 from jsscore.batches import store as store_module
+from jsscore.model.instance import digest_of
 from jsscore.search.paper import phases as paper
 
 FT06, LA02 = jsscore.load("ft06"), jsscore.load("la02")
@@ -183,7 +184,7 @@ def test_format_1_still_opens(root, store):
         results[0].front == jsscore.Result.load(root / "tests/released/first/result-1.json").front
     )
     with closing(sqlite3.connect(store)) as connection:
-        assert connection.execute("SELECT digest FROM instances").fetchall() == [(shop._digest,)]
+        assert connection.execute("SELECT digest FROM instances").fetchall() == [(digest_of(shop),)]
 
 
 def test_the_summary_matches_a_plain_calculation(store):

@@ -10,6 +10,7 @@ import pytest
 
 import jsscore
 from general_shops import FEATURES, GeneralShop
+from jsscore.model.instance import arguments_of
 
 PAIR = ("--objectives", "makespan,weighted_tardiness", "--evaluations", 5000)
 
@@ -17,7 +18,7 @@ PAIR = ("--objectives", "makespan,weighted_tardiness", "--evaluations", 5000)
 @pytest.fixture
 def shop(cli):
     general = GeneralShop(3, FEATURES, jobs=8, steps=4).instance
-    Path("shop.json").write_text(json.dumps({"format": 2, **general._arguments()}))
+    Path("shop.json").write_text(json.dumps({"format": 2, **arguments_of(general)}))
     return general
 
 

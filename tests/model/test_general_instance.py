@@ -8,6 +8,7 @@ import pytest
 from general_shops import FEATURES, GeneralShop
 from jsscore import Instance, InstanceError, check, solve
 from jsscore.model.checker import check_front
+from jsscore.model.instance import arguments_of, digest_of, format_of
 
 ONE = [[(0, 3)]]
 SHIFT = {"open": [[8, 16]], "period": 24}
@@ -70,14 +71,18 @@ def test_stretches_that_touch_are_one_also_across_the_period_and_entries_add_up(
 def test_a_shop_that_needs_nothing_new_is_the_textbook_shop():
     idle = {"after": [[]], "setups": [{"times": [[None, "", 0]]}], "calendars": [{"open": [[0, 7]], "period": 7}]}  # fmt: skip
     shop = Instance([[{"options": [(0, 3)], "family": "", "wait": 0}]], **idle)
-    assert (shop._digest, shop._format, shop.jobs) == (Instance(ONE)._digest, 1, (((0, 3),),))
+    assert (digest_of(shop), format_of(shop), shop.jobs) == (
+        digest_of(Instance(ONE)),
+        1,
+        (((0, 3),),),
+    )
 
 
 def test_equality_sees_each_feature_but_not_how_machines_are_numbered_or_grouped():
     shop = GeneralShop(1, FEATURES, jobs=8).instance
-    assert shop == Instance(**shop._arguments()) == pickle.loads(pickle.dumps(shop))
+    assert shop == Instance(**arguments_of(shop)) == pickle.loads(pickle.dumps(shop))
     for key in ("after", "setups", "calendars"):
-        assert shop != Instance(**shop._arguments() | {key: None})
+        assert shop != Instance(**arguments_of(shop) | {key: None})
     assert (
         Instance(ONE, origin=datetime.date(2027, 1, 4))
         == Instance(ONE, origin="2027-01-04T00:00")

@@ -9,6 +9,7 @@ import pytest
 import jsscore
 from jsscore import Instance, InstanceError
 from jsscore.model.classics import best_known_makespan
+from jsscore.model.instance import flat_of
 
 
 @pytest.mark.parametrize(
@@ -71,7 +72,7 @@ def test_classics_agree_with_their_catalogue():
     assert len(catalogue) == 162
     for name, (jobs, machines, lower_bound, best_known) in catalogue.items():
         shop = jsscore.load(name)
-        loads = np.bincount(shop._flat.machine, shop._flat.duration)
+        loads = np.bincount(flat_of(shop).machine, flat_of(shop).duration)
         assert (shop.n_jobs, shop.n_machines, shop.n_operations) == (
             jobs,
             machines,

@@ -12,6 +12,7 @@ import xlsxwriter
 import jsscore
 from general_shops import MIXES, GeneralShop
 from jsscore import Instance, ReadError
+from jsscore.model.instance import with_changes
 from jsscore.writers.layouts import LAYOUTS
 from readers.test_tables import xlsx
 
@@ -212,8 +213,8 @@ def test_the_types_of_pandas_and_numpy():
 
 
 def test_the_unit_of_a_json_shop_is_converted(read):
-    shop = GeneralShop(1, MIXES[-1], jobs=6, scale=60).instance._with(unit="minute")
-    in_hours = GeneralShop(1, MIXES[-1], jobs=6).instance._with(unit="hour")
+    shop = with_changes(GeneralShop(1, MIXES[-1], jobs=6, scale=60).instance, unit="minute")
+    in_hours = with_changes(GeneralShop(1, MIXES[-1], jobs=6).instance, unit="hour")
     assert read(LAYOUTS["json"](shop), unit="hour") == in_hours
 
 

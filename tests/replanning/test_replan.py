@@ -10,6 +10,7 @@ import jsscore
 from fronts import faults
 from general_shops import FEATURES, MIXES, PAIRS, GeneralShop
 from jsscore import Instance, InstanceError, Result, SettingsError, check, replan, solve
+from jsscore.model.instance import with_changes
 
 QUICK = {"seed": 1, "evaluations": 3000}
 NAMES = {"job_names": ["A", "B"], "machine_names": ["saw", "drill"]}
@@ -27,7 +28,7 @@ def operations(schedule):
 
 def assert_sound(result, old, now):
     assert faults(result.instance, result.objectives, result.front) == []
-    unchanged = result.instance._with(now=None, kept=None)
+    unchanged = with_changes(result.instance, now=None, kept=None)
     for schedule in result.front:
         assert check(unchanged, schedule) == []
         for key, (machine, start) in operations(schedule).items():
@@ -76,7 +77,7 @@ def test_an_operation_whose_set_up_has_begun_stays_with_all_that_it_waits_for():
         (0, 2, 1, 10),
     )
     down = replan(
-        shop._with(calendars=[{"machines": [1], "closed": [[3, 20]]}]), plan, now=1, **QUICK
+        with_changes(shop, calendars=[{"machines": [1], "closed": [[3, 20]]}]), plan, now=1, **QUICK
     )
     assert down.front[0].starts == [[0, 5, 20, 21]]
     assert "let go 1" in down.changes[1]
@@ -115,15 +116,15 @@ def test_jobs_and_machines_are_matched_by_name_and_the_changes_are_said():
 )  # fmt: skip
 def test_a_contradiction_with_begun_work_is_refused_by_name(changes, message):
     with pytest.raises(InstanceError, match=message):
-        replan(SHOP._with(**changes), PLAN, now=4, **QUICK)
+        replan(with_changes(SHOP, **changes), PLAN, now=4, **QUICK)
 
 
 def test_the_checker_holds_a_schedule_to_what_is_kept_and_to_now():
-    shop = SHOP._with(now=5, kept=[(1, 0, 0, 0)])
+    shop = with_changes(SHOP, now=5, kept=[(1, 0, 0, 0)])
     assert check(shop, [[5, 10], [0, 5]]) == []
     assert 'must stay at 0 on machine "saw"' in check(shop, [[5, 10], [1, 5]])[0]
     assert "before now, 5" in check(shop, [[3, 10], [0, 5]])[0]
-    with_setup = shop._with(setups=[{"machines": [1], "times": [[None, "", 2]]}])
+    with_setup = with_changes(shop, setups=[{"machines": [1], "times": [[None, "", 2]]}])
     assert "set-up of 2 can end at 7" in check(with_setup, [[5, 10], [0, 5]])[0]
 
 
@@ -135,7 +136,9 @@ def test_a_table_of_what_has_really_begun_overrules_the_plan():
 
 
 def test_a_later_origin_and_another_unit_mean_the_same_clock():
-    old = solve(SHOP._with(origin="2027-01-04", unit="hour"), objectives="makespan", **QUICK)
+    old = solve(
+        with_changes(SHOP, origin="2027-01-04", unit="hour"), objectives="makespan", **QUICK
+    )
     today = Instance([[(0, 240), (1, 120)], [(0, 180), (1, 300)]], **NAMES, due_dates=[60, 60], origin="2027-01-04T02:00", unit="minute")  # fmt: skip
     for now in (30, "2027-01-04 02:30", datetime.datetime(2027, 1, 4, 2, 30)):
         shop = replan(today, old, now=now, **QUICK).instance

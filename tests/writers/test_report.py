@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import jsscore
 from general_shops import FEATURES, GeneralShop
+from jsscore.model.instance import with_changes
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "google-chrome"])), None)
 pytestmark = pytest.mark.skipif(
@@ -86,8 +87,8 @@ def test_names_stay_text_and_the_download_equals_the_file(open_report, hostile_r
 def test_a_general_shop_shows_dates_and_its_download_equals_the_file(
     open_report, tmp_path, objectives
 ):
-    shop = GeneralShop(3, FEATURES, jobs=8, steps=4).instance._with(
-        origin="2027-01-04", unit="hour"
+    shop = with_changes(
+        GeneralShop(3, FEATURES, jobs=8, steps=4).instance, origin="2027-01-04", unit="hour"
     )
     result = jsscore.solve(shop, objectives=objectives, seed=1, evaluations=5000)
     page, schedule = open_report(result), result.balanced()

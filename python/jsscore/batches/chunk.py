@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from jsscore.batches import cluster
 from jsscore.errors import JsscoreError
 from jsscore.model.arrays import Indices
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, flat_of
 from jsscore.model.settings import Settings
 from jsscore.search.interrupts import deferred_interrupt
 from jsscore.search.methods import Method, method_for, problem_for
@@ -44,7 +44,7 @@ class Record(NamedTuple):
 
 
 def sequence_type(shop: Instance) -> str:
-    entries = shop.n_jobs * int(np.diff(shop._flat.first_option).max())
+    entries = shop.n_jobs * int(np.diff(flat_of(shop).first_option).max())
     return "u1" if entries <= 2**8 else "<u2" if entries <= 2**16 else "<u4"
 
 

@@ -42,7 +42,8 @@ class Watch:
     @staticmethod
     def of(executor: Executor) -> "Watch | None":
         is_dask = type(executor).__module__.startswith("distributed.")
-        return Watch(executor._client) if is_dask else None  # type: ignore[attr-defined]
+        # Dask offers no public way from an executor to its client.
+        return Watch(executor._client) if is_dask else None  # type: ignore[attr-defined]  # noqa: SLF001
 
     def workers(self) -> int:
         """How many runs it takes at once; at least 1, so that work awaits the first worker."""

@@ -6,7 +6,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from jsscore.batches.summary import RUN_COLUMNS, SIDES, Group, Summary
+from jsscore.batches.summary import (
+    RUN_COLUMNS,
+    SIDES,
+    Group,
+    Summary,
+    comparable_groups,
+    identity_of,
+)
 from jsscore.paths import AnyPath
 from jsscore.writers.files import ensure_writable, write_each
 from jsscore.writers.tables import csv_file
@@ -19,7 +26,7 @@ def run_rows(summed: Summary) -> Iterator[Sequence[Any]]:
 def write_summary(summed: Summary, folder: AnyPath) -> None:
     ensure_writable(Path(folder))
     fronts = [
-        group._identity() | dict(zip(SIDES, each.values, strict=False)) | {"seed": seed}
+        identity_of(group) | dict(zip(SIDES, each.values, strict=False)) | {"seed": seed}
         for group in summed.groups
         for each, seed in group.merged_front.items()
     ]
@@ -28,7 +35,7 @@ def write_summary(summed: Summary, folder: AnyPath) -> None:
         "summary.csv": lambda: _table(summed.rows()),
         "fronts.csv": lambda: _table(fronts),
     }
-    for number, groups in enumerate(summed._comparable(), 1):
+    for number, groups in enumerate(comparable_groups(summed), 1):
         name = re.sub(r"[^\w-]+", "_", groups[0].instance.name)[:40]
         contents[f"attainment-{number}-{name}.png"] = partial(_picture, groups)
     write_each(Path(folder), contents)

@@ -14,8 +14,8 @@ import numpy as np
 
 from jsscore.batches.chunk import Record, Sequences
 from jsscore.errors import StoreError
-from jsscore.model.instance import Instance
-from jsscore.model.settings import Settings, settings_from
+from jsscore.model.instance import Instance, arguments_of, digest_of
+from jsscore.model.settings import Settings, changed_settings, format_of_run, settings_from
 from jsscore.paths import AnyPath
 from jsscore.result import Result
 from jsscore.search.problem import Problem
@@ -59,16 +59,16 @@ class Store:
     def setup(self, shop: Instance, settings: Settings, warm_start: Sequences = ()) -> Setup:
         """Find it, or add it."""
         execute = self.connection.execute
-        needed = FORMAT if warm_start else settings._format(shop)
+        needed = FORMAT if warm_start else format_of_run(shop, settings)
         if needed > execute("PRAGMA user_version").fetchone()[0]:
             execute(f"PRAGMA user_version = {needed}")
-        known = execute("SELECT id FROM instances WHERE digest = ?", (shop._digest,)).fetchone()
+        known = execute("SELECT id FROM instances WHERE digest = ?", (digest_of(shop),)).fetchone()
         if known is None:
-            document = zlib.compress(json.dumps(shop._arguments()).encode())
-            row = (shop._digest, shop.name, document)
+            document = zlib.compress(json.dumps(arguments_of(shop)).encode())
+            row = (digest_of(shop), shop.name, document)
             known = (execute("INSERT INTO instances VALUES (NULL, ?, ?, ?)", row).lastrowid,)
         warm = {"warm_start": [each.tolist() for each in warm_start]} if warm_start else {}
-        key = (known[0], json.dumps(settings._changed() | warm, sort_keys=True), VERSION)
+        key = (known[0], json.dumps(changed_settings(settings) | warm, sort_keys=True), VERSION)
         execute("INSERT OR IGNORE INTO setups VALUES (NULL, ?, ?, ?)", key)
         query = "SELECT id FROM setups WHERE (instance, settings, version) = (?, ?, ?)"
         return Setup(execute(query, key).fetchone()[0], shop, settings, VERSION, warm_start)

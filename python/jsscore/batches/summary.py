@@ -13,9 +13,11 @@ from jsscore.batches.store import Setup, Store, reading
 from jsscore.errors import missing_extra
 from jsscore.model.arrays import Floats
 from jsscore.model.classics import best_known_makespan
+from jsscore.model.instance import flat_of
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.pareto import non_dominated
 from jsscore.model.schedule import Schedule
+from jsscore.model.settings import changed_settings
 from jsscore.paths import AnyPath
 from jsscore.search.problem import Problem
 
@@ -69,7 +71,7 @@ class Group:
     @property
     def label(self) -> str:
         """The method, and the settings that are not at their defaults."""
-        changed = {"method": self.settings.method} | self.settings._changed()
+        changed = {"method": self.settings.method} | changed_settings(self.settings)
         if self._warm_start:
             changed["warm_start"] = (
                 f"{zlib.crc32(np.concatenate(self._warm_start).astype('<i4').data):08x}"
@@ -82,7 +84,7 @@ class Group:
     @cached_property
     def fronts(self) -> list[Floats]:
         """Each finished run's values, by seed."""
-        flat = self.instance._flat
+        flat = flat_of(self.instance)
         divisors = [float(OBJECTIVES[name].divisor(flat)) for name in self.settings.objectives]
         return [record.unpack_totals()[:, : len(divisors)] / divisors for record in self._records]
 
@@ -116,21 +118,12 @@ class Group:
         makespan = float(bests[self.settings.objectives.index("makespan")])
         return 100 * (makespan - self._best_known) / self._best_known
 
-    def _identity(self) -> dict[str, Any]:
-        return {
-            "instance": self.instance.name,
-            "settings": self.label,
-            "version": self.version,
-            "first_objective": self.settings.objectives[0],
-            "second_objective": (*self.settings.objectives, None)[1],
-        }
-
     def _run_rows(self) -> list[dict[str, Any]]:
-        blank = dict.fromkeys(RUN_COLUMNS) | self._identity()
+        blank = dict.fromkeys(RUN_COLUMNS) | identity_of(self)
         rows = [blank | {"seed": each.seed, "error": each.error} for each in self._failures]
         objectives = [OBJECTIVES[name] for name in self.settings.objectives]
         for record, (hypervolume, igd_plus) in zip(self._records, self._scores, strict=True):
-            totals, flat = record.unpack_totals().tolist(), self.instance._flat
+            totals, flat = record.unpack_totals().tolist(), flat_of(self.instance)
             least = zip(objectives, (totals[0][0], totals[-1][1]), strict=False)
             bests = [objective.value(total, flat) for objective, total in least]
             measured = {
@@ -148,7 +141,7 @@ class Group:
 
     def statistics(self) -> dict[str, Any]:
         """Over each run's best value in each objective. Spread is the interquartile range."""
-        row = self._identity() | {"runs": self.runs, "failed": len(self._failures)}
+        row = identity_of(self) | {"runs": self.runs, "failed": len(self._failures)}
         if not self.runs:
             return row
         bests = np.array([front.min(axis=0) for front in self.fronts])
@@ -188,23 +181,40 @@ class Summary:
             raise missing_extra("to_dataframe", "pandas", "pandas") from absent
         return pandas.DataFrame(self.rows(per_run=per_run))
 
-    def _comparable(self) -> list[list[Group]]:
-        """The groups with finished runs, by instance and objectives."""
-        alike = defaultdict(list)
-        for group in self.groups:
-            if group.runs:
-                alike[group.instance, group.settings.objectives].append(group)
-        return list(alike.values())
-
 
 def summary(store: AnyPath) -> Summary:
     """Sum up a batch store, which may still be being written."""
     with reading(store) as opened:
         groups = [Group(opened, setup) for setup in opened.setups()]
     summed = Summary([group for group in groups if group.runs or group._failures])
-    for comparable in summed._comparable():
+    for comparable in comparable_groups(summed):
         _score(comparable)
     return summed
+
+
+def identity_of(group: Group) -> dict[str, Any]:
+    """The columns that say which group a row is of."""
+    return {
+        "instance": group.instance.name,
+        "settings": group.label,
+        "version": group.version,
+        "first_objective": group.settings.objectives[0],
+        "second_objective": (*group.settings.objectives, None)[1],
+    }
+
+
+def errors_of(group: Group) -> list[str | None]:
+    """The message of each run that failed."""
+    return [record.error for record in group._failures]
+
+
+def comparable_groups(summed: Summary) -> list[list[Group]]:
+    """The groups with finished runs, by instance and objectives."""
+    alike = defaultdict(list)
+    for group in summed.groups:
+        if group.runs:
+            alike[group.instance, group.settings.objectives].append(group)
+    return list(alike.values())
 
 
 def _score(groups: list[Group]) -> None:

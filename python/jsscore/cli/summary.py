@@ -34,7 +34,7 @@ def summary(store: str, as_csv: bool, out: str | None) -> None:
 def _show(group: summing.Group, suffix: str) -> None:
     row = group.statistics()
     say(f"{group.instance.name}, {group.label}{suffix}: {row['runs']:,} runs")
-    for error, count in Counter(record.error for record in group._failures).most_common(5):
+    for error, count in Counter(summing.errors_of(group)).most_common(5):
         say(f"{count:,} failed: {error}")
     if group.runs:
         rows = [

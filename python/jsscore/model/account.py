@@ -30,7 +30,7 @@ class Account:
     notes: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return "\n".join(self._understood() + [f"  {doubt}" for doubt in self._doubts()])
+        return "\n".join(self._understood() + [f"  {doubt}" for doubt in doubts_of(self)])
 
     def _understood(self) -> list[str]:
         facts = [f"{self.jobs} jobs, {self.operations} operations, {self.machines} machines"]
@@ -44,11 +44,13 @@ class Account:
         tables = [f"  {table or 'columns'}: {', '.join(said)}" for table, said in roles.items()]
         return [f"read {self.source}: {'; '.join(facts)}", *tables]
 
-    def _doubts(self) -> list[str]:
-        unused = [
-            f'column "{heading}"' + (f" of {table}" if table else "")
-            for table, heading in self.unused_columns
-        ]
-        unused += self.unused_sheets
-        notes = [f"note: {note}" for note in self.notes]
-        return [f"not used: {', '.join(unused)}", *notes] if unused else notes
+
+def doubts_of(account: Account) -> list[str]:
+    """What was left out or guessed, which `read` also warns of."""
+    unused = [
+        f'column "{heading}"' + (f" of {table}" if table else "")
+        for table, heading in account.unused_columns
+    ]
+    unused += account.unused_sheets
+    notes = [f"note: {note}" for note in account.notes]
+    return [f"not used: {', '.join(unused)}", *notes] if unused else notes

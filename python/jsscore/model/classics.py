@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, flat_of
 
 _DATA = Path(__file__).with_name("data")
 
@@ -52,7 +52,7 @@ def load(name: str) -> Instance:
 
 def best_known_makespan(instance: Instance) -> int | None:
     """Found by content: a file's name says nothing about what it holds."""
-    if any(instance.release_dates) or instance._flat.features:
+    if any(instance.release_dates) or flat_of(instance).features:
         return None
     for name, classic in _catalogue().items():
         if classic[:2] == (instance.n_jobs, instance.n_machines) and (

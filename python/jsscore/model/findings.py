@@ -71,12 +71,6 @@ class Findings:
             raise SettingsError("weights must be finite, not negative and not both 0")
         return self.front[int((self._scaled() @ weights[: len(self.objectives)]).argmin())]
 
-    def _point(self, number: int | None) -> Schedule:
-        """From 1; by default the balanced one."""
-        if number is None:
-            return self.balanced()
-        return self.front[whole_number("point", number, 1, len(self.front)) - 1]
-
     def best_under(self, **cap: float) -> Schedule:
         """The best in one objective within a cap on the other: `best_under(makespan=700)`."""
         if len(cap) != 1 or not cap.keys() <= set(self.objectives):
@@ -97,6 +91,13 @@ class Findings:
         ranges = np.ptp(values, axis=0)
         scaled: Floats = (values - values.min(axis=0)) / np.where(ranges > 0, ranges, 1)
         return scaled
+
+
+def chosen_point(result: Findings, number: int | None) -> Schedule:
+    """The point of this number, from 1, or else the balanced one."""
+    if number is None:
+        return result.balanced()
+    return result.front[whole_number("point", number, 1, len(result.front)) - 1]
 
 
 def _number(what: str, value: object) -> float:

@@ -15,6 +15,7 @@ from jsscore.model.arguments import at, listed, number, per_job, unique_names
 from jsscore.model.assembly import read_parts
 from jsscore.model.calendars import Stretch, read_calendars
 from jsscore.model.dates import date_at, read_origin, read_unit
+from jsscore.model.flat import Flat
 from jsscore.model.flattening import flatten, without_misfits
 from jsscore.model.kept import Kept, read_kept
 from jsscore.model.routes import Route, Routes, read_routes
@@ -212,7 +213,7 @@ class Instance:
 
     def date(self, time: Number) -> dates.datetime:
         """A time as a date on the wall clock, to the second. It needs the origin and the unit."""
-        if not self._is_dated:
+        if not is_dated(self):
             raise InstanceError("the shop has no origin or no unit, and so no dates")
         return date_at(time, str(self.origin), str(self.unit))
 
@@ -228,32 +229,7 @@ class Instance:
                 self.release_dates, self._flat.times(self._flat.work), strict=True
             )
         ]
-        return self._with(due_dates=due)
-
-    def _with(self, **changes: Any) -> "Instance":
-        return Instance(**self._arguments() | changes)
-
-    def _set_unit(self, unit: str | None) -> None:
-        """For a reader that is not done with it yet."""
-        self._unit = unit
-
-    @property
-    def _format(self) -> int:
-        """The earliest format of JSON that holds it."""
-        return 2 if self._flat.features or self._flat.family or self.origin or self.unit else 1
-
-    def _arguments(self) -> dict[str, Any]:
-        """What builds this instance again; also its form in JSON."""
-        arguments = {key: getattr(self, key) for key in KEYS[1]}
-        if self._format > 1:
-            arguments |= {key: value for key in KEYS[2] if (value := getattr(self, key))}
-            if not self._flat.parts:
-                del arguments["after"]
-        return arguments
-
-    @property
-    def _is_dated(self) -> bool:
-        return bool(self.origin and self.unit)
+        return with_changes(self, due_dates=due)
 
     def _time(self, ticks: int) -> int | float:
         return from_ticks(ticks, self._flat.time_scale)
@@ -269,7 +245,7 @@ class Instance:
         """With these machines, one for each option."""
         flat = self._flat
         pairs = list(zip(machines, flat.times(flat.duration), strict=True))
-        if self._format == 1:
+        if format_of(self) == 1:
             return pairs
         operations = []
         bounds, waits = pairwise(flat.first_option.tolist()), flat.times(flat.wait)
@@ -293,7 +269,7 @@ class Instance:
             self.due_dates,
             self.weights,
         ]
-        if self._format > 1:
+        if format_of(self) > 1:
             rules = [_by_machine(entries, names) for entries in (self.setups, self.calendars)]
             kept = [(job, step, names[machine], start) for job, step, machine, start in self.kept]
             content += [self.after, *rules, self.origin, self.unit, self.now, kept]
@@ -308,6 +284,57 @@ class Instance:
     def __repr__(self) -> str:
         size = f"{self.n_jobs} jobs, {self.n_machines} machines, {self.n_operations} operations"
         return f"<Instance {self.name!r}: {size}>" if self.name else f"<Instance: {size}>"
+
+
+def flat_of(instance: Instance) -> Flat:
+    """Its integer arrays, which were compiled when it was made."""
+    return instance._flat
+
+
+def digest_of(instance: Instance) -> str:
+    """What tells it from every instance that is not equal to it."""
+    return instance._digest
+
+
+def format_of(instance: Instance) -> int:
+    """The earliest format of JSON that holds it."""
+    flat = instance._flat
+    return 2 if flat.features or flat.family or instance.origin or instance.unit else 1
+
+
+def is_dated(instance: Instance) -> bool:
+    return bool(instance.origin and instance.unit)
+
+
+def arguments_of(instance: Instance) -> dict[str, Any]:
+    """What builds it again. This is also its form in JSON."""
+    arguments = {key: getattr(instance, key) for key in KEYS[1]}
+    if format_of(instance) > 1:
+        arguments |= {key: value for key in KEYS[2] if (value := getattr(instance, key))}
+        if not instance._flat.parts:
+            del arguments["after"]
+    return arguments
+
+
+def with_changes(instance: Instance, **changes: Any) -> Instance:
+    """A copy with these arguments in place of its own."""
+    return Instance(**arguments_of(instance) | changes)
+
+
+def set_unit(instance: Instance, unit: str | None) -> None:
+    """Only for the reader that is still making it, since a copy of a large shop is slow."""
+    instance._unit = unit
+
+
+def set_account(instance: Instance, account: Account) -> None:
+    """Only for the reader that is still making it."""
+    instance._account = account
+
+
+def named_routes(instance: Instance) -> list[list[Operation]]:
+    flat = instance._flat
+    names = [instance.machine_names[machine] for machine in flat.machine.tolist()]
+    return flat.by_job(instance._operations(names))
 
 
 def fields_of(operation: Operation) -> dict[str, Any]:

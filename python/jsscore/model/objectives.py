@@ -11,7 +11,8 @@ import numpy as np
 from jsscore.errors import SettingsError
 from jsscore.model.arrays import Ticks
 from jsscore.model.flat import Flat
-from jsscore.model.schedule import Schedule
+from jsscore.model.instance import flat_of
+from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.model.units import from_ticks
 
 
@@ -81,9 +82,11 @@ class Objective:
         return partial(self.form.total, self.dates(flat).tolist(), self.weights(flat).tolist())
 
     def of(self, schedule: Schedule) -> int | float:
-        flat = schedule.instance._flat
-        setups = int(schedule._setups.sum()) if self.form.adds_setups else 0
-        return self.value(self.measure(flat)(schedule._completions.tolist()) + setups, flat)
+        flat = flat_of(schedule.instance)
+        setups = int(arrays_of(schedule).setups.sum()) if self.form.adds_setups else 0
+        return self.value(
+            self.measure(flat)(arrays_of(schedule).completions.tolist()) + setups, flat
+        )
 
     def terms(self, flat: Flat) -> Terms:
         form = self.form

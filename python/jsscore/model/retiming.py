@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from jsscore.model.dates import SECONDS
-from jsscore.model.instance import Instance, fields_of
+from jsscore.model.instance import Instance, fields_of, with_changes
 from jsscore.model.units import Exact, Number, rational, rounded
 
 
@@ -53,4 +53,4 @@ def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
         "now": shop.now and instant(shop.now),
         "kept": [(*which, instant(start)) for *which, start in shop.kept],
     }
-    return shop._with(**changes, origin=origin, unit=unit)
+    return with_changes(shop, **changes, origin=origin, unit=unit)

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from jsscore.errors import SettingsError, quoted
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, format_of
 from jsscore.model.objectives import DEFAULT_OBJECTIVES, OBJECTIVES
 
 CHOICES = {
@@ -71,7 +71,7 @@ class Settings:
     def __post_init__(self) -> None:
         for name in DEFAULTS:
             object.__setattr__(self, name, checked(name, getattr(self, name)))
-        for name in self._changed():
+        for name in changed_settings(self):
             if reason := why_unused(name, vars(self)):
                 raise SettingsError(f"{name} would have no effect: {reason}")
         if self.start_temperature and self.start_temperature <= (self.end_temperature or 0):
@@ -84,17 +84,19 @@ class Settings:
                 "schedules; use the fast method"
             )
 
-    def _changed(self) -> dict[str, Any]:
-        """The settings that differ from their defaults."""
-        return {name: value for name, value in vars(self).items() if value != DEFAULTS[name]}
-
-    def _format(self, shop: Instance) -> int:
-        """The earliest format of results and stores that holds a run of these on this shop."""
-        newer = len(self.objectives) == 1 or "total_setup_time" in self.objectives
-        return max(shop._format, 2 if newer else 1)
-
 
 DEFAULTS: dict[str, Any] = {field.name: field.default for field in fields(Settings)}
+
+
+def changed_settings(settings: Settings) -> dict[str, Any]:
+    """Those that differ from their defaults."""
+    return {name: value for name, value in vars(settings).items() if value != DEFAULTS[name]}
+
+
+def format_of_run(shop: Instance, settings: Settings) -> int:
+    """The earliest format of results and stores that holds such a run."""
+    newer = len(settings.objectives) == 1 or "total_setup_time" in settings.objectives
+    return max(format_of(shop), 2 if newer else 1)
 
 
 def settings_from(options: Mapping[str, Any]) -> Settings:

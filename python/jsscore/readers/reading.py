@@ -9,7 +9,7 @@ from typing import Any
 from jsscore.errors import InstanceError, ReadError, quoted
 from jsscore.model.account import Account
 from jsscore.model.dates import read_origin, read_unit
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, flat_of
 from jsscore.model.limits import ROUNDED_DECIMALS
 from jsscore.model.units import Exact, rounded
 from jsscore.readers.vocabulary import ROLES, plain_words, unit_named
@@ -69,7 +69,7 @@ class Reading:
             jobs=shop.n_jobs,
             operations=shop.n_operations,
             machines=shop.n_machines,
-            features=tuple(shop._flat.features),
+            features=tuple(flat_of(shop).features),
             unit=shop.unit or self.named_unit,
             origin=shop.origin,
             columns=tuple(self.columns),

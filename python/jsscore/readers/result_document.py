@@ -8,11 +8,12 @@ import numpy as np
 
 from jsscore.errors import ReadError, quoted
 from jsscore.model.arrays import Ticks
-from jsscore.model.checker import as_point, check, check_front
+from jsscore.model.checker import check, check_front
 from jsscore.model.findings import FACTS, Findings
-from jsscore.model.instance import KEYS, Instance
+from jsscore.model.instance import KEYS, Instance, flat_of
 from jsscore.model.objectives import OBJECTIVES
-from jsscore.model.schedule import Placement, Schedule
+from jsscore.model.schedule import Schedule, as_point
+from jsscore.model.schedule_arrays import Placement
 from jsscore.model.settings import Settings, settings_from
 from jsscore.model.trace import Trace
 from jsscore.model.units import exact
@@ -47,7 +48,7 @@ def read_claims(path: AnyPath) -> Claims:
         headline = {"method": document["method"], "objectives": document["objectives"]}
         settings = settings_from({**document["settings"], **headline})
         for name in settings.objectives:
-            OBJECTIVES[name].dates(instance._flat)  # raises if due dates are missing
+            OBJECTIVES[name].dates(flat_of(instance))  # raises if due dates are missing
         front = [(point["values"], point) for point in document["front"]]
         for values, point in front:
             if not isinstance(values, list) or len(values) != len(settings.objectives):
@@ -87,7 +88,7 @@ def _malformed(path: AnyPath) -> Iterator[None]:
 
 
 def _schedule(instance: Instance, settings: Settings, point: dict[str, Any]) -> Schedule:
-    flat = instance._flat
+    flat = flat_of(instance)
 
     def in_ticks(starts: list[Any]) -> Ticks:
         ticks = [exact(start) * flat.time_scale for start in starts]

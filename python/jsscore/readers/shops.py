@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from jsscore.errors import InstanceError, ReadError, quoted
-from jsscore.model.instance import Instance
+from jsscore.model.account import doubts_of
+from jsscore.model.instance import Instance, flat_of, set_account, with_changes
 from jsscore.model.retiming import retimed
 from jsscore.readers.choice import choose
 from jsscore.readers.layouts import collections, json_forms, plain
@@ -59,7 +60,7 @@ def read(
         place_of(source), instance, roles_by_heading(columns), origin, unit, date_order, encoding
     )
     shop = read_shop(source, format, reading)
-    if doubts := reading.account(shop)._doubts():
+    if doubts := doubts_of(reading.account(shop)):
         warnings.warn(f"{reading.place}: {'; '.join(doubts)}", stacklevel=2)
     return shop
 
@@ -80,12 +81,12 @@ def read_shop(source: Any, format: str | None, reading: Reading) -> Instance:
         raise ReadError(f"{reading.place}: {cause}") from None
     if reading.guessed_encoding:
         _doubt_names(shop, reading)
-    if zeros := int((shop._flat.duration == 0).sum()):
+    if zeros := int((flat_of(shop).duration == 0).sum()):
         reading.note(
             f"{zeros} operation(s) of zero duration still wait for their machine; "
             "where a job skips a machine, leave the operation out"
         )
-    shop._account = reading.account(shop)
+    set_account(shop, reading.account(shop))
     return shop
 
 
@@ -189,7 +190,7 @@ def dated(shop: Instance, reading: Reading) -> Instance:
         reading.note(f"time 0 is {origin}, in place of the file's own {shop.origin}")
     if unit != shop.unit:
         shop = retimed(shop, shop.origin, unit)
-    return shop if origin == shop.origin else shop._with(origin=origin)
+    return shop if origin == shop.origin else with_changes(shop, origin=origin)
 
 
 @contextmanager

@@ -8,8 +8,8 @@ import numpy as np
 
 from jsscore.errors import ReadError, quoted
 from jsscore.model.dates import SECONDS
-from jsscore.model.instance import Instance
-from jsscore.model.schedule import Schedule
+from jsscore.model.instance import Instance, flat_of
+from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.model.units import Exact, Number
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import as_name, spelling
@@ -34,19 +34,19 @@ class Entry(NamedTuple):
 
 def planned(old: Schedule, now: Exact, today: Callable[[Number], Exact]) -> list[Entry]:
     """Every operation, each after those that it waits for."""
-    shop, flat = old.instance, old.instance._flat
+    shop, flat, arrays = old.instance, flat_of(old.instance), arrays_of(old)
     starts, ends, setups = (
         list(map(today, flat.times(ticks)))
-        for ticks in (old._starts, old._ends, old._setup_spans[0])
+        for ticks in (arrays.starts, arrays.ends, arrays.setup_spans[0])
     )
     begun = np.array([setup < now for setup in setups] + [False])  # the last stands for none
-    order, jobs = old._order.tolist(), flat.job.tolist()
+    order, jobs = arrays.order.tolist(), flat.job.tolist()
     for op in reversed(order):
         if begun[op]:
             is_first = flat.step[op] == 0
             parts = flat.last[list(flat.parts.get(jobs[op], ()))]
-            begun[parts if is_first else op - 1] = begun[old._previous[op]] = True
-    machines = old._machines.tolist()
+            begun[parts if is_first else op - 1] = begun[arrays.previous[op]] = True
+    machines = arrays.machines.tolist()
     return [
         Entry(
             shop.job_names[jobs[op]],

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, is_dated, named_routes
 from jsscore.model.schedule import Schedule
 from jsscore.model.units import rational
 from jsscore.replanning.begun import Entry
@@ -17,7 +17,7 @@ def describe(
 ) -> Iterator[str]:
     """`old` is in today's times."""
     shop = new.instance
-    now = f"{shop.date(shop.now):%Y-%m-%d %H:%M}" if shop._is_dated else shop.now
+    now = f"{shop.date(shop.now):%Y-%m-%d %H:%M}" if is_dated(shop) else shop.now
     yield f"kept {len(shop.kept)} of {shop.n_operations} operations, which had begun by {now}"
     if let_go:
         yield f"let go {let_go} whose set-up had begun, since the shop no longer allows their start"
@@ -54,8 +54,7 @@ def _listed(what: str, names: Iterable[str]) -> Iterator[str]:
 
 
 def _jobs(shop: Instance) -> dict[str, Any]:
-    names = [shop.machine_names[machine] for machine in shop._flat.machine.tolist()]
-    routes = shop._flat.by_job(shop._operations(names))
+    routes = named_routes(shop)
     parts = [{shop.job_names[part] for part in own} for own in shop.after]
     due = shop.due_dates or [None] * shop.n_jobs
     facts = zip(routes, shop.release_dates, due, shop.weights, parts, strict=True)

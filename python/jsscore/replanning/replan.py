@@ -8,6 +8,7 @@ from typing import Any
 
 from jsscore.errors import InstanceError, SettingsError, quoted
 from jsscore.model.dates import SECONDS, as_datetime
+from jsscore.model.findings import chosen_point
 from jsscore.model.instance import Instance
 from jsscore.model.retiming import converter, retimed
 from jsscore.model.schedule import Schedule
@@ -50,7 +51,7 @@ def replan(
         raise InstanceError(f"replan needs an Instance first, not {quoted(instance)}")
     if isinstance(old, Result):
         options.setdefault("objectives", old.objectives)
-        old = old._point(point)
+        old = chosen_point(old, point)
     elif point is not None or not (
         isinstance(old, Schedule) or (old is None and begun is not None)
     ):

@@ -3,9 +3,10 @@
 import numpy as np
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.instance import Instance, fields_of
+from jsscore.model.instance import Instance, fields_of, flat_of, with_changes
 from jsscore.model.kept import Contradiction
-from jsscore.model.schedule import Placement, Schedule
+from jsscore.model.schedule import Schedule
+from jsscore.model.schedule_arrays import Placement
 from jsscore.model.units import Exact, common_scale, from_ticks, rational
 from jsscore.replanning.begun import Entry
 from jsscore.search.problem import Problem
@@ -26,7 +27,7 @@ def with_begun_work(shop: Instance, now: Exact, begun: list[Entry]) -> tuple[Ins
             raise InstanceError(f"job {quoted(job)}, step {step + 1} has begun, but {cause}")
     while True:
         try:
-            today = shop._with(now=now, kept=list(kept.values()))
+            today = with_changes(shop, now=now, kept=list(kept.values()))
         except Contradiction as contradiction:
             for operation, cause in contradiction.causes.items():
                 if kept.pop(operation)[-1] < now:
@@ -38,7 +39,7 @@ def with_begun_work(shop: Instance, now: Exact, begun: list[Entry]) -> tuple[Ins
 def with_true_durations(shop: Instance, begun: list[Entry]) -> Instance:
     """An operation with a reported end takes the open time until then, on the reported machine."""
     jobs, machines = _numbers(shop.job_names), _numbers(shop.machine_names)
-    routes, flat = list(map(list, shop.jobs)), shop._flat
+    routes, flat = list(map(list, shop.jobs)), flat_of(shop)
     calendar_of = {machine: each for each in flat.calendars for machine in each.machines}
     for job, step, name, start, end, _ in begun:
         if end is None or job not in jobs or name not in machines or step >= len(routes[jobs[job]]):
@@ -52,12 +53,12 @@ def with_true_durations(shop: Instance, begun: list[Entry]) -> Instance:
         fields = fields_of(routes[jobs[job]][step])
         options = [(own, duration if own == machine else time) for own, time in fields["options"]]
         routes[jobs[job]][step] = fields | {"options": options}
-    return shop._with(jobs=routes, kept=None)
+    return with_changes(shop, jobs=routes, kept=None)
 
 
 def carried_over(shop: Instance, plan: list[Entry], objectives: tuple[str, ...]) -> Schedule:
     """The old plan's machines and orders as far as they still hold, and then what is new."""
-    flat, jobs, machines = shop._flat, _numbers(shop.job_names), _numbers(shop.machine_names)
+    flat, jobs, machines = flat_of(shop), _numbers(shop.job_names), _numbers(shop.machine_names)
     turns = np.full(shop.n_operations, len(plan) + 1)
     options = flat.first_option[:-1].copy()
     for turn, (job, step, machine, *_) in enumerate(plan, 1):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from jsscore.errors import SettingsError
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, flat_of
 from jsscore.model.settings import Settings
 from jsscore.search.fast import phases as fast
 from jsscore.search.paper import phases as paper
@@ -19,7 +19,7 @@ class Method(NamedTuple):
 
 
 def problem_for(shop: Instance, settings: Settings) -> Problem:
-    if settings.method == "paper" and (features := shop._flat.features):
+    if settings.method == "paper" and (features := flat_of(shop).features):
         raise SettingsError(
             f"the published method is not defined for a shop with {', '.join(features)}; "
             "use method fast or exact"

@@ -10,10 +10,11 @@ from jsscore.core.schedule.non_delay import dispatch
 from jsscore.core.shop.shop import Shop
 from jsscore.errors import SettingsError
 from jsscore.model.arrays import Indices, Ticks
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, flat_of
 from jsscore.model.kept import Kept
 from jsscore.model.objectives import OBJECTIVES
-from jsscore.model.schedule import Placement, Schedule
+from jsscore.model.schedule import Schedule
+from jsscore.model.schedule_arrays import Placement
 from jsscore.search.shop_arrays import shop_arrays
 
 
@@ -26,7 +27,7 @@ class Problem:
 
     def __init__(self, instance: Instance, objectives: tuple[str, ...]) -> None:
         self.instance = instance
-        flat = instance._flat
+        flat = flat_of(instance)
         self.kept = Kept(flat) if flat.kept or flat.now else None
         self.flat = flat = self.kept.rest(instance.n_machines) if self.kept else flat
         self.has_one_objective = len(objectives) == 1
@@ -71,7 +72,7 @@ class Problem:
 
     def given(self, placement: Placement) -> Indices:
         """The sequence of a schedule of the whole instance."""
-        choices = placement.options - self.instance._flat.first_option[:-1]
+        choices = placement.options - flat_of(self.instance).first_option[:-1]
         if self.kept:
             choices[self.kept.ops] = 0
         return self.sequence(placement._replace(options=self.flat.first_option[:-1] + choices))
@@ -102,7 +103,7 @@ class Problem:
     def _with_kept(self, placement: Placement) -> Placement:
         if not (kept := self.kept):
             return placement
-        flat, starts, turns = self.instance._flat, placement.starts.copy(), placement.turns
+        flat, starts, turns = flat_of(self.instance), placement.starts.copy(), placement.turns
         options = placement.options - self.flat.first_option[:-1] + flat.first_option[:-1]
         starts[kept.ops], options[kept.ops] = kept.starts, kept.options
         if flat.ties_matter and turns is not None:

@@ -7,9 +7,11 @@ import numpy as np
 
 from jsscore.errors import SettingsError, quoted
 from jsscore.model.arrays import Indices, Ticks
-from jsscore.model.checker import as_point, check
+from jsscore.model.checker import check
 from jsscore.model.findings import Findings
-from jsscore.model.schedule import Placement, Schedule
+from jsscore.model.instance import flat_of
+from jsscore.model.schedule import Schedule, as_point
+from jsscore.model.schedule_arrays import Placement
 from jsscore.search.problem import Problem
 
 
@@ -25,7 +27,7 @@ def given_sequences(problem: Problem, warm_start: Any) -> list[Indices]:
         if faults := check(problem.instance, schedule):
             raise SettingsError(f"warm start {number} does not fit the instance: {faults[0]}")
         sequences.append(
-            problem.given(Placement.of(problem.instance._flat, as_point(schedule), _ranks))
+            problem.given(Placement.of(flat_of(problem.instance), as_point(schedule), _ranks))
         )
     if not sequences:
         raise SettingsError("warm_start holds no schedule")

@@ -7,17 +7,17 @@ from numpy.typing import NDArray
 
 from jsscore.model.arrays import Ticks
 from jsscore.model.dates import SECONDS
-from jsscore.model.instance import Instance
-from jsscore.model.schedule import Schedule
+from jsscore.model.instance import Instance, flat_of, is_dated
+from jsscore.model.schedule import Schedule, arrays_of
 
 
 def has_dates(*schedules: Schedule) -> bool:
     """Not where a date would lie beyond what calendars and spreadsheets show."""
     shop = schedules[0].instance
-    if not shop._is_dated:
+    if not is_dated(shop):
         return False
-    flat, seconds = shop._flat, SECONDS[str(shop.unit)] / shop._flat.time_scale
-    ends = [schedule._completions.max() for schedule in schedules]
+    flat, seconds = flat_of(shop), SECONDS[str(shop.unit)] / flat_of(shop).time_scale
+    ends = [arrays_of(schedule).completions.max() for schedule in schedules]
     ticks = np.concatenate([[0], ends, *([] if flat.due is None else [flat.due])])
     first, last = ((datetime(year, 1, 1) - shop.date(0)).total_seconds() for year in (1901, 9999))
     return bool(first < ticks.min() * seconds and ticks.max() * seconds < last)
@@ -25,7 +25,7 @@ def has_dates(*schedules: Schedule) -> bool:
 
 def dates_of(shop: Instance, ticks: Ticks) -> NDArray[np.datetime64]:
     """To the second."""
-    seconds = np.round(ticks * (SECONDS[str(shop.unit)] / shop._flat.time_scale)).astype("m8[s]")
+    seconds = np.round(ticks * (SECONDS[str(shop.unit)] / flat_of(shop).time_scale)).astype("m8[s]")
     dates: NDArray[np.datetime64] = np.datetime64(shop.date(0), "s") + seconds
     return dates
 

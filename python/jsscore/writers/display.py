@@ -9,6 +9,7 @@ from jsscore.errors import printable
 from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
+from jsscore.model.schedule import arrays_of
 from jsscore.writers.dates import as_texts, has_dates
 
 
@@ -49,7 +50,7 @@ def rows(result: Findings) -> list[list[str]]:
     columns = [_column(values) for values in zip(*(s.values for s in result.front), strict=True)]
     if has_dates(*result.front):
         names.append("all done")
-        last = np.array([each._completions.max() for each in result.front])
+        last = np.array([arrays_of(each).completions.max() for each in result.front])
         columns.append(as_texts(result.instance, last))
     return [["point", *names, ""]] + [
         [str(number), *values, ", ".join(mark for each, mark in marks if each is schedule)]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from jsscore.model.findings import Findings
+from jsscore.model.findings import Findings, chosen_point
 from jsscore.paths import AnyPath
 from jsscore.writers import display, report, result_document, tables
 from jsscore.writers.dates import has_dates
@@ -32,7 +32,7 @@ def write_folder(result: Findings, folder: AnyPath, point: int | None = None) ->
     contents: dict[str, Callable[[], bytes]] = {
         "result.json": lambda: result_document.file(result),
         "front.csv": lambda: tables.csv_file(tables.front_rows(result)),
-        "plan.xlsx": lambda: Plan(result._point(point)).file(),
+        "plan.xlsx": lambda: Plan(chosen_point(result, point)).file(),
         **{name: partial(schedules.file, each) for name, each in points.items()},
         "report.html": lambda: report.page(result, point).encode(),
         "front.png": lambda: _front_picture(result),
@@ -53,7 +53,7 @@ def _front_picture(result: Findings) -> bytes:
 def _gantt_picture(result: Findings, point: int | None) -> bytes:
     from jsscore.writers.pictures import axes, gantt
 
-    chosen = result._point(point)
+    chosen = chosen_point(result, point)
     ax = gantt.gantt(chosen, ax=axes.off_screen(gantt.gantt_size(result.instance)))
     header, *rows = display.rows(result)
     cells = zip(header[:-1], rows[result.front.index(chosen)], strict=False)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from jsscore.errors import OutputError
-from jsscore.model.instance import Instance, fields_of
+from jsscore.model.instance import Instance, arguments_of, fields_of, flat_of, format_of
 from jsscore.model.units import plain
 from jsscore.writers.tables import to_csv
 
@@ -25,9 +25,9 @@ def _refuse_or_warn(
     shop: Instance, layout: str, holds: tuple[str, ...] = (), *, has_labels: bool = False
 ) -> None:
     """A feature changes what a schedule may be, so it is never left out."""
-    if lacking := [feature for feature in shop._flat.features if feature not in holds]:
+    if lacking := [feature for feature in flat_of(shop).features if feature not in holds]:
         raise OutputError(f"{layout} has no place for {', '.join(lacking)}; convert to json")
-    labels = {} if has_labels else {"families": shop._flat.family, "unit": shop.unit}
+    labels = {} if has_labels else {"families": flat_of(shop).family, "unit": shop.unit}
     if left_out := [name for name, value in (labels | {"origin": shop.origin}).items() if value]:
         warnings.warn(f"{layout} leaves out the {', '.join(left_out)}; json has them", stacklevel=3)
 
@@ -61,12 +61,12 @@ def fjs(shop: Instance) -> str:
         return " ".join([str(len(options)), *(f"{m + 1} {plain(time)}" for m, time in options)])
 
     rows = [" ".join([str(len(route)), *map(operation, route)]) for route in _options(shop)]
-    flexibility = len(shop._flat.machine) / shop.n_operations
+    flexibility = len(flat_of(shop).machine) / shop.n_operations
     return "\n".join([f"{shop.n_jobs} {shop.n_machines} {flexibility:.3g}", *rows, ""])
 
 
 def own_json(shop: Instance) -> str:
-    fields = {"format": shop._format, **shop._arguments()}
+    fields = {"format": format_of(shop), **arguments_of(shop)}
     lines = [f'  "{key}": {json.dumps(value)}' for key, value in fields.items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
@@ -75,7 +75,7 @@ def table(shop: Instance) -> str:
     """Options are rows of one step."""
     holds = ("alternative machines", "waits", "assembly")
     _refuse_or_warn(shop, "one table", holds, has_labels=True)
-    flat, names = shop._flat, shop.job_names
+    flat, names = flat_of(shop), shop.job_names
     unit = f" ({shop.unit}s)" if shop.unit else ""
     by_option: dict[str, Sequence[Any]] = {
         "machine": [shop.machine_names[machine] for machine in flat.machine.tolist()],

@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from jsscore.model.arrays import Ticks
-from jsscore.model.schedule import Schedule
+from jsscore.model.instance import flat_of
+from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.writers.dates import dates_of, has_dates
 from jsscore.writers.workbook import workbook
 
@@ -15,7 +16,8 @@ Columns: TypeAlias = dict[str, Sequence[Any]]
 
 class Plan:
     def __init__(self, schedule: Schedule) -> None:
-        self.schedule, self.shop, self.flat = schedule, schedule.instance, schedule.instance._flat
+        self.shop, self.arrays = schedule.instance, arrays_of(schedule)
+        self.flat = flat_of(self.shop)
         self.dated = has_dates(schedule)
         self.unit = f" ({self.shop.unit}s)" if self.shop.unit else ""
 
@@ -30,11 +32,11 @@ class Plan:
         )
 
     def _orders(self) -> Columns:
-        flat, completions = self.flat, self.schedule._completions
+        flat, completions = self.flat, self.arrays.completions
         columns: Columns = {
             "job": self.shop.job_names,
             "release": self._instants(flat.release),
-            "start": self._instants(self.schedule._starts[flat.first[:-1]]),
+            "start": self._instants(self.arrays.starts[flat.first[:-1]]),
             "completion": self._instants(completions),
         }
         if flat.due is not None:
@@ -45,40 +47,40 @@ class Plan:
 
     def _work_lists(self) -> Columns:
         """One after another, each in the order of its work."""
-        schedule, flat = self.schedule, self.flat
-        ops = schedule._order[np.argsort(schedule._machines[schedule._order], kind="stable")]
+        arrays, flat = self.arrays, self.flat
+        ops = arrays.order[np.argsort(arrays.machines[arrays.order], kind="stable")]
         columns: Columns = {
-            "machine": [self.shop.machine_names[each] for each in schedule._machines[ops].tolist()],
+            "machine": [self.shop.machine_names[each] for each in arrays.machines[ops].tolist()],
             "job": [self.shop.job_names[job] for job in flat.job[ops].tolist()],
             "step": (flat.step[ops] + 1).tolist(),
         }
         if flat.family:
             columns["family"] = [flat.family.get(op) for op in ops.tolist()]
         if flat.setups:
-            starts, setups = self._instants(schedule._setup_spans[0][ops]), schedule._setups[ops]
+            starts, setups = self._instants(arrays.setup_spans[0][ops]), arrays.setups[ops]
             columns["set-up from"] = [
                 at if time else None for at, time in zip(starts, setups, strict=True)
             ]
             columns[f"set-up{self.unit}"] = flat.times(setups)
-        columns["start"] = self._instants(schedule._starts[ops])
-        columns["end"] = self._instants(schedule._ends[ops])
-        columns[f"duration{self.unit}"] = flat.times(schedule._durations[ops])
+        columns["start"] = self._instants(arrays.starts[ops])
+        columns["end"] = self._instants(arrays.ends[ops])
+        columns[f"duration{self.unit}"] = flat.times(arrays.durations[ops])
         if flat.kept:
             columns["kept"] = ["kept" if op in flat.kept else None for op in ops.tolist()]
         return columns
 
     def _loads(self) -> Columns:
-        schedule, count = self.schedule, self.shop.n_machines
-        makespan = int(schedule._completions.max())
+        arrays, count = self.arrays, self.shop.n_machines
+        makespan = int(arrays.completions.max())
         work, setups = np.zeros((2, count), np.int64)
-        np.add.at(work, schedule._machines, schedule._durations)
-        np.add.at(setups, schedule._machines, schedule._setups)
+        np.add.at(work, arrays.machines, arrays.durations)
+        np.add.at(setups, arrays.machines, arrays.setups)
         open_time = np.full(count, makespan)
         for calendar in self.flat.calendars:
             open_time[calendar.machines] = calendar.open_until(makespan)
         return {
             "machine": self.shop.machine_names,
-            "operations": np.bincount(schedule._machines, minlength=count).tolist(),
+            "operations": np.bincount(arrays.machines, minlength=count).tolist(),
             f"work{self.unit}": self.flat.times(work),
             f"set-ups{self.unit}": self.flat.times(setups),
             f"open until the plan ends{self.unit}": self.flat.times(open_time),

@@ -11,9 +11,9 @@ import numpy as np
 
 from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.dates import SECONDS
-from jsscore.model.findings import Findings
-from jsscore.model.instance import Instance
-from jsscore.model.schedule import Schedule
+from jsscore.model.findings import Findings, chosen_point
+from jsscore.model.instance import Instance, flat_of
+from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.writers import display
 from jsscore.writers.closed_time import closed_stretches
 from jsscore.writers.dates import has_dates
@@ -50,20 +50,21 @@ def _clock(shop: Instance) -> dict[str, float]:
 
 
 def _data(result: Findings, point: int | None) -> dict[str, object]:
-    shop, flat = result.instance, result.instance._flat
+    shop, flat = result.instance, flat_of(result.instance)
 
     def columns(schedule: Schedule) -> dict[str, Ticks | Indices]:
         """By operation."""
-        times = {"starts": schedule._starts, "duration": schedule._durations}
+        arrays = arrays_of(schedule)
+        times = {"starts": arrays.starts, "duration": arrays.durations}
         if flat.calendars:
-            times["ends"] = schedule._ends
+            times["ends"] = arrays.ends
         if flat.setups:
-            starts, ends = schedule._setup_spans
-            times |= {"setupStarts": starts, "setupEnds": ends, "setups": schedule._setups}
-        return {"machine": schedule._machines, **times}
+            starts, ends = arrays.setup_spans
+            times |= {"setupStarts": starts, "setupEnds": ends, "setups": arrays.setups}
+        return {"machine": arrays.machines, **times}
 
     shared = () if flat.has_alternatives else ("machine", "duration")
-    horizon = max(int(each._completions.max()) for each in result.front)
+    horizon = max(int(arrays_of(each).completions.max()) for each in result.front)
     return {
         "objectives": display.labels(result),
         "jobs": shop.job_names,
@@ -80,7 +81,7 @@ def _data(result: Findings, point: int | None) -> dict[str, object]:
         **{name: _listed(columns(result.front[0])[name]) for name in shared},
         "release": _listed(flat.release),
         "due": None if flat.due is None else _listed(flat.due),
-        "chosen": result.front.index(result._point(point)),
+        "chosen": result.front.index(chosen_point(result, point)),
         "now": float(flat.now),
         "clock": _clock(result.instance) if has_dates(*result.front) else None,
         "points": list_of(

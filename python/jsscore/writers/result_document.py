@@ -5,12 +5,14 @@ from dataclasses import asdict
 import numpy as np
 
 from jsscore.model.findings import FACTS, Findings
-from jsscore.model.schedule import Schedule
+from jsscore.model.instance import arguments_of, flat_of
+from jsscore.model.schedule import Schedule, arrays_of, as_point
+from jsscore.model.settings import format_of_run
 from jsscore.writers.json_text import Json, blank_list, list_of, numbers_in, object_of
 
 
 def to_json(result: Findings) -> str:
-    format = result.settings._format(result.instance)
+    format = format_of_run(result.instance, result.settings)
     document = object_of(
         format=format,
         method=result.method,
@@ -18,8 +20,8 @@ def to_json(result: Findings) -> str:
         **{name: getattr(result, name) for name in FACTS},
         settings=asdict(result.settings),
         front=_front(result),
-        instance=result.instance._arguments(),
-        warm_start=[each._point() if format > 1 else each.starts for each in result.warm_start],
+        instance=arguments_of(result.instance),
+        warm_start=[as_point(each) if format > 1 else each.starts for each in result.warm_start],
         trace=[vars(phase) for phase in result.trace],
         **({"changes": result.changes} if result.changes else {}),
     )
@@ -31,15 +33,16 @@ def file(result: Findings) -> bytes:
 
 
 def _front(result: Findings) -> Json:
-    flat = result.instance._flat
+    flat = flat_of(result.instance)
     by_job = b"[" + b",".join(map(blank_list, np.diff(flat.first).tolist())) + b"]"
 
     def point(each: Schedule) -> Json:
+        arrays = arrays_of(each)
         return object_of(
             values=each.values,
-            starts=numbers_in(by_job, each._starts, flat.time_scale),
-            machines=numbers_in(by_job, each._machines),
-            **({} if each._turns is None else {"turns": numbers_in(by_job, each._turns)}),
+            starts=numbers_in(by_job, arrays.starts, flat.time_scale),
+            machines=numbers_in(by_job, arrays.machines),
+            **({} if arrays.turns is None else {"turns": numbers_in(by_job, arrays.turns)}),
         )
 
     return list_of(map(point, result.front))

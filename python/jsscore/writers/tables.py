@@ -10,8 +10,9 @@ import numpy as np
 from jsscore.core.support.numerals import BLANK, filled
 from jsscore.model.arrays import Ticks
 from jsscore.model.findings import Findings
-from jsscore.model.instance import Instance
-from jsscore.model.schedule import Schedule
+from jsscore.model.instance import Instance, flat_of
+from jsscore.model.schedule import Schedule, arrays_of
+from jsscore.model.schedule_arrays import ScheduleArrays
 from jsscore.model.units import plain
 from jsscore.writers.dates import as_texts, has_dates
 
@@ -36,7 +37,11 @@ def front_rows(result: Findings) -> Iterator[Sequence[Any]]:
     yield "point", *result.objectives, "balanced", *["all done"] * dated
     balanced = result.balanced()
     for number, schedule in enumerate(result.front, 1):
-        done = as_texts(result.instance, schedule._completions.max(keepdims=True)) if dated else []
+        done = (
+            as_texts(result.instance, arrays_of(schedule).completions.max(keepdims=True))
+            if dated
+            else []
+        )
         yield number, *schedule.values, int(schedule is balanced), *done
 
 
@@ -44,7 +49,7 @@ class ScheduleTables:
     """A shop's schedules as CSV. They are many and long, so what they share is made once."""
 
     def __init__(self, shop: Instance, *, dated: bool) -> None:
-        self.shop, self.flat, self.dated = shop, shop._flat, dated
+        self.shop, self.flat, self.dated = shop, flat_of(shop), dated
         jobs = list(map(_cell, shop.job_names))
         steps = zip(self.flat.job.tolist(), self.flat.step.tolist(), strict=True)
         self.operations = [f"{jobs[job]},{step + 1}".encode() for job, step in steps]
@@ -52,20 +57,21 @@ class ScheduleTables:
         self.form = b""
 
     def file(self, schedule: Schedule) -> bytes:
-        times = {"start": schedule._starts, "end": schedule._ends, "duration": schedule._durations}
+        arrays = arrays_of(schedule)
+        times = {"start": arrays.starts, "end": arrays.ends, "duration": arrays.durations}
         if self.flat.setups:
-            times |= {"changeover start": schedule._setup_spans[0], "changeover": schedule._setups}
+            times |= {"changeover start": arrays.setup_spans[0], "changeover": arrays.setups}
         if self.dated or self.flat.has_alternatives or not self.form:
-            self.form = self._form(schedule, times)
+            self.form = self._form(arrays, times)
         return _marked(filled(self.form, np.column_stack([*times.values()]), self.flat.time_scale))
 
-    def _form(self, schedule: Schedule, times: dict[str, Ticks]) -> bytes:
+    def _form(self, arrays: ScheduleArrays, times: dict[str, Ticks]) -> bytes:
         """With blanks for the times."""
         instants = [name for name in times if self.dated and name.endswith(("start", "end"))]
         header = ",".join(["job,step,machine", *times, *(f"{name} date" for name in instants)])
         columns = (
             self.operations,
-            map(self.machines.__getitem__, schedule._machines.tolist()),
+            map(self.machines.__getitem__, arrays.machines.tolist()),
             [b",".join([BLANK] * len(times))] * len(self.operations),
             *(map(str.encode, as_texts(self.shop, times[name])) for name in instants),
         )

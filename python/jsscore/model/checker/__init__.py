@@ -9,7 +9,7 @@ from jsscore.errors import InstanceError, quoted
 from jsscore.model.checker.audit import Audit, Rules
 from jsscore.model.checker.numbers import Time, agrees, exactly, shown
 from jsscore.model.instance import Instance
-from jsscore.model.schedule import Schedule
+from jsscore.model.schedule import Schedule, as_point
 
 
 def check(
@@ -32,13 +32,6 @@ def check(
         raise InstanceError(f"check needs an Instance first, not {quoted(instance)}")
     point = as_point(schedule) | ({} if machines is None else {"machines": machines})
     return Audit(Rules(instance), point).faults
-
-
-def as_point(schedule: Any) -> dict[str, Any]:
-    """In the form that a result's JSON gives it."""
-    if isinstance(schedule, Schedule):
-        return schedule._point()
-    return dict(schedule) if isinstance(schedule, Mapping) else {"starts": schedule}
 
 
 def check_front(

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, format_of, set_unit
 from jsscore.readers.choice import choose
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import Sheet, as_name, is_numeric, spelling
@@ -65,8 +65,8 @@ def read_sheets(sheets: Iterable[Sheet], name: str, reading: Reading) -> Instanc
         each.rows = each.sheet.rows = Rows()  # to make room for the instance
     shop = Instance(**arguments, name=name, origin=clock.unit and clock.origin)
     # A unit that nothing depends on would only make a textbook shop another one.
-    if shop._format > 1 or reading.unit or len(clock.named) > 1 or tables.own:
-        shop._set_unit(clock.unit)
+    if format_of(shop) > 1 or reading.unit or len(clock.named) > 1 or tables.own:
+        set_unit(shop, clock.unit)
     return shop
 
 

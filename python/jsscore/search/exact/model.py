@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 from jsscore.errors import SettingsError
 from jsscore.model.calendars import Calendar
 from jsscore.model.objectives import Objective
-from jsscore.model.schedule import Placement
+from jsscore.model.schedule_arrays import Placement
 from jsscore.search.exact.working_time import Expression, working_time
 from jsscore.search.problem import Problem
 

@@ -11,8 +11,8 @@ from matplotlib.patches import Patch
 
 from jsscore.model.arrays import Floats, Indices, Ticks
 from jsscore.model.dates import SECONDS
-from jsscore.model.instance import Instance
-from jsscore.model.schedule import Schedule
+from jsscore.model.instance import Instance, flat_of
+from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.writers.closed_time import closed_stretches
 from jsscore.writers.dates import has_dates
 from jsscore.writers.pictures.axes import add_legend, add_title, given_or_new, shortened
@@ -44,10 +44,10 @@ def gantt_size(shop: Instance) -> tuple[float, float]:
 
 class _Chart:
     def __init__(self, schedule: Schedule, ax: Axes) -> None:
-        self.schedule, self.ax, self.shop = schedule, ax, schedule.instance
-        self.flat, self.machines = self.shop._flat, schedule._machines
+        self.arrays, self.ax, self.shop = arrays_of(schedule), ax, schedule.instance
+        self.flat, self.machines = flat_of(self.shop), self.arrays.machines
         self.dated = has_dates(schedule)
-        self.end = max(int(schedule._completions.max()), 1)
+        self.end = max(int(self.arrays.completions.max()), 1)
         self.colours = np.array([_job_colour(job) for job in range(self.shop.n_jobs)])
         self.keys: list[tuple[Any, str]] = []
 
@@ -70,7 +70,7 @@ class _Chart:
     def draw_operations(self) -> None:
         self.bars(
             self.machines,
-            (self.schedule._starts, self.schedule._ends),
+            (self.arrays.starts, self.arrays.ends),
             (-0.4, 0.4),
             facecolors=self.colours[self.flat.job],
             edgecolors="white",
@@ -78,7 +78,7 @@ class _Chart:
         )
 
     def draw_marks(self) -> None:
-        schedule, flat = self.schedule, self.flat
+        arrays, flat = self.arrays, self.flat
 
         def mark(
             name: str, colour: str, rows: Any, begins: Ticks, ends: Ticks, band: tuple[float, float]
@@ -90,11 +90,11 @@ class _Chart:
                 self.keys.append((Patch(color=colour), name))
 
         if flat.setups:
-            mark("set-up", SETUP, self.machines, *schedule._setup_spans, (-0.2, 0.2))
+            mark("set-up", SETUP, self.machines, *arrays.setup_spans, (-0.2, 0.2))
         if flat.due is not None:
             latest_end = flat.due - flat.wait[flat.last]
-            overdue = np.maximum(schedule._starts, latest_end[flat.job])
-            mark("past due", LATE, self.machines, overdue, schedule._ends, (0.3, 0.44))
+            overdue = np.maximum(arrays.starts, latest_end[flat.job])
+            mark("past due", LATE, self.machines, overdue, arrays.ends, (0.3, 0.44))
         calendars = closed_stretches(self.shop, self.end)
         closed = [
             (row, *each) for rows, stretches in calendars for row in rows for each in stretches
@@ -123,8 +123,8 @@ class _Chart:
     def draw_names(self) -> None:
         ax, jobs = self.ax, self.flat.job
         names = [shortened(name) for name in self.shop.job_names]
-        starts, widths = self.schedule._starts, self.schedule._durations
-        paused = self.schedule._ends - starts > widths
+        starts, widths = self.arrays.starts, self.arrays.durations
+        paused = self.arrays.ends - starts > widths
         characters = np.where(paused, 0, widths) / self.end * ax.bbox.width / ax.figure.dpi * 13
         named = np.flatnonzero(characters > np.array(list(map(len, names)))[jobs] + 0.3)
         if self.shop.n_machines <= 35 and len(named) <= MAX_LABELLED_BARS:
