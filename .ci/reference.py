@@ -11,6 +11,7 @@ import jsscore.plots
 from jsscore.batches.summary import Group
 
 PAGE = Path(__file__).parents[1] / "docs" / "reference.md"
+BUILT_BY_USERS = (jsscore.Calendar, jsscore.Instance, jsscore.ShopBuilder)
 INTRODUCTION = """# Reference
 
 The public interface: these names, and the command line (`jsscore --help`). Programs that keep to it
@@ -48,7 +49,7 @@ def _class(kind: type) -> str:
         and (inspect.isfunction(member) or isinstance(member, property | cached_property))
     ]
     table = "\n".join(["\n\n| Member | Meaning |", "|---|---|", *rows]) if rows else ""
-    return _entry(kind.__name__, kind, callable_by_users=kind is jsscore.Instance) + table
+    return _entry(kind.__name__, kind, callable_by_users=kind in BUILT_BY_USERS) + table
 
 
 def _signature(function: Any) -> str:

@@ -25,8 +25,10 @@ from jsscore.errors import (
     StoreError,
 )
 from jsscore.model.account import Account
+from jsscore.model.builder import ShopBuilder
 from jsscore.model.checker import check
 from jsscore.model.classics import instances, load
+from jsscore.model.entities import Calendar
 from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
 from jsscore.readers.shops import read
@@ -40,6 +42,7 @@ __version__ = VERSION
 __all__ = [
     "Account",
     "BatchProgress",
+    "Calendar",
     "Instance",
     "InstanceError",
     "JsscoreError",
@@ -50,6 +53,7 @@ __all__ = [
     "Result",
     "Schedule",
     "SettingsError",
+    "ShopBuilder",
     "StoreError",
     "Summary",
     "batch",

@@ -100,3 +100,11 @@ def test_a_general_shop_shows_dates_and_its_download_equals_the_file(
         page.locator("#download").click()
     written = tmp_path / "schedules" / download.value.suggested_filename
     assert download.value.path().read_bytes() == written.read_bytes()
+
+
+def test_labels_are_shown_as_text(open_report):
+    labels = {"steps": [["<b>Cut"]], "products": ["<img src=x>"], "quantities": [4]}
+    page = open_report(jsscore.solve(jsscore.Instance([[(0, 3)]], labels=labels), evaluations=10))
+    assert page.locator("#jobs td").all_text_contents()[:3] == ["0", "<img src=x>", "4"]
+    page.locator("#gantt").hover(position={"x": 300, "y": 20})
+    expect(page.locator("#tip")).to_contain_text("step 1 (<b>Cut)\nproduct <img src=x>")

@@ -118,11 +118,11 @@ def _distinct(instances: Any) -> list[Instance]:
     return list(dict.fromkeys(shops))
 
 
-def _warm_starts(shops: list[Instance], given: Any) -> dict[Instance, Sequences]:
-    if given is None:
+def _warm_starts(shops: list[Instance], warm_start: Any) -> dict[Instance, Sequences]:
+    if warm_start is None:
         return {}
-    by_shop: dict[Instance, Any] = dict.fromkeys(shops, given)
-    results = [given] if isinstance(given, Findings) else given
+    by_shop: dict[Instance, Any] = dict.fromkeys(shops, warm_start)
+    results = [warm_start] if isinstance(warm_start, Findings) else warm_start
     if (
         isinstance(results, list | tuple)
         and results

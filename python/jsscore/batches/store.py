@@ -40,6 +40,11 @@ _SCHEMA = (
     " error TEXT, UNIQUE (setup, seed))",
     "CREATE INDEX failed_runs ON runs (setup, seed) WHERE error IS NOT NULL",
 )
+# A table of its own, which a release that knows no labels passes over.
+_LABELS = (
+    "CREATE TABLE IF NOT EXISTS labels"
+    " (instance INTEGER PRIMARY KEY REFERENCES instances, document BLOB NOT NULL)"
+)
 
 
 class Setup(NamedTuple):
@@ -67,6 +72,10 @@ class Store:
             document = zlib.compress(json.dumps(arguments_of(shop)).encode())
             row = (digest_of(shop), shop.name, document)
             known = (execute("INSERT INTO instances VALUES (NULL, ?, ?, ?)", row).lastrowid,)
+        if labels := shop.labels:
+            execute(_LABELS)
+            packed = zlib.compress(json.dumps(labels).encode())
+            execute("INSERT OR REPLACE INTO labels VALUES (?, ?)", (known[0], packed))
         warm = {"warm_start": [each.tolist() for each in warm_start]} if warm_start else {}
         key = (known[0], json.dumps(changed_settings(settings) | warm, sort_keys=True), VERSION)
         execute("INSERT OR IGNORE INTO setups VALUES (NULL, ?, ?, ?)", key)
@@ -78,8 +87,11 @@ class Store:
         if not execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
             return []
         rows = execute("SELECT * FROM setups ORDER BY instance, id").fetchall()
+        has_labels = execute("SELECT 1 FROM sqlite_master WHERE name = 'labels'").fetchone()
+        packed = execute("SELECT * FROM labels").fetchall() if has_labels else []
+        labels = {number: json.loads(zlib.decompress(document)) for number, document in packed}
         shops = {
-            number: Instance(**json.loads(zlib.decompress(document)))
+            number: Instance(**json.loads(zlib.decompress(document)), labels=labels.get(number))
             for number, document in execute("SELECT id, document FROM instances").fetchall()
         }
         setups = []

@@ -61,7 +61,7 @@ def solve(
             "point": point if old else None,
         }
         search, point = partial(replan, old=old, **replanning), None if old else point
-    given = None if warm_start is None else Result.load(warm_start)
+    earlier = None if warm_start is None else Result.load(warm_start)
     if out is not None:
         prepare_folder(out)
     with progress_bar() as update:
@@ -73,7 +73,7 @@ def solve(
 
         result = search(
             shop,
-            warm_start=given,
+            warm_start=earlier,
             callback=show,
             **{name: options[name] for name in ("seed", "threads", "trace")},
             **given_settings(options),

@@ -13,6 +13,7 @@ class Account:
     unit, origin: as far as they are known.
     columns: (table, heading, role) for each column that was used.
     unused_columns: (table, heading) for each other one that holds anything.
+    carried_columns: those of the unused columns that the outputs show all the same.
     unused_sheets: the sheets, or a folder's files, that were not read.
     notes: each guess that could change the plan, and how to settle it.
     """
@@ -28,6 +29,7 @@ class Account:
     unused_columns: tuple[tuple[str, str], ...] = ()
     unused_sheets: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    carried_columns: tuple[tuple[str, str], ...] = ()
 
     def __str__(self) -> str:
         return "\n".join(self._understood() + [f"  {doubt}" for doubt in doubts_of(self)])
@@ -48,7 +50,9 @@ class Account:
 def doubts_of(account: Account) -> list[str]:
     """What was left out or guessed, which `read` also warns of."""
     unused = [
-        f'column "{heading}"' + (f" of {table}" if table else "")
+        f'column "{heading}"'
+        + (f" of {table}" if table else "")
+        + (" (only shown in the outputs)" if (table, heading) in account.carried_columns else "")
         for table, heading in account.unused_columns
     ]
     unused += account.unused_sheets

@@ -59,11 +59,12 @@ def index(what: str, value: Any, count: int) -> int:
     return int(value)
 
 
-def family_name(value: Any) -> str:
+def text(what: str, value: Any) -> str:
+    """A whole number stands for its digits."""
     if type(value) is int:
         return quoted(value)
     if not isinstance(value, str) or value.encode(errors="replace").decode() != value:
-        raise ValueError(f"family {quoted(value)} is not text")
+        raise ValueError(f"{what} {quoted(value)} is not text")
     return str(value)
 
 
@@ -86,10 +87,10 @@ def machine_groups(
     return groups
 
 
-def unique_names(what: str, given: Iterable[str] | None, needed: int) -> tuple[str, ...]:
-    if given is None:
+def unique_names(what: str, names: Iterable[str] | None, needed: int) -> tuple[str, ...]:
+    if names is None:
         return tuple(map(str, range(needed)))
-    names = listed(what, given)
+    names = listed(what, names)
     if len(names) < needed:
         raise InstanceError(f"{what} has {len(names)} names, but {needed} are needed")
     for index, name in enumerate(names):
@@ -104,11 +105,11 @@ def unique_names(what: str, given: Iterable[str] | None, needed: int) -> tuple[s
 
 
 def per_job(
-    what: str, given: Iterable[Number] | None, n_jobs: int, *, signed: bool = False
+    what: str, values: Iterable[Number] | None, n_jobs: int, *, signed: bool = False
 ) -> list[Exact] | None:
-    if given is None:
+    if values is None:
         return None
-    values = listed(what, given)
+    values = listed(what, values)
     if len(values) != n_jobs:
         raise InstanceError(f"{what} has {len(values)} values for {n_jobs} jobs")
     numbers = []

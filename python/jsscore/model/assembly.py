@@ -16,9 +16,9 @@ def read_parts(after: Iterable[Iterable[int]], names: Sequence[str]) -> dict[int
     if len(lists) != len(names):
         raise InstanceError(f"after has {len(lists)} lists for {len(names)} jobs")
     parts, count = {}, 0
-    for job, given in enumerate(lists):
+    for job, entry in enumerate(lists):
         with at(f"after[{job}]"):
-            if own := {index("job", part, len(names)) for part in listed("it", given)}:
+            if own := {index("job", part, len(names)) for part in listed("it", entry)}:
                 parts[job] = tuple(sorted(own))
         if (count := count + len(own)) > MAX_PARTS:
             raise InstanceError(f"after: more than {MAX_PARTS:,} jobs in all, which is the limit")

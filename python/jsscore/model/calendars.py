@@ -36,8 +36,11 @@ class Spans(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Calendar:
-    """Working time is the open time since some instant at or before 0."""
+class OpenTime:
+    """A calendar as compiled for its machines.
+
+    Working time is the open time since some instant at or before 0.
+    """
 
     machines: list[int]
     period: Any  # 0 for a machine that is open but for `closed`
@@ -49,12 +52,12 @@ class Calendar:
         yield self.period
         yield from (time for stretch in (*self.open, *self.closed) for time in stretch)
 
-    def scaled(self, scale: int) -> "Calendar":
+    def scaled(self, scale: int) -> "OpenTime":
         open, closed = (
             [(int(begin * scale), int(end * scale)) for begin, end in stretches]
             for stretches in (self.open, self.closed)
         )
-        return Calendar(self.machines, int(self.period * scale), open, closed, self.pausing)
+        return OpenTime(self.machines, int(self.period * scale), open, closed, self.pausing)
 
     @cached_property
     def longest_operation(self) -> float:
@@ -135,7 +138,7 @@ class Calendar:
         return regular
 
 
-def after_work(calendars: list[Calendar], machines: Indices, times: Ticks, work: Ticks) -> Ticks:
+def after_work(calendars: list[OpenTime], machines: Indices, times: Ticks, work: Ticks) -> Ticks:
     """When so much of each machine's open time has passed since each time."""
     ends = times + work
     if not calendars:
@@ -150,16 +153,16 @@ def after_work(calendars: list[Calendar], machines: Indices, times: Ticks, work:
     return ends
 
 
-def next_open(calendars: list[Calendar], machines: Indices, times: Ticks) -> Ticks:
+def next_open(calendars: list[OpenTime], machines: Indices, times: Ticks) -> Ticks:
     return after_work(calendars, machines, times, np.ones_like(times)) - 1
 
 
-def read_calendars(given: Iterable[Mapping[str, Any]], n_machines: int) -> list[Calendar]:
+def read_calendars(argument: Iterable[Mapping[str, Any]], n_machines: int) -> list[OpenTime]:
     """A machine has one calendar at most, which holds all the entries that name it."""
     entries = []
-    for place, entry in enumerate(listed("calendars", given)):
+    for place, entry in enumerate(listed("calendars", argument)):
         with at(f"calendars[{place}]"):
-            entries.append(_entry(entry))
+            entries.append(read_calendar(entry))
     groups = machine_groups("calendars", entries, n_machines)
     sizes = [len(entry["open"]) + len(entry["closed"]) for entry in entries]
     if sum(sizes[place] for places in groups for place in places) > MAX_STRETCHES:
@@ -176,12 +179,12 @@ def read_calendars(given: Iterable[Mapping[str, Any]], n_machines: int) -> list[
         closed = _joined([stretch for entry in own for stretch in entry["closed"]])
         if shifts or closed:
             pausing = all(entry["pausing"] for entry in own)
-            calendars.append(Calendar(machines, *(shifts or [(0, [])])[0], closed, pausing))
+            calendars.append(OpenTime(machines, *(shifts or [(0, [])])[0], closed, pausing))
     return calendars
 
 
-def _entry(given: Any) -> dict[str, Any]:
-    entry = keyed(given, ("machines", "open", "period", "closed", "pausing"))
+def read_calendar(fields: Any) -> dict[str, Any]:
+    entry = keyed(fields, ("machines", "open", "period", "closed", "pausing"))
     if not isinstance(entry.setdefault("pausing", True), bool | np.bool_):
         raise ValueError(f"pausing must be true or false, not {quoted(entry['pausing'])}")
     stretches, period = _stretches("open", entry.get("open", ())), 0
@@ -199,8 +202,8 @@ def _entry(given: Any) -> dict[str, Any]:
     return entry | {"period": period, "open": stretches, "closed": closed}
 
 
-def _stretches(what: str, given: Any) -> list[Stretch]:
-    pairs, stretches = listed(what, given), []
+def _stretches(what: str, argument: Any) -> list[Stretch]:
+    pairs, stretches = listed(what, argument), []
     if len(pairs) > MAX_STRETCHES:
         raise ValueError(f"more than {MAX_STRETCHES:,} stretches, which is the limit")
     for place, pair in enumerate(pairs):

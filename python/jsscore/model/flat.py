@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from jsscore.model.arrays import Indices, Ticks
-from jsscore.model.calendars import Calendar
+from jsscore.model.calendars import OpenTime
 from jsscore.model.setups import Change, SetupTable
 from jsscore.model.units import from_ticks
 
@@ -40,7 +40,7 @@ class Flat:
     weight: Ticks
     parts: dict[int, tuple[int, ...]]  # by job, where it has any; a job is listed after its parts
     setups: list[SetupTable]
-    calendars: list[Calendar]
+    calendars: list[OpenTime]
     now: int  # nothing but what is kept starts before this
     kept: dict[int, tuple[int, int]]  # by operation: its machine and start, in a valid order
     time_scale: int  # ticks in one of the user's units of time

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.calendars import Calendar
+from jsscore.model.calendars import OpenTime
 from jsscore.model.flat import Flat
 from jsscore.model.limits import MAX_DECIMAL_TICKS, MAX_FAMILIES, MAX_TICKS
 from jsscore.model.routes import Routes
@@ -23,7 +23,7 @@ def flatten(
     weights: list[Exact],
     parts: dict[int, tuple[int, ...]],
     setups: list[SetupTable],
-    calendars: list[Calendar],
+    calendars: list[OpenTime],
     now: Exact,
     kept: dict[int, tuple[int, Exact]],
 ) -> Flat:
@@ -85,7 +85,9 @@ def flatten(
     )
 
 
-def without_misfits(flat: Flat, job_names: Sequence[str], machine_names: Sequence[str]) -> Flat:
+def without_misfits(
+    flat: Flat, routes: Routes, job_names: Sequence[str], machine_names: Sequence[str]
+) -> Flat:
     """Drops the options that may not pause and are longer than every open stretch."""
     if all(calendar.pausing for calendar in flat.calendars):
         return flat
@@ -99,8 +101,10 @@ def without_misfits(flat: Flat, job_names: Sequence[str], machine_names: Sequenc
     def misfit(option: int) -> str:
         op, machine = flat.operation[option], flat.machine[option]
         takes, room = flat.times(np.array([flat.duration[option], longest[machine]]))
+        label = routes.labels.get(op)
+        step = f"step {quoted(label)}" if label else f"operation {flat.step[op]}"
         return (
-            f"job {quoted(job_names[flat.job[op]])}, operation {flat.step[op]} "
+            f"job {quoted(job_names[flat.job[op]])}, {step} "
             f"takes {takes} on machine {quoted(machine_names[machine])}, where it may not pause "
             f"and the longest open stretch is {room}"
         )
@@ -123,7 +127,7 @@ def without_misfits(flat: Flat, job_names: Sequence[str], machine_names: Sequenc
 
 
 def _longest_work(
-    routes: Routes, durations: list[int], setups: list[SetupTable], calendars: list[Calendar]
+    routes: Routes, durations: list[int], setups: list[SetupTable], calendars: list[OpenTime]
 ) -> int:
     """The time that all operations can take, one after another."""
     if setups or calendars:

@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any, TypeAlias
+from typing import Any
 
 from jsscore.errors import InstanceError, SettingsError, quoted
 from jsscore.model.account import Account
@@ -18,12 +18,11 @@ from jsscore.model.dates import date_at, read_origin, read_unit
 from jsscore.model.flat import Flat
 from jsscore.model.flattening import flatten, without_misfits
 from jsscore.model.kept import Kept, read_kept
+from jsscore.model.labels import Labels, read_labels
 from jsscore.model.routes import Route, Routes, read_routes
 from jsscore.model.setups import read_setups
 from jsscore.model.units import Exact, Number, exact, from_ticks
 
-# A (machine, duration) pair, or a dictionary where there is more to say.
-Operation: TypeAlias = Any
 # The arguments of `Instance` and the keys of its JSON, by the format that brought them in.
 KEYS = {
     1: ("name", "jobs", "job_names", "machine_names", "release_dates", "due_dates", "weights"),
@@ -45,9 +44,11 @@ class Instance:
     origin, unit: the date of time 0, and "second", "minute", "hour" or "day".
     now, kept: what `replan` adds: the time before which nothing else starts, and the
         (job, operation, machine, start) of the work that has begun.
+    labels: what only the outputs show: `steps` by job and operation, `products` and `quantities`
+        by job, and `columns` by heading and job.
 
-    Two instances are equal when they differ at most in `name` and in how their named machines are
-    numbered.
+    Two instances are equal when they differ at most in `name`, in `labels` and in how their named
+    machines are numbered.
 
     >>> Instance([[(0, 3), (1, 2)], [(1, 4), (0, 1.5)]], job_names=["table", "chair"])
     <Instance: 2 jobs, 2 machines, 4 operations>
@@ -72,6 +73,7 @@ class Instance:
         unit: str | None = None,
         now: Number | None = None,
         kept: Iterable[Sequence[Any]] | None = None,
+        labels: Mapping[str, Any] | None = None,
     ) -> None:
         routes = read_routes(jobs)
         n_jobs = len(routes.lengths)
@@ -94,8 +96,9 @@ class Instance:
             0 if now is None else _now(now),
             {} if kept is None else read_kept(kept, routes.lengths, self.n_machines),
         )
+        self._labels = read_labels(labels, routes)
         self._account: Account | None = None
-        self._flat = without_misfits(flat, self._job_names, self._machine_names)
+        self._flat = without_misfits(flat, routes, self._job_names, self._machine_names)
         if flat.kept:
             Kept(self._flat).verify(self._machine_names, self._job_names)
 
@@ -130,7 +133,7 @@ class Instance:
         return len(self._flat.wait)
 
     @property
-    def jobs(self) -> tuple[tuple[Operation, ...], ...]:
+    def jobs(self) -> tuple[tuple[Any, ...], ...]:
         """Each job's operations: (machine, duration) pairs, or dictionaries where they need one."""
         return self._routes
 
@@ -207,6 +210,14 @@ class Instance:
         )
 
     @property
+    def labels(self) -> dict[str, Any]:
+        """As the argument, without the keys that say nothing, such as steps counted 1, 2, 3."""
+        parts = vars(self._labels) | {"columns": dict(self._labels.columns)}
+        if self._labels.steps:
+            parts["steps"] = tuple(map(tuple, self._flat.by_job(self._labels.steps)))
+        return {key: part for key, part in parts.items() if part}
+
+    @property
     def account(self) -> Account | None:
         """What `read` understood of the file and what it left out, if the shop came from there."""
         return self._account
@@ -238,10 +249,10 @@ class Instance:
         return tuple((self._time(begin), self._time(end)) for begin, end in stretches)
 
     @cached_property
-    def _routes(self) -> tuple[tuple[Operation, ...], ...]:
+    def _routes(self) -> tuple[tuple[Any, ...], ...]:
         return tuple(map(tuple, self._flat.by_job(self._operations(self._flat.machine.tolist()))))
 
-    def _operations(self, machines: list[Any]) -> list[Operation]:
+    def _operations(self, machines: list[Any]) -> list[Any]:
         """With these machines, one for each option."""
         flat = self._flat
         pairs = list(zip(machines, flat.times(flat.duration), strict=True))
@@ -252,8 +263,8 @@ class Instance:
         for op, ((start, stop), wait) in enumerate(zip(bounds, waits, strict=True)):
             options = tuple(pairs[start:stop])
             fields = {"options": options, "family": flat.family.get(op), "wait": wait}
-            given = {key: value for key, value in fields.items() if value}
-            operations.append(options[0] if len(options) == len(given) == 1 else given)
+            present = {key: value for key, value in fields.items() if value}
+            operations.append(options[0] if len(options) == len(present) == 1 else present)
         return operations
 
     @cached_property
@@ -291,6 +302,10 @@ def flat_of(instance: Instance) -> Flat:
     return instance._flat
 
 
+def labels_of(instance: Instance) -> Labels:
+    return instance._labels
+
+
 def digest_of(instance: Instance) -> str:
     """What tells it from every instance that is not equal to it."""
     return instance._digest
@@ -307,7 +322,7 @@ def is_dated(instance: Instance) -> bool:
 
 
 def arguments_of(instance: Instance) -> dict[str, Any]:
-    """What builds it again. This is also its form in JSON."""
+    """What builds it again, but for its labels. This is also its form in results and stores."""
     arguments = {key: getattr(instance, key) for key in KEYS[1]}
     if format_of(instance) > 1:
         arguments |= {key: value for key in KEYS[2] if (value := getattr(instance, key))}
@@ -317,8 +332,8 @@ def arguments_of(instance: Instance) -> dict[str, Any]:
 
 
 def with_changes(instance: Instance, **changes: Any) -> Instance:
-    """A copy with these arguments in place of its own."""
-    return Instance(**arguments_of(instance) | changes)
+    """A copy with these arguments in place of its own, and with the same labels."""
+    return Instance(**arguments_of(instance) | changes, labels=instance.labels)
 
 
 def set_unit(instance: Instance, unit: str | None) -> None:
@@ -331,25 +346,14 @@ def set_account(instance: Instance, account: Account) -> None:
     instance._account = account
 
 
-def named_routes(instance: Instance) -> list[list[Operation]]:
-    flat = instance._flat
-    names = [instance.machine_names[machine] for machine in flat.machine.tolist()]
-    return flat.by_job(instance._operations(names))
-
-
-def fields_of(operation: Operation) -> dict[str, Any]:
-    """In its longer form."""
-    return operation if isinstance(operation, dict) else {"options": [operation]}
-
-
-def _now(given: Number) -> Exact:
+def _now(now: Number) -> Exact:
     with at("now"):
-        return number("the time", given)
+        return number("the time", now)
 
 
-def _machine_names(given: Iterable[str] | None, routes: Routes) -> tuple[str, ...]:
+def _machine_names(machine_names: Iterable[str] | None, routes: Routes) -> tuple[str, ...]:
     needed = max(routes.machines) + 1
-    names = None if given is None else listed("machine_names", given)
+    names = None if machine_names is None else listed("machine_names", machine_names)
     if names is not None and len(names) < needed:
         option = routes.machines.index(needed - 1)
         op = bisect_right(list(accumulate(routes.n_options)), option)

@@ -22,11 +22,11 @@ class Contradiction(InstanceError):
 
 
 def read_kept(
-    given: Iterable[Sequence[Any]], lengths: list[int], n_machines: int
+    entries: Iterable[Sequence[Any]], lengths: list[int], n_machines: int
 ) -> dict[int, tuple[int, Exact]]:
     """By operation, in the order of their starts."""
     first, kept = list(accumulate(lengths, initial=0)), {}
-    for place, entry in enumerate(listed("kept", given)):
+    for place, entry in enumerate(listed("kept", entries)):
         with at(f"kept[{place}]"):
             if not isinstance(entry, list | tuple) or len(entry) != 4:
                 raise ValueError(f"{quoted(entry)} is not (job, operation, machine, start)")

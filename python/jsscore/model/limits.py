@@ -8,6 +8,7 @@ MAX_FAMILIES = 100_000
 MAX_SETUPS = 2_000_000
 MAX_STRETCHES = 1_000_000
 MAX_PARTS = 2_000_000
+MAX_ORDER_COLUMNS = 100  # that jobs carry along to the outputs
 MAX_DECIMALS = 9
 ROUNDED_DECIMALS = 6  # of a time in a table that has more, or that a change of unit gives more
 MAX_FILE_BYTES = 256 * 2**20

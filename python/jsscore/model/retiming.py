@@ -1,12 +1,14 @@
 """The same shop in another unit, or counted from an earlier origin."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from datetime import datetime, timedelta
 from fractions import Fraction
-from typing import Any
 
+from jsscore.model.composition import instance_of, jobs_of, machines_of, shared, with_durations
 from jsscore.model.dates import SECONDS
-from jsscore.model.instance import Instance, fields_of, with_changes
+from jsscore.model.entities import Operation
+from jsscore.model.instance import Instance
 from jsscore.model.units import Exact, Number, rational, rounded
 
 
@@ -25,32 +27,34 @@ def converter(shop: Instance, origin: str | None, unit: str | None) -> Callable[
 def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
     instant, span = converter(shop, origin, unit), converter(shop, None, unit)
 
-    def operation(given: Any) -> dict[str, Any]:
-        fields = fields_of(given)
-        options = [(machine, span(time)) for machine, time in fields["options"]]
-        return fields | {"options": options, "wait": span(fields.get("wait", 0))}
-
-    def stretches(pairs: Iterable[tuple[Number, Number]]) -> list[tuple[Exact, Exact]]:
+    def stretches(pairs: Iterable[tuple[Number, Number]]) -> list[tuple[Number, Number]]:
         return [(instant(begin), instant(end)) for begin, end in pairs]
 
-    def calendar(given: dict[str, Any]) -> dict[str, Any]:
-        repeats = "period" in given
-        shifts = (
-            {"open": stretches(given["open"]), "period": span(given["period"])} if repeats else {}
-        )
-        return given | shifts | {"closed": stretches(given["closed"])}
+    def operation(old: Operation) -> Operation:
+        durations = (span(option.duration) for option in old.options)
+        return replace(with_durations(old, durations), wait=span(old.wait))
 
-    changes = {
-        "jobs": [list(map(operation, route)) for route in shop.jobs],
-        # A release at 0 only says that the job is there.
-        "release_dates": [date and instant(date) for date in shop.release_dates],
-        "due_dates": shop.due_dates and list(map(instant, shop.due_dates)),
-        "setups": [
-            table | {"times": [(*change, span(time)) for *change, time in table["times"]]}
-            for table in shop.setups
-        ],
-        "calendars": list(map(calendar, shop.calendars)),
-        "now": shop.now and instant(shop.now),
-        "kept": [(*which, instant(start)) for *which, start in shop.kept],
-    }
-    return with_changes(shop, **changes, origin=origin, unit=unit)
+    jobs = [
+        replace(
+            job,
+            operations=tuple(map(operation, job.operations)),
+            # A release at 0 only says that the job is there.
+            release=job.release and instant(job.release),
+            due=None if job.due is None else instant(job.due),
+        )
+        for job in jobs_of(shop)
+    ]
+    machines = machines_of(shop)
+    for setups, users in shared(machine.setups for machine in machines):
+        times = tuple((before, after, span(time)) for before, after, time in setups)
+        for user in users:
+            machines[user] = replace(machines[user], setups=times)
+    for old, users in shared(machine.calendar for machine in machines):
+        new = replace(old, closed=stretches(old.closed))
+        if old.open and old.period:
+            new = replace(new, open=stretches(old.open), period=span(old.period))
+        for user in users:
+            machines[user] = replace(machines[user], calendar=new)
+    now = shop.now and instant(shop.now)
+    kept = [(*which, instant(start)) for *which, start in shop.kept]
+    return instance_of(jobs, machines, name=shop.name, origin=origin, unit=unit, now=now, kept=kept)

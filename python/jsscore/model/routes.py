@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.arguments import family_name, index, keyed, listed, number
+from jsscore.model.arguments import index, keyed, listed, number, text
+from jsscore.model.entities import Operation, Option
 from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_OPTIONS, MAX_OPTIONS_OF_ONE
 from jsscore.model.units import Exact, Number
 
-Route: TypeAlias = Iterable[tuple[int, Number] | Sequence[Number] | Mapping[str, Any]]
+Route: TypeAlias = Iterable[tuple[int, Number] | Sequence[Number] | Mapping[str, Any] | Operation]
 MAX_CHECKED = 100_000
 
 
@@ -19,6 +20,7 @@ class Routes:
     n_options: list[int] = field(default_factory=list)  # by operation
     families: dict[int, str] = field(default_factory=dict)  # by operation, where it has one
     waits: dict[int, Exact] = field(default_factory=dict)  # likewise
+    labels: dict[int, str] = field(default_factory=dict)  # likewise
     machines: list[int] = field(default_factory=list)  # by option
     durations: list[Exact] = field(default_factory=list)
     # The `id`s of some of those. A table shares equal ones, and a fraction is slow to check.
@@ -26,7 +28,7 @@ class Routes:
 
     def add_pairs(self, operations: list[Any]) -> bool:
         """A whole route of plain pairs at once, if their durations have all been seen before."""
-        if {*map(type, operations)} != {tuple} or {*map(len, operations)} != {2}:
+        if {*map(type, operations)} - {tuple, list} or {*map(len, operations)} != {2}:
             return False
         machines, durations = zip(*operations, strict=True)
         if {*map(type, machines)} != {int} or min(machines) < 0 or max(machines) >= MAX_MACHINES:
@@ -38,22 +40,37 @@ class Routes:
         self.durations += durations
         return True
 
-    def add(self, operation: Any) -> None:
-        if type(operation) in (tuple, list) or not isinstance(operation, Mapping):
-            options = [_option(operation)]
-        else:
-            fields = keyed(operation, ("options", "family", "wait"))
-            options = _options(fields.get("options", ()))
-            if family := family_name(fields.get("family", "")):
-                self.families[len(self.n_options)] = family
-            if wait := number("wait", fields.get("wait", 0)):
-                self.waits[len(self.n_options)] = wait
-        self.n_options.append(len(options))
-        for machine, duration in options:
-            self.machines.append(machine)
-            self.durations.append(duration)
+    def add(self, operation: Operation) -> None:
+        """One that `read_operation` has checked."""
+        op = len(self.n_options)
+        if operation.family:
+            self.families[op] = operation.family
+        if operation.wait:
+            self.waits[op] = cast(Exact, operation.wait)
+        if operation.label:
+            self.labels[op] = operation.label
+        self.n_options.append(len(operation.options))
+        for option in operation.options:
+            self.machines.append(option.machine)
+            self.durations.append(cast(Exact, option.duration))
             if len(self.checked) < MAX_CHECKED:
-                self.checked.add(id(duration))
+                self.checked.add(id(option.duration))
+
+
+def read_operation(operation: Any) -> Operation:
+    """Checks a pair, a dictionary or an `Operation`, and makes its times exact."""
+    label = None
+    if type(operation) is Operation:
+        options = _options([(each.machine, each.duration) for each in operation.options])
+        family, wait, label = operation.family, operation.wait, operation.label
+    elif type(operation) in (tuple, list) or not isinstance(operation, Mapping):
+        return Operation((Option(*_option(operation)),))
+    else:
+        fields = keyed(operation, ("options", "family", "wait"))
+        options = _options(fields.get("options", ()))
+        family, wait = fields.get("family", ""), fields.get("wait", 0)
+    label = None if label is None else text("label", label)
+    return Operation(options, text("family", family), number("wait", wait), label)
 
 
 def read_routes(jobs: Iterable[Route]) -> Routes:
@@ -67,7 +84,7 @@ def read_routes(jobs: Iterable[Route]) -> Routes:
         routes.lengths.append(len(operations))
         for step, operation in enumerate(() if routes.add_pairs(operations) else operations):
             try:
-                routes.add(operation)
+                routes.add(read_operation(operation))
             except ValueError as cause:
                 raise InstanceError(f"job {job}, operation {step}: {cause}") from None
             if len(routes.machines) > MAX_OPTIONS:
@@ -79,8 +96,8 @@ def read_routes(jobs: Iterable[Route]) -> Routes:
     return routes
 
 
-def _options(given: Any) -> list[tuple[int, Exact]]:
-    pairs = listed("options", given)
+def _options(options: Any) -> tuple[Option, ...]:
+    pairs = listed("options", options)
     if not pairs:
         raise ValueError('it needs "options", with at least one (machine, duration) pair')
     if len(pairs) > MAX_OPTIONS_OF_ONE:
@@ -90,7 +107,7 @@ def _options(given: Any) -> list[tuple[int, Exact]]:
         machine, duration = _option(pair)
         if durations.setdefault(machine, duration) != duration:
             raise ValueError(f"machine {machine} is an option twice, with different durations")
-    return list(durations.items())
+    return tuple(map(Option, durations, durations.values()))
 
 
 def _option(pair: Any) -> tuple[int, Exact]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from jsscore.model.instance import Instance, flat_of
+from jsscore.model.instance import Instance, flat_of, labels_of
 from jsscore.model.schedule_arrays import Placement, ScheduleArrays
 
 
@@ -50,6 +50,21 @@ class Schedule:
     def makespan(self) -> int | float:
         """When the last job is done."""
         return max(self.completions)
+
+    def rows(self) -> list[dict[str, Any]]:
+        """A dictionary an operation: job, step (from 1), label, machine, start and end."""
+        shop, flat, arrays = self.instance, self._flat, self._arrays
+        steps = (flat.step + 1).tolist()
+        labels = labels_of(shop).steps or [None] * len(steps)
+        columns = {
+            "job": [shop.job_names[job] for job in flat.job.tolist()],
+            "step": steps,
+            "label": [label or str(step) for label, step in zip(labels, steps, strict=True)],
+            "machine": [shop.machine_names[machine] for machine in arrays.machines.tolist()],
+            "start": flat.times(arrays.starts),
+            "end": flat.times(arrays.ends),
+        }
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
     def __eq__(self, other: object) -> bool:
         return (

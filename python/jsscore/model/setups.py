@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.arguments import at, family_name, keyed, listed, machine_groups, number
+from jsscore.model.arguments import at, keyed, listed, machine_groups, number, text
 from jsscore.model.limits import MAX_SETUPS
 from jsscore.model.units import Exact
 
@@ -16,10 +16,10 @@ class SetupTable(NamedTuple):
     times: dict[Change, Any]  # those that are not 0; exact numbers, and in a `Flat` ticks
 
 
-def read_setups(given: Iterable[Mapping[str, Any]], n_machines: int) -> list[SetupTable]:
+def read_setups(setups: Iterable[Mapping[str, Any]], n_machines: int) -> list[SetupTable]:
     """A machine is in one table at most, which holds all the entries that name it."""
     entries, tables = [], []
-    for place, entry in enumerate(listed("setups", given)):
+    for place, entry in enumerate(listed("setups", setups)):
         with at(f"setups[{place}]"):
             entries.append(keyed(entry, ("machines", "times")))
             entries[-1]["times"] = listed("times", entries[-1].get("times"))
@@ -31,7 +31,7 @@ def read_setups(given: Iterable[Mapping[str, Any]], n_machines: int) -> list[Set
         for place in places:
             for row, triple in enumerate(entries[place]["times"]):
                 try:
-                    _add(times, triple, machines[0])
+                    add_setup_time(times, triple, machines[0])
                 except ValueError as cause:
                     raise InstanceError(f"setups[{place}], times[{row}]: {cause}") from None
         if needed := {change: time for change, time in times.items() if time}:
@@ -39,14 +39,14 @@ def read_setups(given: Iterable[Mapping[str, Any]], n_machines: int) -> list[Set
     return tables
 
 
-def _add(times: dict[Change, Exact], triple: Any, machine: int) -> None:
+def add_setup_time(times: dict[Change, Exact], triple: Any, machine: int | str) -> None:
     if not isinstance(triple, list | tuple) or len(triple) != 3:
         raise ValueError(f"{quoted(triple)} is not a (from, to, time) triple")
-    before, after, given = triple
-    change = (None if before is None else family_name(before), family_name(after))
-    time = number("set-up time", given)
+    before, after, length = triple
+    change = (None if before is None else text("family", before), text("family", after))
+    time = number("set-up time", length)
     if times.setdefault(change, time) != time:
         raise ValueError(
-            f"machine {machine} already has another set-up time from {quoted(before)} "
+            f"machine {quoted(machine)} already has another set-up time from {quoted(before)} "
             f"to {quoted(after)}"
         )

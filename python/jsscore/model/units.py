@@ -76,6 +76,6 @@ def from_ticks(ticks: int, scale: int) -> int | float:
     return ticks / scale if ticks % scale else ticks // scale
 
 
-def plain(number: int | float) -> str:
+def plain(number: Number) -> str:
     """A number in full, without an exponent."""
-    return str(number) if isinstance(number, int) else f"{Decimal(repr(number)):f}"
+    return str(number) if isinstance(number, int) else f"{Decimal(repr(float(number))):f}"

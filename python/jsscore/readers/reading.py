@@ -34,6 +34,7 @@ class Reading:
     named_unit: str | None = None  # by the file, even if the shop does without
     columns: list[tuple[str, str, str]] = field(default_factory=list)
     unused_columns: list[tuple[str, str]] = field(default_factory=list)
+    carried_columns: list[tuple[str, str]] = field(default_factory=list)
     unused_sheets: list[str] = field(default_factory=list)
     notes: dict[str, str] = field(default_factory=dict)  # by topic
 
@@ -75,6 +76,7 @@ class Reading:
             columns=tuple(self.columns),
             unused_columns=tuple(self.unused_columns),
             unused_sheets=tuple(self.unused_sheets),
+            carried_columns=tuple(self.carried_columns),
             notes=tuple(self.notes.values()),
         )
 
@@ -83,13 +85,13 @@ def roles_by_heading(columns: Mapping[str, Any] | None) -> dict[str, str]:
     if not isinstance(columns or {}, Mapping):
         raise ReadError(f"columns must map roles to headings, not {quoted(columns)}")
     roles: dict[str, str] = {}
-    for role, given in (columns or {}).items():
+    for role, headings in (columns or {}).items():
         if role not in (known := (*ROLES, "ignore")):
             near = get_close_matches(str(role), known, n=1)
             hint = f"did you mean {near[0]}?" if near else f"there are {', '.join(known)}"
             raise ReadError(f"--column takes ROLE=HEADING, and {quoted(role)} is no role; {hint}")
-        several = isinstance(given, Iterable) and not isinstance(given, str)
-        for heading in given if several else [given]:
+        several = isinstance(headings, Iterable) and not isinstance(headings, str)
+        for heading in headings if several else [headings]:
             if roles.setdefault(plain_words(heading) or str(heading), role) != role:
                 raise ReadError(f"--column gives {quoted(heading)} two roles")
     return roles

@@ -44,7 +44,7 @@ def read_claims(path: AnyPath) -> Claims:
             f"which reads up to format {max(KEYS)}; upgrade jsscore"
         )
     with _malformed(path):
-        instance = Instance(**document["instance"])
+        instance = Instance(**document["instance"], labels=document.get("labels"))
         headline = {"method": document["method"], "objectives": document["objectives"]}
         settings = settings_from({**document["settings"], **headline})
         for name in settings.objectives:
@@ -62,15 +62,17 @@ def read_findings(path: AnyPath) -> Findings:
     claims = read_claims(path)
     instance, settings, front, document = claims
     with _malformed(path):
-        given = document["warm_start"]
-        if faults := claims.faults() + [fault for each in given for fault in check(instance, each)]:
+        warm_start = document["warm_start"]
+        if faults := claims.faults() + [
+            fault for each in warm_start for fault in check(instance, each)
+        ]:
             raise ValueError(faults[0])
         schedules = [_schedule(instance, settings, point) for _, point in front]
         return Findings(
             instance=instance,
             settings=settings,
             front=tuple(sorted(schedules, key=lambda schedule: schedule.values[0])),
-            warm_start=tuple(_schedule(instance, settings, as_point(each)) for each in given),
+            warm_start=tuple(_schedule(instance, settings, as_point(each)) for each in warm_start),
             trace=tuple(_trace(len(settings.objectives), **phase) for phase in document["trace"]),
             changes=tuple(map(str, document.get("changes", ()))),
             **{name: kind(document[name]) for name, kind in FACTS.items()},

@@ -101,7 +101,8 @@ def reported(
 
 
 def _table(source: Any, reading: Reading) -> Table:
-    for sheet in sheets_of(source, reading):
+    # The orders of plan.xlsx carry the user's own headings, which may look like those wanted here.
+    for sheet in sorted(sheets_of(source, reading), key=lambda sheet: sheet.title != "Work lists"):
         for at, row in enumerate(sheet.rows[:MAX_TITLE_ROWS]):
             if roles_named(row.cells, {}) >= set(_ROLES[:-1]):
                 return Table(sheet, at, _ROLES, reading)

@@ -1,10 +1,13 @@
 """What a new plan kept of an old one, and what differs in the shop, in words."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.model.instance import Instance, is_dated, named_routes
+from jsscore.model.composition import jobs_of, machines_of, shared
+from jsscore.model.entities import Operation, SetupTime
+from jsscore.model.instance import Instance, is_dated
 from jsscore.model.schedule import Schedule
 from jsscore.model.units import rational
 from jsscore.replanning.begun import Entry
@@ -54,18 +57,26 @@ def _listed(what: str, names: Iterable[str]) -> Iterator[str]:
 
 
 def _jobs(shop: Instance) -> dict[str, Any]:
-    routes = named_routes(shop)
-    parts = [{shop.job_names[part] for part in own} for own in shop.after]
-    due = shop.due_dates or [None] * shop.n_jobs
-    facts = zip(routes, shop.release_dates, due, shop.weights, parts, strict=True)
-    return dict(zip(shop.job_names, facts, strict=True))
+    """With names for the numbers of machines and jobs, since two shops number them differently."""
+
+    def named(operation: Operation) -> Any:
+        options = [(shop.machine_names[each.machine], each.duration) for each in operation.options]
+        return options, replace(operation, options=())
+
+    return {
+        job.name: (
+            list(map(named, job.operations)),
+            {shop.job_names[part] for part in job.after},
+            replace(job, operations=(), after=()),
+        )
+        for job in jobs_of(shop)
+    }
 
 
 def _machines(shop: Instance) -> dict[str, Any]:
-    """Each one's set-ups and calendar."""
-    rules: dict[str, list[Any]] = {name: [] for name in shop.machine_names}
-    for entry in (*shop.setups, *shop.calendars):
-        rule = entry | {"machines": None, "times": set(entry.get("times", ()))}
-        for machine in entry["machines"]:
-            rules[shop.machine_names[machine]].append(rule)
-    return rules
+    """Each one's calendar, and its set-ups in any order."""
+    machines = machines_of(shop)
+    setups: dict[int, frozenset[SetupTime]] = {}
+    for times, users in shared(machine.setups for machine in machines):
+        setups |= dict.fromkeys(users, frozenset(times))
+    return {each.name: (each.calendar, setups.get(number)) for number, each in enumerate(machines)}

@@ -89,13 +89,13 @@ def _on_a_common_clock(shop: Instance, old: Instance) -> Instance:
     return shop if (origin, unit) == (shop.origin, shop.unit) else retimed(shop, origin, unit)
 
 
-def _time(now: Any, given: Instance, shop: Instance) -> Exact:
-    """A number is on the clock of the shop as it was given."""
+def _time(now: Any, original: Instance, shop: Instance) -> Exact:
+    """A number is on the clock of the original shop."""
     try:
         if isinstance(now, str) and is_numeric(now):
             now = Numbers([now], ".").rational(now)
         if not isinstance(now, str | date):
-            return converter(given, shop.origin, shop.unit)(exact(now))
+            return converter(original, shop.origin, shop.unit)(exact(now))
         if now == "now":
             now = datetime.now().replace(second=0, microsecond=0)
         if not (moment := typed_times.moment(now, typed_times.order_proven(now))):

@@ -3,7 +3,8 @@
 import numpy as np
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.instance import Instance, fields_of, flat_of, with_changes
+from jsscore.model.composition import jobs_of, with_durations
+from jsscore.model.instance import Instance, flat_of, with_changes
 from jsscore.model.kept import Contradiction
 from jsscore.model.schedule import Schedule
 from jsscore.model.schedule_arrays import Placement
@@ -16,8 +17,9 @@ def with_begun_work(shop: Instance, now: Exact, begun: list[Entry]) -> tuple[Ins
     """And how many operations were let go, which had not really started and cannot stay."""
     jobs, machines = _numbers(shop.job_names), _numbers(shop.machine_names)
     begun, kept = [entry for entry in begun if entry.job in jobs], {}
+    lengths = np.diff(flat_of(shop).first)
     for job, step, machine, start, *_ in begun:
-        has_step = step < len(shop.jobs[jobs[job]])
+        has_step = step < lengths[jobs[job]]
         if has_step and machine in machines:
             kept[jobs[job], step] = jobs[job], step, machines[machine], start
         elif start < now:
@@ -39,7 +41,7 @@ def with_begun_work(shop: Instance, now: Exact, begun: list[Entry]) -> tuple[Ins
 def with_true_durations(shop: Instance, begun: list[Entry]) -> Instance:
     """An operation with a reported end takes the open time until then, on the reported machine."""
     jobs, machines = _numbers(shop.job_names), _numbers(shop.machine_names)
-    routes, flat = list(map(list, shop.jobs)), flat_of(shop)
+    routes, flat = [list(job.operations) for job in jobs_of(shop)], flat_of(shop)
     calendar_of = {machine: each for each in flat.calendars for machine in each.machines}
     for job, step, name, start, end, _ in begun:
         if end is None or job not in jobs or name not in machines or step >= len(routes[jobs[job]]):
@@ -50,9 +52,9 @@ def with_true_durations(shop: Instance, begun: list[Entry]) -> Instance:
             ticks = np.array([int(time * finer * flat.time_scale) for time in (start, end)])
             worked = int(np.diff(calendar.scaled(finer).working_time(ticks))[0])
             duration = rational(from_ticks(worked, finer * flat.time_scale))
-        fields = fields_of(routes[jobs[job]][step])
-        options = [(own, duration if own == machine else time) for own, time in fields["options"]]
-        routes[jobs[job]][step] = fields | {"options": options}
+        old = routes[jobs[job]][step]
+        times = (duration if each.machine == machine else each.duration for each in old.options)
+        routes[jobs[job]][step] = with_durations(old, times)
     return with_changes(shop, jobs=routes, kept=None)
 
 

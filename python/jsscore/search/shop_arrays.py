@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsscore.model.arrays import Indices, Ticks
-from jsscore.model.calendars import Calendar
+from jsscore.model.calendars import OpenTime
 from jsscore.model.flat import Flat
 
 # A calendar's table of breaks reaches this many times as far as its machines' work is likely to,
@@ -113,7 +113,7 @@ def _calendars(flat: Flat, number_of: dict[int, int]) -> list[tuple[list[int], C
     least_open = min(calendar.open_share for calendar in flat.calendars)
     reach = flat.release.max() + TABLE_REACH * work / least_open
 
-    def arrays(calendar: Calendar, machines: list[int]) -> CalendarArrays:
+    def arrays(calendar: OpenTime, machines: list[int]) -> CalendarArrays:
         period = calendar.period
         wanted = (reach / period + 2) * len(calendar.open) if period else 1
         most = BREAKS_AN_OPTION * (n_options[machines].sum() + 1)

@@ -6,7 +6,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from jsscore.errors import OutputError
-from jsscore.model.instance import Instance, arguments_of, fields_of, flat_of, format_of
+from jsscore.model.composition import jobs_of
+from jsscore.model.entities import Operation
+from jsscore.model.instance import Instance, arguments_of, flat_of, format_of
 from jsscore.model.units import plain
 from jsscore.writers.tables import to_csv
 
@@ -22,13 +24,16 @@ def _job_columns(shop: Instance) -> dict[str, tuple[int | float, ...]]:
 
 
 def _refuse_or_warn(
-    shop: Instance, layout: str, holds: tuple[str, ...] = (), *, has_labels: bool = False
+    shop: Instance, layout: str, holds: tuple[str, ...] = (), *, has_families: bool = False
 ) -> None:
     """A feature changes what a schedule may be, so it is never left out."""
     if lacking := [feature for feature in flat_of(shop).features if feature not in holds]:
         raise OutputError(f"{layout} has no place for {', '.join(lacking)}; convert to json")
-    labels = {} if has_labels else {"families": flat_of(shop).family, "unit": shop.unit}
-    if left_out := [name for name, value in (labels | {"origin": shop.origin}).items() if value]:
+    extras: dict[str, object] = (
+        {} if has_families else {"families": flat_of(shop).family, "unit": shop.unit}
+    )
+    extras |= {"origin": shop.origin, "labels": shop.labels}
+    if left_out := [name for name, value in extras.items() if value]:
         warnings.warn(f"{layout} leaves out the {', '.join(left_out)}; json has them", stacklevel=3)
 
 
@@ -40,15 +45,16 @@ def _warn_of_job_columns(shop: Instance, layout: str) -> None:
         )
 
 
-def _options(shop: Instance) -> list[list[list[tuple[int, int | float]]]]:
-    """By job and operation."""
-    return [[fields_of(op)["options"] for op in job] for job in shop.jobs]
+def _pairs(operation: Operation, first_machine: int) -> str:
+    return " ".join(
+        f"{each.machine + first_machine} {plain(each.duration)}" for each in operation.options
+    )
 
 
 def standard(shop: Instance) -> str:
     _refuse_or_warn(shop, "the standard format")
     _warn_of_job_columns(shop, "the standard format")
-    rows = [" ".join(f"{m} {plain(time)}" for [(m, time)] in route) for route in _options(shop)]
+    rows = [" ".join(_pairs(each, 0) for each in job.operations) for job in jobs_of(shop)]
     return "\n".join([f"{shop.n_jobs} {shop.n_machines}", *rows, ""])
 
 
@@ -57,16 +63,19 @@ def fjs(shop: Instance) -> str:
     _refuse_or_warn(shop, "FJS", holds=("alternative machines",))
     _warn_of_job_columns(shop, "FJS")
 
-    def operation(options: list[tuple[int, int | float]]) -> str:
-        return " ".join([str(len(options)), *(f"{m + 1} {plain(time)}" for m, time in options)])
+    def route(operations: Sequence[Operation]) -> str:
+        steps = (f"{len(each.options)} {_pairs(each, 1)}" for each in operations)
+        return " ".join([str(len(operations)), *steps])
 
-    rows = [" ".join([str(len(route)), *map(operation, route)]) for route in _options(shop)]
+    rows = [route(job.operations) for job in jobs_of(shop)]
     flexibility = len(flat_of(shop).machine) / shop.n_operations
     return "\n".join([f"{shop.n_jobs} {shop.n_machines} {flexibility:.3g}", *rows, ""])
 
 
 def own_json(shop: Instance) -> str:
     fields = {"format": format_of(shop), **arguments_of(shop)}
+    if labels := shop.labels:
+        fields["labels"] = labels
     lines = [f'  "{key}": {json.dumps(value)}' for key, value in fields.items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
@@ -74,7 +83,7 @@ def own_json(shop: Instance) -> str:
 def table(shop: Instance) -> str:
     """Options are rows of one step."""
     holds = ("alternative machines", "waits", "assembly")
-    _refuse_or_warn(shop, "one table", holds, has_labels=True)
+    _refuse_or_warn(shop, "one table", holds, has_families=True)
     flat, names = flat_of(shop), shop.job_names
     unit = f" ({shop.unit}s)" if shop.unit else ""
     by_option: dict[str, Sequence[Any]] = {

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from jsscore.model.arrays import Ticks
-from jsscore.model.instance import flat_of
+from jsscore.model.instance import flat_of, labels_of
 from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.writers.dates import dates_of, has_dates
 from jsscore.writers.workbook import workbook
@@ -17,7 +17,7 @@ Columns: TypeAlias = dict[str, Sequence[Any]]
 class Plan:
     def __init__(self, schedule: Schedule) -> None:
         self.shop, self.arrays = schedule.instance, arrays_of(schedule)
-        self.flat = flat_of(self.shop)
+        self.flat, self.labels = flat_of(self.shop), labels_of(self.shop)
         self.dated = has_dates(schedule)
         self.unit = f" ({self.shop.unit}s)" if self.shop.unit else ""
 
@@ -43,6 +43,10 @@ class Plan:
             columns["due"] = self._instants(flat.due)
             columns[f"lateness{self.unit}"] = flat.times(completions - flat.due)
             columns["late"] = ["late" if late else None for late in completions > flat.due]
+        for heading, cells in (*self.labels.of_orders().items(), *self.labels.columns.items()):
+            while heading in columns:
+                heading += " (order)"
+            columns[heading] = cells
         return columns
 
     def _work_lists(self) -> Columns:
@@ -67,6 +71,10 @@ class Plan:
         columns[f"duration{self.unit}"] = flat.times(arrays.durations[ops])
         if flat.kept:
             columns["kept"] = ["kept" if op in flat.kept else None for op in ops.tolist()]
+        if self.labels.steps:
+            columns["label"] = [self.labels.steps[op] for op in ops.tolist()]
+        for heading, cells in self.labels.of_orders().items():
+            columns[heading] = [cells[job] for job in flat.job[ops].tolist()]
         return columns
 
     def _loads(self) -> Columns:

@@ -12,7 +12,7 @@ import numpy as np
 from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.dates import SECONDS
 from jsscore.model.findings import Findings, chosen_point
-from jsscore.model.instance import Instance, flat_of
+from jsscore.model.instance import Instance, flat_of, labels_of
 from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.writers import display
 from jsscore.writers.closed_time import closed_stretches
@@ -71,6 +71,8 @@ def _data(result: Findings, point: int | None) -> dict[str, object]:
         "machines": shop.machine_names,
         "jobCells": [as_text_cell(name) for name in shop.job_names],
         "machineCells": [as_text_cell(name) for name in shop.machine_names],
+        "steps": labels_of(shop).steps,
+        "orders": labels_of(shop).of_orders(),
         "scale": flat.time_scale,
         "first": flat.first.tolist(),
         "wait": _listed(flat.wait[flat.last]),

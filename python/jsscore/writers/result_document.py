@@ -23,6 +23,8 @@ def to_json(result: Findings) -> str:
         instance=arguments_of(result.instance),
         warm_start=[as_point(each) if format > 1 else each.starts for each in result.warm_start],
         trace=[vars(phase) for phase in result.trace],
+        # Beside the instance and not in it, where every release passes over an unknown key.
+        **({"labels": labels} if (labels := result.instance.labels) else {}),
         **({"changes": result.changes} if result.changes else {}),
     )
     return str(document)

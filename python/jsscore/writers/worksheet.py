@@ -19,6 +19,7 @@ _OWN_FORMATS = 164  # lower numbers are built in
 # What XML cannot hold is written as _x0001_, and so is the beginning of text that looks like that.
 _UNSAFE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
+_COLUMNS = [first + last for first in ("", *ascii_uppercase) for last in ascii_uppercase]
 _FONT = '<sz val="11"/><name val="Calibri"/><family val="2"/>'
 STYLES = (
     f'<styleSheet xmlns="{MAIN}"><numFmts count="{len(_FORMATS)}">'
@@ -46,7 +47,7 @@ STYLES = (
 
 
 def worksheet(table: Sequence[Sequence[Any]]) -> str:
-    """Of at most 26 columns."""
+    """Of at most 702 columns."""
     letters, content = _letters(table), lru_cache(maxsize=None, typed=True)(_content)
     widths = "".join(
         f'<col min="{number}" max="{number}" width="{_width(cells)}" customWidth="1"/>'
@@ -74,8 +75,8 @@ def filter_range(table: Sequence[Sequence[Any]], anchor: str = "") -> str:
     return f"{anchor}A{anchor}1:{anchor}{_letters(table)[-1]}{anchor}{len(table)}"
 
 
-def _letters(table: Sequence[Sequence[Any]]) -> str:
-    return ascii_uppercase[: len(table[0])]
+def _letters(table: Sequence[Sequence[Any]]) -> list[str]:
+    return _COLUMNS[: len(table[0])]
 
 
 def _content(value: Any) -> str:

@@ -103,11 +103,11 @@ class Audit:
                     f"{self._operation(job, step)} starts at {shown(start)}, "
                     f"before {event} at {shown(ready)}"
                 )
-            given = fields["options"][0][0] if machines is None else machines[job][step]
-            yield from self._replanning_faults(job, step, given, start)
+            chosen = fields["options"][0][0] if machines is None else machines[job][step]
+            yield from self._replanning_faults(job, step, chosen, start)
             end = start
             for machine, duration in fields["options"]:
-                if machine == given:
+                if machine == chosen:
                     end += exactly(duration)
                     if end > start and (hours := self.rules.hours.get(machine)):
                         unpaused, end = end, hours.end(start, end - start)
@@ -119,7 +119,7 @@ class Audit:
                     self.queues[machine].append(visit)
                     break
             else:
-                yield f"{self._operation(job, step)} has no option on machine {quoted(given)}"
+                yield f"{self._operation(job, step)} has no option on machine {quoted(chosen)}"
             ready, event = end, "the previous operation ends"
             if "wait" in fields:
                 ready, event = end + exactly(fields["wait"]), "the wait before it ends"

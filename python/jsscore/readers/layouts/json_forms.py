@@ -57,7 +57,8 @@ def _read(document: Any, name: str, reading: Reading) -> Instance:
         routes = document and isinstance(document[0], list)
         document = {"jobs" if routes else "data": document}
     if isinstance(document, dict) and isinstance(document.get("instance"), dict):
-        document = document["instance"]
+        labels = {"labels": document["labels"]} if "labels" in document else {}
+        document = document["instance"] | (labels if "front" in document else {})
     fields = document if isinstance(document, dict) else {}
     for key in fields:
         if "setup" in heading_of(key, {}).ranks and not isinstance(fields.get("jobs"), list):
@@ -80,7 +81,7 @@ def _read(document: Any, name: str, reading: Reading) -> Instance:
             f'{place}: JSON must have "jobs" (routes), "data" (a record an operation), '
             'or "duration_matrix" and "machines_matrix"'
         )
-    if unknown := fields.keys() - {"format", *_OWN_KEYS}:
+    if unknown := fields.keys() - {"format", "labels", *_OWN_KEYS}:
         raise ReadError(f"{place}: key {quoted(min(unknown))} is none of {', '.join(_OWN_KEYS)}")
     if (version := fields.get("format", 1)) not in tuple(KEYS):
         is_newer = isinstance(version, int) and version > max(KEYS)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 from jsscore.errors import ReadError, quoted
-from jsscore.model.instance import Instance, Operation
+from jsscore.model.instance import Instance
 from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS
 from jsscore.model.units import Exact
 from jsscore.readers.layouts.lines import Line
@@ -277,7 +277,7 @@ class _Body:
         return next(line.number for line in self.labels if self._label(line) == label)
 
 
-def _operations(options: list[tuple[int, Exact]], counts: Iterator[int]) -> Iterator[Operation]:
+def _operations(options: list[tuple[int, Exact]], counts: Iterator[int]) -> Iterator[Any]:
     at = 0
     while at < len(options):
         yield {"options": options[at : (at := at + next(counts))]}

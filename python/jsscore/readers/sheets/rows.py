@@ -35,10 +35,10 @@ class Rows(Sequence[Row]):
             return _rows(self.numbers[at], self.cells[at])
         return Row(self.numbers[at], self.cells[at])
 
-    def where(self, kept: Sequence[bool]) -> "Rows":
-        if all(kept):
+    def where(self, wanted: Sequence[bool]) -> "Rows":
+        if all(wanted):
             return self
-        return _rows(array("i", compress(self.numbers, kept)), list(compress(self.cells, kept)))
+        return _rows(array("i", compress(self.numbers, wanted)), list(compress(self.cells, wanted)))
 
     def column(self, column: int) -> list[Any]:
         """Not to be changed. A column is mostly wanted several times in a row."""

@@ -30,10 +30,10 @@ class Heading(NamedTuple):
     per: str | None = None  # "piece" or "lot", where it says so
 
 
-def heading_of(cell: Any, given: Mapping[str, str]) -> Heading:
-    """`given` has the roles that the user gives to headings."""
+def heading_of(cell: Any, user_roles: Mapping[str, str]) -> Heading:
+    """`user_roles` has the roles that the user gives to headings."""
     heading = _understood(cell) if isinstance(cell, str) else Heading({})
-    role = given.get(plain_words(cell) or str(cell)) if given else None
+    role = user_roles.get(plain_words(cell) or str(cell)) if user_roles else None
     if role is None:
         return heading
     return Heading({role: -1}, heading.unit, "lot" if role == "duration" else None)
@@ -48,8 +48,8 @@ def candidates(headings: Iterable[Heading]) -> dict[str, list[list[int]]]:
     return {role: [ranks[rank] for rank in sorted(ranks)] for role, ranks in ranked.items()}
 
 
-def roles_named(cells: Sequence[Any], given: Mapping[str, str]) -> set[str]:
-    return {role for cell in cells[:MAX_HEADINGS] for role in heading_of(cell, given).ranks}
+def roles_named(cells: Sequence[Any], user_roles: Mapping[str, str]) -> set[str]:
+    return {role for cell in cells[:MAX_HEADINGS] for role in heading_of(cell, user_roles).ranks}
 
 
 def is_unit(cell: Any) -> bool:
@@ -93,8 +93,8 @@ def _without_per(text: str) -> tuple[list[str], str | None]:
 
 def _essential(found: list[str]) -> list[str]:
     ending = f"({'|'.join(sorted(words('endings')))})$"
-    kept = [word for word in found if word not in words("fillers") and word not in units()]
-    return [re.sub(ending, "", word) for word in kept]
+    essential = [word for word in found if word not in words("fillers") and word not in units()]
+    return [re.sub(ending, "", word) for word in essential]
 
 
 def _key(found: Iterable[str]) -> str:

@@ -181,7 +181,7 @@ class Tables:
     def _refuse_absent_headings(self) -> None:
         rows = [row for sheet in self.sheets for row in sheet.rows[:MAX_TITLE_ROWS]]
         for heading in self.reading.roles:
-            if not any("given" in roles_named(row.cells, {heading: "given"}) for row in rows):
+            if not any("any role" in roles_named(row.cells, {heading: "any role"}) for row in rows):
                 widest = max((row.cells for row in rows), key=_n_filled, default=[])
                 raise ReadError(
                     f"{self.reading.place}: --column names {quoted(heading)}, "

@@ -132,8 +132,8 @@ class Operations:
                 self.table.reading.note("a routing's quantity is per piece of the order's quantity")
                 return own * ordered
             return ordered if own is None else own
-        given = (self.quantities[each] for each in (row, *rows))
-        quantity = next((each for each in given if each is not None), None)
+        of_rows = (self.quantities[each] for each in (row, *rows))
+        quantity = next((each for each in of_rows if each is not None), None)
         if quantity is None and self.has_quantities:
             raise order.lacks("quantity", "quantity", partial(self.table.error, row))
         return 1 if quantity is None else quantity

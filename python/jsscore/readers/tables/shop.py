@@ -13,6 +13,7 @@ from jsscore.readers.tables import orders as ordering
 from jsscore.readers.tables.calendars import read_calendars
 from jsscore.readers.tables.clock import Clock
 from jsscore.readers.tables.kinds import JOB_VALUES, Tables
+from jsscore.readers.tables.labels import labels_in
 from jsscore.readers.tables.machines import Machines
 from jsscore.readers.tables.operations import Operations
 from jsscore.readers.tables.routing import routing_of
@@ -59,6 +60,7 @@ def read_sheets(sheets: Iterable[Sheet], name: str, reading: Reading) -> Instanc
         "setups": read_setups(of_kind["setups"], families, machines, clock),
         "calendars": read_calendars(of_kind["shifts"], of_kind["downtime"], machines, clock),
         **ordering.job_arguments(orders, reading.place),
+        "labels": labels_in(table, routing, orders, of_kind["orders"], by_product=by_product),
     }
     for each in (each for kind in of_kind.values() for each in kind):
         each.report()

@@ -46,6 +46,7 @@ class Table:
                     self.at[role] = self._only(role, free)
                     break
         self.used: dict[int, str] = {}  # the roles that columns have played
+        self.carried: set[int] = set()  # the columns that the outputs show
         typed = (cell for role in _NUMBERS if role in self.at for cell in self.distinct(role))
         self.numbers = Numbers(typed, sheet.decimal_mark)
 
@@ -113,6 +114,8 @@ class Table:
                 self.reading.columns.append((self.sheet.title, heading, self.used[column]))
             elif cell != "" or any(own != "" for own in self.column(column)):
                 self.reading.unused_columns.append((self.sheet.title, heading))
+                if column in self.carried:
+                    self.reading.carried_columns.append((self.sheet.title, heading))
 
     def _take_units(self) -> None:
         """From a row of their own below the headings."""
@@ -121,9 +124,9 @@ class Table:
         if all(map(headings.is_unit, cells)) and any(map(unit_named, units)) and self.rows[1:]:
             for column, (heading, unit) in enumerate(zip(self.header.cells, cells, strict=False)):
                 both = headings.heading_of(f"{heading} ({unit})", {})
-                given = -1 in self.headings[column].ranks.values()
+                has_user_role = -1 in self.headings[column].ranks.values()
                 self.headings[column] = (
-                    self.headings[column]._replace(unit=both.unit) if given else both
+                    self.headings[column]._replace(unit=both.unit) if has_user_role else both
                 )
             self.rows = self.rows[1:]
 

@@ -34,10 +34,10 @@ def from_numbered_columns(sheet: Sheet, at: int, reading: Reading) -> Sheet | No
     unit = heading_of(header.cells[pairs[0][1]], {}).unit
     long = [Row(header.number, [*(header.cells[c] for c in others), "machine", _duration(unit)])]
     for number, cells in rows:
-        given = [
+        filled_pairs = [
             [cells[c] for c in pair] for pair in pairs if any(cells[c] not in _ABSENT for c in pair)
         ]
-        long += [Row(number, [*(cells[c] for c in others), *pair]) for pair in given]
+        long += [Row(number, [*(cells[c] for c in others), *pair]) for pair in filled_pairs]
     return replace(sheet, rows=Rows(long), delimited=False)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from jsscore.errors import SettingsError
-from jsscore.model.calendars import Calendar
+from jsscore.model.calendars import OpenTime
 from jsscore.model.objectives import Objective
 from jsscore.model.schedule_arrays import Placement
 from jsscore.search.exact.working_time import Expression, working_time
@@ -141,7 +141,7 @@ class Model:
         self, op: int, option: int, start: cp_model.IntVar, chosen: list[cp_model.IntVar]
     ) -> Visit:
         model, duration = self.model, int(self.flat.duration[option])
-        calendar: Calendar | None = self.calendar_of.get(int(self.flat.machine[option]))
+        calendar: OpenTime | None = self.calendar_of.get(int(self.flat.machine[option]))
         length: Expression = duration
         end: Expression = start + duration
         if calendar and calendar.pausing and duration:

@@ -4,13 +4,13 @@ from typing import TypeAlias
 
 from ortools.sat.python import cp_model
 
-from jsscore.model.calendars import Calendar
+from jsscore.model.calendars import OpenTime
 
 Expression: TypeAlias = cp_model.LinearExpr | int
 
 
 def working_time(
-    model: cp_model.CpModel, calendar: Calendar, time: Expression, horizon: int
+    model: cp_model.CpModel, calendar: OpenTime, time: Expression, horizon: int
 ) -> Expression:
     """The open time from 0 until then."""
     if not calendar.period:

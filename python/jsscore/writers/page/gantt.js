@@ -102,7 +102,8 @@ function makeGantt() {
   function hover(op, event) {
     tip.hidden = op === undefined;
     if (!tip.hidden) {
-      tip.textContent = `Job ${data.jobs[jobOf[op]]}, step ${stepOf(op)}\n`
+      tip.textContent = `Job ${data.jobs[jobOf[op]]}, step ${stepOf(op)}${data.steps[op] ? ` (${data.steps[op]})` : ""}\n`
+        + Object.entries(data.orders).map(([heading, cells]) => (cells[jobOf[op]] === null ? "" : `${heading} ${cells[jobOf[op]]}\n`)).join("")
         + `Machine ${data.machines[point.machine[op]]}\n`
         + `${instant(point.starts[op])} to ${instant(endOf(point, op))}, `
         + `duration ${exactTime(point.duration[op])}`

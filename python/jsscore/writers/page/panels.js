@@ -42,11 +42,12 @@ function showTables(point) {
     return [data.machines[machine], exactTime(busy), ...setups, `${(100 * share).toFixed(1)}%`, bar(0, share, "#9db7d5")];
   }));
   const byEnd = [...ends.keys()].sort((a, b) => Number(ends[a] - ends[b]));
-  const headings = ["job", "done at", "flow time", ...(data.due ? ["due", "late by"] : [])];
+  const headings = ["job", ...Object.keys(data.orders), "done at", "flow time", ...(data.due ? ["due", "late by"] : [])];
   fillTable("jobs", headings, byEnd.map((job) => {
     const late = data.due && ends[job] - BigInt(data.due[job]);
     return [
-      data.jobs[job], instant(ends[job]), exactTime(ends[job] - BigInt(data.release[job])),
+      data.jobs[job], ...Object.values(data.orders).map((cells) => cells[job] ?? ""),
+      instant(ends[job]), exactTime(ends[job] - BigInt(data.release[job])),
       ...(data.due ? [instant(data.due[job]), late > 0 ? element("span", [exactTime(late)], "loss") : ""] : []),
       bar(Number(point.starts[data.first[job]]) / makespan, Number(ends[job]) / makespan, colour(job)),
     ];

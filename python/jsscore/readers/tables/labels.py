@@ -1,0 +1,91 @@
+"""What tables say of steps and orders only for the outputs to show. Nothing here is refused."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from jsscore.model.entities import Cell
+from jsscore.model.limits import MAX_ORDER_COLUMNS
+from jsscore.readers.sheets.cells import NO_VALUE, as_name
+from jsscore.readers.tables.orders import Order, rows_by_order
+from jsscore.readers.tables.routing import Routing
+from jsscore.readers.tables.table import Table
+
+
+def labels_in(
+    table: Table, routing: Routing, orders: list[Order], of_orders: list[Table], *, by_product: bool
+) -> dict[str, Any]:
+    """The argument of `Instance`. `table` has the operations, and all tables have been read."""
+    labels: dict[str, Any] = {"columns": {}}
+    if by_product:
+        labels["products"] = [_text(order.route) for order in orders]
+    for each in of_orders:
+        found: dict[str, list[int]] = {order.name: [] for order in orders}
+        for order, rows in rows_by_order(each, orders, by_product=by_product):
+            found[order.name] += rows
+        _carry(each, list(found.values()), labels)
+    if not by_product:
+        _carry(table, [routing.rows_of[order.route] for order in orders], labels)
+    if "step" in table:
+        labels["steps"] = _steps(table, routing, orders)
+    return labels
+
+
+def _steps(table: Table, routing: Routing, orders: list[Order]) -> Iterator[list[str]]:
+    """Lazily, since a million labels take much room. The table's rows may be gone by then."""
+    cells = table.column(table.at["step"])
+    texts = {cell: _text(cell) for cell in set(cells)}
+    return (
+        [
+            texts[cells[row]]
+            for row in routing.rows_of[order.route]
+            if row not in routing.alternatives
+        ]
+        for order in orders
+    )
+
+
+def _carry(table: Table, rows_by_job: Sequence[list[int]], labels: dict[str, Any]) -> None:
+    """Takes the product, the quantity and each unused column, if it has one value for each job."""
+    keys = {table.at.get("product"): "products", table.at.get("quantity"): "quantities"}
+    for column, heading in enumerate(table.header.cells):
+        key, columns = keys.get(column), labels["columns"]
+        is_other = column not in table.used and heading != "" and len(columns) < MAX_ORDER_COLUMNS
+        if key in labels or not (key or is_other) or "ignore" in table.headings[column].ranks:
+            continue
+        if (cells := _one_each(table.column(column), rows_by_job)) is None:
+            continue
+        if key == "quantities":
+            labels[key] = [_quantity(table, cell) for cell in cells]
+        elif key:
+            labels[key] = list(map(_text, cells))
+        elif _text(heading) not in columns:
+            columns[_text(heading)] = list(map(_shown, cells))
+        else:
+            continue
+        table.carried.add(column)
+
+
+def _one_each(cells: list[Any], rows_by_job: Iterable[list[int]]) -> list[Any] | None:
+    """None if the column is empty, or if it differs within a job."""
+    values = []
+    for rows in rows_by_job:
+        if len(own := {cells[row] for row in rows} - {"", NO_VALUE}) > 1:
+            return None
+        values.append(own.pop() if own else "")
+    return values if values.count("") < len(values) else None
+
+
+def _quantity(table: Table, cell: Any) -> Cell:
+    try:
+        return _shown(float(table.numbers.read(cell)))
+    except ValueError:
+        return _text(cell)
+
+
+def _shown(cell: Any) -> Cell:
+    """A spreadsheet's number stays one. Text such as "007" stays text."""
+    return cell if type(cell) in (int, float) and abs(cell) < 10**15 else _text(cell)
+
+
+def _text(cell: Any) -> str:
+    return as_name(cell).encode(errors="replace").decode()
