@@ -12,7 +12,7 @@ from jsscore.model.composition import instance_of
 from jsscore.model.entities import Calendar, Cell, Job, Machine, Operation, Option, SetupTime
 from jsscore.model.instance import Instance
 from jsscore.model.labels import read_cell, read_headings
-from jsscore.model.routes import read_operation
+from jsscore.model.routes import Routes
 from jsscore.model.setups import Change, add_setup_time
 from jsscore.model.units import Exact, Number
 
@@ -117,7 +117,9 @@ class ShopBuilder:
                 options[own] = Option(own, duration)
             if not options:
                 raise ValueError("it needs at least one machine")
-            route.append(read_operation(Operation(tuple(options.values()), family, wait, step)))
+            operation = Operation(tuple(options.values()), family, wait, step)
+            Routes().add(operation)  # the checks that `build` will make, while the place is known
+        route.append(operation)
 
     def build(self) -> Instance:
         """The shop so far. The builder may then be added to, and build again."""

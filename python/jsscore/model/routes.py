@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias, cast
+from typing import Any, TypeAlias
 
 from jsscore.errors import InstanceError, quoted
 from jsscore.model.arguments import index, keyed, listed, number, text
-from jsscore.model.entities import Operation, Option
+from jsscore.model.entities import Operation
 from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_OPTIONS, MAX_OPTIONS_OF_ONE
 from jsscore.model.units import Exact, Number
 
@@ -28,7 +28,7 @@ class Routes:
 
     def add_pairs(self, operations: list[Any]) -> bool:
         """A whole route of plain pairs at once, if their durations have all been seen before."""
-        if {*map(type, operations)} - {tuple, list} or {*map(len, operations)} != {2}:
+        if {*map(type, operations)} != {tuple} or {*map(len, operations)} != {2}:
             return False
         machines, durations = zip(*operations, strict=True)
         if {*map(type, machines)} != {int} or min(machines) < 0 or max(machines) >= MAX_MACHINES:
@@ -40,37 +40,33 @@ class Routes:
         self.durations += durations
         return True
 
-    def add(self, operation: Operation) -> None:
-        """One that `read_operation` has checked."""
-        op = len(self.n_options)
-        if operation.family:
-            self.families[op] = operation.family
-        if operation.wait:
-            self.waits[op] = cast(Exact, operation.wait)
-        if operation.label:
-            self.labels[op] = operation.label
-        self.n_options.append(len(operation.options))
-        for option in operation.options:
-            self.machines.append(option.machine)
-            self.durations.append(cast(Exact, option.duration))
+    def add(self, operation: Any) -> None:
+        """Checks a pair, a dictionary or an `Operation`. A ValueError says what is wrong."""
+        if type(operation) is Operation:
+            options = _options([(each.machine, each.duration) for each in operation.options])
+            self._describe(operation.family, operation.wait, operation.label)
+        elif type(operation) in (tuple, list) or not isinstance(operation, Mapping):
+            options = [_option(operation)]
+        else:
+            fields = keyed(operation, ("options", "family", "wait"))
+            options = _options(fields.get("options", ()))
+            self._describe(fields.get("family", ""), fields.get("wait", 0), None)
+        self.n_options.append(len(options))
+        for machine, duration in options:
+            self.machines.append(machine)
+            self.durations.append(duration)
             if len(self.checked) < MAX_CHECKED:
-                self.checked.add(id(option.duration))
+                self.checked.add(id(duration))
 
-
-def read_operation(operation: Any) -> Operation:
-    """Checks a pair, a dictionary or an `Operation`, and makes its times exact."""
-    label = None
-    if type(operation) is Operation:
-        options = _options([(each.machine, each.duration) for each in operation.options])
-        family, wait, label = operation.family, operation.wait, operation.label
-    elif type(operation) in (tuple, list) or not isinstance(operation, Mapping):
-        return Operation((Option(*_option(operation)),))
-    else:
-        fields = keyed(operation, ("options", "family", "wait"))
-        options = _options(fields.get("options", ()))
-        family, wait = fields.get("family", ""), fields.get("wait", 0)
-    label = None if label is None else text("label", label)
-    return Operation(options, text("family", family), number("wait", wait), label)
+    def _describe(self, family: Any, wait: Any, label: Any) -> None:
+        """Records what the operation that is being added has besides its options."""
+        op = len(self.n_options)
+        if family := text("family", family):
+            self.families[op] = family
+        if wait := number("wait", wait):
+            self.waits[op] = wait
+        if label is not None:
+            self.labels[op] = text("label", label)
 
 
 def read_routes(jobs: Iterable[Route]) -> Routes:
@@ -84,7 +80,7 @@ def read_routes(jobs: Iterable[Route]) -> Routes:
         routes.lengths.append(len(operations))
         for step, operation in enumerate(() if routes.add_pairs(operations) else operations):
             try:
-                routes.add(read_operation(operation))
+                routes.add(operation)
             except ValueError as cause:
                 raise InstanceError(f"job {job}, operation {step}: {cause}") from None
             if len(routes.machines) > MAX_OPTIONS:
@@ -96,7 +92,7 @@ def read_routes(jobs: Iterable[Route]) -> Routes:
     return routes
 
 
-def _options(options: Any) -> tuple[Option, ...]:
+def _options(options: Any) -> list[tuple[int, Exact]]:
     pairs = listed("options", options)
     if not pairs:
         raise ValueError('it needs "options", with at least one (machine, duration) pair')
@@ -107,7 +103,7 @@ def _options(options: Any) -> tuple[Option, ...]:
         machine, duration = _option(pair)
         if durations.setdefault(machine, duration) != duration:
             raise ValueError(f"machine {machine} is an option twice, with different durations")
-    return tuple(map(Option, durations, durations.values()))
+    return list(durations.items())
 
 
 def _option(pair: Any) -> tuple[int, Exact]:

@@ -31,7 +31,7 @@ class Heading(NamedTuple):
 
 
 def heading_of(cell: Any, user_roles: Mapping[str, str]) -> Heading:
-    """`user_roles` has the roles that the user gives to headings."""
+    """`user_roles` is by heading, and overrides what the words mean."""
     heading = _understood(cell) if isinstance(cell, str) else Heading({})
     role = user_roles.get(plain_words(cell) or str(cell)) if user_roles else None
     if role is None:

@@ -15,7 +15,7 @@ from jsscore.errors import printable
 MAX_LABEL_LENGTH = 28
 
 
-def given_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
+def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
     if ax is not None:
         return ax
     from matplotlib import pyplot  # only now, since it picks a window system

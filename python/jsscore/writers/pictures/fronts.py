@@ -12,7 +12,7 @@ from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.settings import Settings
-from jsscore.writers.pictures.axes import add_legend, given_or_new, shortened
+from jsscore.writers.pictures.axes import add_legend, axes_or_new, shortened
 
 SIZE = (7, 4.5)
 
@@ -39,7 +39,7 @@ def front(*results: Findings, labels: Sequence[str] | None = None, ax: Axes | No
         raise SettingsError("give one or more results, all with the same objectives")
     if labels is not None and len(labels) != len(results):
         raise SettingsError(f"there are {len(labels)} labels for {len(results)} results")
-    ax = given_or_new(ax, SIZE)
+    ax = axes_or_new(ax, SIZE)
     lines = [
         ax.step(*result.values.T[[0, -1]], "o-", where="post", markersize=4.5)[0]
         for result in results
@@ -62,7 +62,7 @@ def attainment(*groups: Runs, ax: Axes | None = None) -> Axes:
     """What half of each group's runs reach, in a band from what one does to what all do."""
     if len({group.settings.objectives for group in groups}) != 1 or not all(g.runs for g in groups):
         raise SettingsError("give one or more groups with finished runs and the same objectives")
-    ax = given_or_new(ax, SIZE)
+    ax = axes_or_new(ax, SIZE)
     surfaces = [
         [group.attainment(percent)[:, [0, -1]] for percent in (0, 50, 100)] for group in groups
     ]

@@ -15,7 +15,7 @@ from jsscore.model.instance import Instance, flat_of
 from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.writers.closed_time import closed_stretches
 from jsscore.writers.dates import has_dates
-from jsscore.writers.pictures.axes import add_legend, add_title, given_or_new, shortened
+from jsscore.writers.pictures.axes import add_legend, add_title, axes_or_new, shortened
 
 MAX_LEGEND_JOBS = 20
 MAX_MACHINE_LABELS = 70
@@ -28,7 +28,7 @@ def gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
 
     Set-ups are dark, closed time veils pauses, and work too late for its due date is red.
     """
-    chart = _Chart(schedule, given_or_new(ax, gantt_size(schedule.instance)))
+    chart = _Chart(schedule, axes_or_new(ax, gantt_size(schedule.instance)))
     chart.draw_operations()
     chart.draw_marks()
     chart.draw_axes()

@@ -5,14 +5,14 @@ from matplotlib.axes import Axes
 from jsscore.errors import SettingsError
 from jsscore.model.findings import Findings
 from jsscore.model.objectives import OBJECTIVES
-from jsscore.writers.pictures.axes import add_legend, given_or_new
+from jsscore.writers.pictures.axes import add_legend, axes_or_new
 
 
 def trace(result: Findings, ax: Axes | None = None) -> Axes:
     """Each phase's current and best value, and its temperature on a second axis."""
     if not result.trace:
         raise SettingsError("the result has no trace; solve with method paper and trace=True")
-    ax = given_or_new(ax, (8, 4.5))
+    ax = axes_or_new(ax, (8, 4.5))
     thermometer = ax.twinx()
     lines, labels, offset = [], [], 0
     for number, phase in enumerate(result.trace):
