@@ -63,3 +63,8 @@ def test_a_mistake_is_refused_by_name(builder, mistake, message):
 def test_a_shop_that_is_taken_apart_goes_together_again(seed):
     shop = GeneralShop(seed, FEATURES, jobs=8).instance
     assert instance_of(jobs_of(shop), machines_of(shop)) == shop
+
+
+def test_a_calendar_keeps_stretches_that_come_from_an_iterator(builder):
+    builder.add_machine("oven", calendar=Calendar(closed=zip([1], [2], strict=True)))
+    assert builder.build().calendars[1]["closed"] == ((1, 2),)

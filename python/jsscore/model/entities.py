@@ -1,6 +1,6 @@
 """What a shop is made of. Times are in the user's unit, and `Instance` checks the values."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -57,6 +57,12 @@ class Calendar:
     period: Number | None = None
     closed: Sequence[tuple[Number, Number]] = ()
     pausing: bool = True
+
+    def __post_init__(self) -> None:
+        # A list could change after a machine has taken it, and an iterator can be read only once.
+        for name in ("open", "closed"):
+            if isinstance(stretches := getattr(self, name), list | Iterator):
+                object.__setattr__(self, name, tuple(stretches))
 
 
 @dataclass(frozen=True, slots=True)
