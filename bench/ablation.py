@@ -1,52 +1,69 @@
-"""What each kind of anneal is worth: the gap without it, in the same time."""
+"""What a kind of anneal or a parameter is worth: the fronts with and without it, in the same time.
 
-from contextlib import AbstractContextManager
+NAMES are suites of suites.py, such as textbook or plants, or shops as variants.py names them.
+"""
+
+from ast import literal_eval
 from dataclasses import replace
 
 import click
-import numpy as np
 
 import jsscore
-from common import gap, print_machine, print_table, stored_front, totals
-from jsscore.search.fast.defaults import TEXTBOOK, tuned
-from jsscore.search.fast.mixes import Mixes, without
-
-NAMES = ("ft10", "la21", "la26", "la36", "abz7", "ta01", "ta21", "ta41", "ta51")
+from common import THREADS, print_machine
+from jsscore.search.fast.parameters import SHARES, Parameters, Share, tuned
+from suites import Case, Front, Solver, as_front, cases, compare
 
 
-def leaving_out(kind: str) -> AbstractContextManager[None]:
-    return tuned(
-        lambda usual: replace(usual, mixes=Mixes(*(without(mix, kind) for mix in usual.mixes)))
-    )
+def changed(trial: str) -> Parameters:
+    """From changes such as "no reinsertion;lagrangian.rounds=3;dispatching=(1, 1, 2)"."""
+    parameters, shares = Parameters(), dict(SHARES)
+    for change in filter(None, trial.split(";")):
+        name, _, value = change.partition("=")
+        group, _, field = name.partition(".")
+        if field:
+            own = replace(getattr(parameters, group), **{field: literal_eval(value)})
+            parameters = replace(parameters, **{group: own})
+        elif value:
+            shares[name] = Share(*literal_eval(value))
+        else:
+            kind = name.removeprefix("no ")
+            shares[kind] = shares[kind]._replace(early=0, late=0)
+            if hasattr(own := getattr(parameters, kind, None), "saturated_weight"):
+                parameters = replace(parameters, **{kind: replace(own, saturated_weight=0)})
+    return replace(parameters, mix=replace(parameters.mix, shares=shares))
 
 
-def run(name: str, left_out: str, seconds: float, seed: int) -> tuple[float, float]:
-    with leaving_out(left_out):
-        front = totals(jsscore.solve(jsscore.load(name), time_limit=seconds, seed=seed, threads=2))
-    return gap(front, stored_front(name)), 100 * (
-        front[0][0] / jsscore.instances()[name].best_known - 1
-    )
+def solver_with(parameters: Parameters, seconds: float) -> Solver:
+    def solve(case: Case, seed: int) -> Front:
+        options = {"objectives": case.objectives, "time_limit": seconds, "threads": THREADS}
+        with tuned(parameters):
+            return as_front(jsscore.solve(case.shop, seed=seed, **options).values.tolist())
+
+    return solve
 
 
 @click.command(help=__doc__)
-@click.argument("names", nargs=-1)
+@click.argument("names", nargs=-1, required=True)
+@click.option("--objectives", help="By default, as the shop has due dates or not.")
 @click.option("--seconds", default=1.0)
 @click.option("--seeds", default=3)
-def main(names: tuple[str, ...], seconds: float, seeds: int) -> None:
+@click.option(
+    "--try",
+    "trials",
+    multiple=True,
+    default=[f"no {kind}" for kind in SHARES],
+    help='Such as "no reinsertion;lagrangian.rounds=3". By default, without each kind in turn.',
+)
+def main(
+    names: tuple[str, ...],
+    objectives: str | None,
+    seconds: float,
+    seeds: int,
+    trials: tuple[str, ...],
+) -> None:
     print_machine()
-    names = names or NAMES
-    variants = ["nothing", *TEXTBOOK.mixes.for_a_pair]
-    scores = np.array([
-        [[run(name, kind, seconds, seed) for kind in variants] for seed in range(1, seeds + 1)]
-        for name in names
-    ])  # fmt: skip
-    means = scores.mean(axis=(0, 1))
-    errors = np.sqrt(scores.var(axis=1, ddof=1).mean(axis=0) / (seeds * len(names)))
-    rows = [
-        [kind, *(f"{mean:.3f} ±{error:.3f}" for mean, error in zip(*figures, strict=True))]
-        for kind, *figures in zip(variants, means, errors, strict=True)
-    ]
-    print_table(["without", "mean gap, %", "makespan above the best known, %"], rows)
+    solvers = {each or "defaults": solver_with(changed(each), seconds) for each in ("", *trials)}
+    compare(cases(names, objectives), solvers, seeds)
 
 
 if __name__ == "__main__":

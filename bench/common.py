@@ -1,4 +1,4 @@
-"""What the benchmarks share: the reference fronts, the gap measure and generated shops."""
+"""What the benchmarks share: the reference fronts, the gap measure and tables."""
 
 import json
 import os
@@ -72,25 +72,6 @@ def gap(front: Totals, reference: Totals) -> float:
         return float("inf")
     ratios = np.array(front)[None] / np.array(reference)[:, None]
     return 100 * float(np.maximum(ratios.max(axis=2).min(axis=1) - 1, 0).mean())
-
-
-def random_shop(jobs: int, machines: int, seed: int = 1) -> Instance:
-    """As Taillard's: every job visits every machine once, for 1 to 99."""
-    rng = np.random.default_rng(seed)
-    routes = [
-        zip(
-            rng.permutation(machines).tolist(), rng.integers(1, 100, machines).tolist(), strict=True
-        )
-        for _ in range(jobs)
-    ]
-    return Instance(routes, name=f"{jobs}x{machines}")
-
-
-def shop_named(name: str) -> Instance:
-    """A file, a classic instance, or a size such as 1000x100."""
-    if Path(name).is_file():
-        return jsscore.read(name)
-    return random_shop(*map(int, name.split("x"))) if "x" in name else jsscore.load(name)
 
 
 def print_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:

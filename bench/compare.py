@@ -20,7 +20,6 @@ from common import (
     improve_stored_front,
     print_machine,
     print_table,
-    shop_named,
     stored_front,
     totals,
 )

@@ -1,7 +1,9 @@
-"""Generated general shops: plants with every feature, and the set-up benchmark."""
+"""Generated shops: random textbook ones, plants with every feature, and the set-up benchmark."""
 
 from random import Random
 from typing import Any
+
+import numpy as np
 
 import jsscore
 from jsscore import Instance
@@ -10,6 +12,18 @@ DAY, WEEK = 1440, 10080  # in minutes
 SHIFTS = ([(360, 1320)], [(360, 720), (750, 1260)], [(420, 960)])
 # Brucker and Thiele's t2-ps01 to t2-ps10, as of 2007, from Laborie's table.
 SETUP_BEST_KNOWN = (798, 784, 749, 730, 691, 1009, 970, 966, 1060, 1018)
+
+
+def random_shop(jobs: int, machines: int, seed: int = 1) -> Instance:
+    """As Taillard's: every job visits every machine once, for 1 to 99."""
+    rng = np.random.default_rng(seed)
+    routes = [
+        zip(
+            rng.permutation(machines).tolist(), rng.integers(1, 100, machines).tolist(), strict=True
+        )
+        for _ in range(jobs)
+    ]
+    return Instance(routes, name=f"{jobs}x{machines}")
 
 
 def plant(orders: int, seed: int = 1, centres: int | None = None) -> Instance:
@@ -24,7 +38,7 @@ def plant(orders: int, seed: int = 1, centres: int | None = None) -> Instance:
     release = [DAY * int(days * random.random() / 3) * (random.random() < 0.4) for _ in jobs]
     return Instance(
         jobs,
-        name=f"plant of {orders}, seed {seed}",
+        name=f"plant{orders}",
         machine_names=[f"M{machine + 1}" for machine in range(sum(sizes))],
         release_dates=release,
         due_dates=[date + DAY * int(days * random.random()) + 1020 for date in release],

@@ -14,7 +14,8 @@ import click
 import numpy as np
 
 import jsscore
-from common import print_machine, print_table, random_shop
+from common import print_machine, print_table
+from generated import random_shop
 
 # Only the public interface, so that any release can run it.
 MEASURE = """

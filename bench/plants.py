@@ -26,7 +26,7 @@ from jsscore.search.fast.defaults import TIMED
 from jsscore.search.fast.traits import traits_of
 from jsscore.search.problem import Problem
 from jsscore.search.simd import AVAILABLE
-from jsscore.search.warm_start import given_sequences
+from jsscore.search.warm_start import warm_sequences
 
 OBJECTIVES = ("makespan", "weighted_tardiness")
 
@@ -66,7 +66,7 @@ def growth(times: int) -> list[object]:
     result, first, overrun = run(shop, 3, 1)
     mebibytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     problem, simd = Problem(shop, OBJECTIVES), len(AVAILABLE) - 1
-    [start] = given_sequences(problem, result.front[-1])
+    [start] = warm_sequences(problem, result.front[-1])
     cost, given, steps = (0, 1 / shop.n_jobs, 0, 0, 0), TIMED.dispatching, 4000 // times
     rule = (*given.factors, *given.for_a_sum), [0] * shop.n_jobs, 0
 

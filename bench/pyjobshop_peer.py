@@ -5,12 +5,12 @@ from itertools import pairwise, product
 from pyjobshop import Model
 
 from jsscore import Instance
-from jsscore.model.instance import fields_of
+from jsscore.model.instance import fields_of, flat_of
 
 
 def least_makespan(shop: Instance, seconds: float, threads: int) -> float:
     """Infinite if it finds no schedule."""
-    if set(shop._flat.features) - {"alternative machines", "set-up times"}:
+    if set(flat_of(shop).features) - {"alternative machines", "set-up times"}:
         raise ValueError("this model has no calendars, waits or assembly")
     model = Model()
     machines = [model.add_machine() for _ in shop.machine_names]
@@ -24,7 +24,7 @@ def least_makespan(shop: Instance, seconds: float, threads: int) -> float:
                 queues[machine].append((task, fields.get("family", "")))
         for task, following in pairwise(tasks):
             model.add_end_before_start(task, following)
-    for machine, times in shop._flat.setups_on.items():
+    for machine, times in flat_of(shop).setups_on.items():
         # It has no set-up before a machine's first task, so one of no length goes ahead.
         opening = model.add_task(latest_start=0)
         model.add_mode(opening, machines[machine], 0)

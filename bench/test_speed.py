@@ -8,7 +8,7 @@ from jsscore.model.objectives import DEFAULT_OBJECTIVES
 from jsscore.search.fast.parameters import NeighbourhoodParameters
 from jsscore.search.problem import Problem
 from jsscore.search.simd import AVAILABLE
-from jsscore.search.warm_start import given_sequences
+from jsscore.search.warm_start import warm_sequences
 
 
 @pytest.mark.parametrize("vector_path", [path for path in AVAILABLE if "avx" in path])
@@ -42,7 +42,7 @@ def test_the_vector_pass_against_scalar_evaluation(speed_up, name, target):
     shop = jsscore.load(name)
     problem = Problem(shop, DEFAULT_OBJECTIVES)
     front = jsscore.solve(shop, seed=1, evaluations=300_000).front
-    sequences = given_sequences(problem, front)
+    sequences = warm_sequences(problem, front)
 
     def score(simd, seed):
         sequence = sequences[seed % len(sequences)]

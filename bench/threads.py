@@ -9,7 +9,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from time import thread_time
@@ -19,18 +19,18 @@ from unittest.mock import patch
 import click
 
 import jsscore
-from common import THREADS, print_machine, print_table, shop_named
+from common import THREADS, print_machine, print_table
 from jsscore.search import pipeline
-from jsscore.search.fast.defaults import tuned
-from jsscore.search.fast.parameters import Parameters
+from jsscore.search.fast import budget as budgets
+from variants import shop_named
 
 MANY = 16
 RATE = 250  # samples a second
 SEARCH = """
-import sys, common, jsscore, threads
+import sys, jsscore, threads, variants
 name, seconds, count = sys.argv[1:]
 with threads.planned_as_for(int(count)):
-    jsscore.solve(common.shop_named(name), time_limit=float(seconds), seed=1, threads=1)
+    jsscore.solve(variants.shop_named(name), time_limit=float(seconds), seed=1, threads=1)
 """
 
 
@@ -41,12 +41,8 @@ class Anneal:
     parallel: float = 0
 
 
-def planned_as_for(times_the_threads: float) -> AbstractContextManager[None]:
-    def change(usual: Parameters) -> Parameters:
-        shortest = times_the_threads * usual.budget.shortest_a_thread
-        return replace(usual, budget=replace(usual.budget, shortest_a_thread=shortest))
-
-    return tuned(change)
+def planned_as_for(times_the_threads: float) -> AbstractContextManager[float]:
+    return patch.object(budgets, "SHORTEST_A_THREAD", times_the_threads * budgets.SHORTEST_A_THREAD)
 
 
 def recorded(shop: jsscore.Instance, **budget: Any) -> tuple[list[Anneal], int]:

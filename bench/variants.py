@@ -1,50 +1,109 @@
-"""Classic shops with something added, as the arguments of `Instance`."""
+"""The benchmarks' shops by name, each perhaps with something added or taken away.
 
+A name is a file, a classic instance, a size such as 100x20, a generated plant such as plant300, or
+one of t2-ps01 to t2-ps10. Changes follow it after plus signs, as in la21+breaks.
+"""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
 from random import Random
 from typing import Any
 
 import jsscore
-
-Arguments = dict[str, Any]
-TICKS = ("wait", "downtime", "set-up", "replan")
-
-
-def with_one_tick(name: str, tick: str) -> Arguments:
-    """The least that makes a shop other than plain. A replan is left to the caller."""
-    shop = jsscore.load(name)
-    jobs: list[list[Any]] = list(map(list, shop.jobs))
-    if tick == "wait":
-        jobs[0][0] = {"options": [jobs[0][0]], "wait": 1}
-    if tick == "set-up":
-        jobs[0] = [{"options": [option], "family": "odd"} for option in jobs[0]]
-        return {"jobs": jobs, "setups": [{"machines": [0], "times": [["", "odd", 1]]}]}
-    if tick == "downtime":
-        middle = jsscore.instances()[name].best_known // 2
-        return {"jobs": jobs, "calendars": [{"machines": [0], "closed": [[middle, middle + 1]]}]}
-    return {"jobs": jobs}
+from generated import plant, random_shop, with_setups
+from jsscore import Instance
+from jsscore.model.instance import fields_of, flat_of, with_changes
 
 
-def with_breaks(name: str, seed: int = 1) -> Arguments:
+def shop_named(name: str) -> Instance:
+    base, *changes = [name] if Path(name).is_file() else name.split("+")
+    shop = _base_shop(base)
+    for change in changes:
+        shop = CHANGES[change](shop)
+    return with_changes(shop, name="+".join([shop.name, *changes])) if changes else shop
+
+
+def _base_shop(name: str) -> Instance:
+    if Path(name).is_file():
+        return jsscore.read(name)
+    if size := re.fullmatch(r"(\d+)x(\d+)", name):
+        return random_shop(*map(int, size.groups()))
+    if name.startswith("plant"):
+        return plant(int(name.removeprefix("plant")), seed=99)
+    return with_setups(int(name[-2:])) if name.startswith("t2-ps") else jsscore.load(name)
+
+
+def _routes(shop: Instance) -> list[list[dict[str, Any]]]:
+    return [[dict(fields_of(operation)) for operation in route] for route in shop.jobs]
+
+
+def with_a_tick_of_waiting(shop: Instance) -> Instance:
+    jobs = _routes(shop)
+    jobs[0][0]["wait"] = 1
+    return with_changes(shop, jobs=jobs)
+
+
+def with_a_tick_of_setup(shop: Instance) -> Instance:
+    jobs = _routes(shop)
+    for operation in jobs[0]:
+        operation["family"] = "odd"
+    return with_changes(shop, jobs=jobs, setups=[{"machines": [0], "times": [["", "odd", 1]]}])
+
+
+def with_a_tick_of_downtime(shop: Instance) -> Instance:
+    """After about half of a machine's mean load."""
+    middle = int(flat_of(shop).work.sum()) // (2 * shop.n_machines)
+    return with_changes(shop, calendars=[{"machines": [0], "closed": [[middle, middle + 1]]}])
+
+
+def replanned_at_one(shop: Instance) -> Instance:
+    """What `replan` solves at time 1. The first operation of the shortest job has begun.
+
+    The stored fronts stay a fair reference, as they would not if every machine were taken.
+    """
+    job = int(flat_of(shop).work.argmin())
+    [(machine, _), *_] = fields_of(shop.jobs[job][0])["options"]
+    return with_changes(shop, now=1, kept=[(job, 0, machine, 0)])
+
+
+def with_breaks(shop: Instance) -> Instance:
     """Every machine has breaks of its own, for about an eighth of the time, and on one in four work
     may not pause. Waits and set-ups are up to a fifth of the mean duration."""
-    shop, random = jsscore.load(name), Random(f"{name} {seed}")
-    durations = [duration for route in shop.jobs for _, duration in route]
-    mean = sum(durations) / len(durations)
-    families, short = "abcd", max(round(mean / 5), 1)
-    jobs = [
-        [
-            {"options": [option], "family": families[job % 4], "wait": random.randint(0, short)}
-            for option in route
-        ]
-        for job, route in enumerate(shop.jobs)
-    ]
+    random, flat = Random(f"{shop.name} 1"), flat_of(shop)
+    jobs, families, short = _routes(shop), "abcd", max(round(flat.mean_duration / 5), 1)
+    for job, route in enumerate(jobs):
+        for operation in route:
+            operation |= {"family": families[job % 4], "wait": random.randint(0, short)}
     setups, calendars = [], []
     for machine in range(shop.n_machines):
         times = [[a, b, random.randint(1, short)] for a in families for b in families if a != b]
         setups.append({"machines": [machine], "times": times})
-        length = max(round(mean * random.uniform(4, 10)), max(durations))
+        length = max(round(flat.mean_duration * random.uniform(4, 10)), int(flat.duration.max()))
         period = length + round(length * random.uniform(0.08, 0.2))
         start = random.randrange(period)
         hours = {"open": [[start, start + length]], "period": period}
         calendars.append({"machines": [machine], "pausing": machine % 4 != 3, **hours})
-    return {"jobs": jobs, "setups": setups, "calendars": calendars}
+    return with_changes(shop, jobs=jobs, setups=setups, calendars=calendars)
+
+
+def with_alternatives_alone(shop: Instance) -> Instance:
+    """The machines now never close, so the dates come closer for orders to be late still."""
+    return Instance(
+        [[{"options": operation["options"]} for operation in route] for route in _routes(shop)],
+        name=shop.name,
+        release_dates=[date // 2 for date in shop.release_dates],
+        due_dates=[date // 3 for date in shop.due_dates],
+        weights=shop.weights,
+    )
+
+
+CHANGES: dict[str, Callable[[Instance], Instance]] = {
+    "wait": with_a_tick_of_waiting,
+    "setup": with_a_tick_of_setup,
+    "downtime": with_a_tick_of_downtime,
+    "replan": replanned_at_one,
+    "breaks": with_breaks,
+    "alternatives": with_alternatives_alone,
+}
+TICKS = ("wait", "setup", "downtime", "replan")  # too small to move a front

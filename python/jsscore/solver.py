@@ -15,7 +15,7 @@ from jsscore.search.cores import thread_count
 from jsscore.search.interrupts import deferred_interrupt
 from jsscore.search.methods import method_for, problem_for
 from jsscore.search.run import Callback, Run
-from jsscore.search.warm_start import given_sequences
+from jsscore.search.warm_start import warm_sequences
 
 
 def solve(
@@ -66,14 +66,14 @@ def solve(
         raise SettingsError("a trace is recorded by method paper only")
     search = method_for(settings, warm=warm_start is not None).search
     problem = problem_for(instance, settings)
-    given = [] if warm_start is None else given_sequences(problem, warm_start)
+    sequences = [] if warm_start is None else warm_sequences(problem, warm_start)
     with deferred_interrupt() as interrupted:
         run = Run(
             problem,
             settings,
             seed,
             threads=thread_count(threads),
-            given=given,
+            warm_start=sequences,
             callback=callback,
             cancelled=interrupted,
             traced=trace,
@@ -93,6 +93,6 @@ def solve(
             threads=run.threads,
             proven=run.proven,
             interrupted=interrupted() or run.stopped,
-            warm_start=tuple(map(problem.schedule, given)),
+            warm_start=tuple(map(problem.schedule, sequences)),
             trace=tuple(run.trace or ()),
         )

@@ -4,13 +4,23 @@ import math
 
 import pytest
 
-from jsscore.core.anneals import critical_path, lagrangian, neighbourhood, priorities, replicated
+from jsscore.core.anneals import (
+    critical_path,
+    dispatching,
+    lagrangian,
+    neighbourhood,
+    reinsertion,
+    replicated,
+)
 from jsscore.core.anneals.chain import Task
+from jsscore.search.fast.grid import Grid
 from jsscore.search.fast.parameters import Parameters
+from jsscore.search.fast.rules import traits_of
 from jsscore.search.simd import AVAILABLE
 
-GIVEN = Parameters()
+DEFAULTS = Parameters()
 BOTH, SECOND = (1, 1, 0, 0, 0), (0, 1, 0, 0, 0)  # scalarisations
+RULE = (*DEFAULTS.dispatching.factors, *DEFAULTS.dispatching.for_a_sum)
 each_path = pytest.mark.parametrize("simd", range(len(AVAILABLE)), ids=AVAILABLE)
 
 
@@ -18,24 +28,51 @@ def task(problem, start, evaluations=100, seed=1):
     return Task(problem.shop, start, seed, 1, evaluations, [], bool)
 
 
+def grid(own, cell, horizon, fixed=0):
+    return Grid(own, origin=0, cell=cell, horizon=horizon, fixed=fixed)
+
+
 def anneal_neighbourhood(task, *others):
-    return neighbourhood.anneal_neighbourhood(task, GIVEN.neighbourhood, *others)
+    return neighbourhood.anneal_neighbourhood(task, DEFAULTS.neighbourhood, *others)
 
 
-def anneal_critical_path(task, temperature, free_delay=math.inf):
-    return critical_path.anneal_critical_path(task, GIVEN.critical_path, temperature, 0, free_delay)
+def anneal_reinsertion(task, *others):
+    return reinsertion.anneal_reinsertion(task, DEFAULTS.reinsertion, *others)
 
 
-def anneal_lagrangian(task, whole, own, cell, horizon, kept, simd):
-    grid = own, cell, horizon, kept
-    return lagrangian.anneal_lagrangian(task, GIVEN.lagrangian, whole, grid, simd)
+def anneal_critical_path(task, temperature):
+    parameters = DEFAULTS.critical_path
+    return critical_path.anneal_critical_path(task, parameters, temperature, 0, math.inf)
 
 
-def anneal_replicas(task, whole, own, cell, horizon, kept, simd):
-    grid = own, cell, horizon, kept
-    return replicated.anneal_replicas(task, GIVEN.replicas, whole, grid, simd)[0]
+def anneal_lagrangian(task, whole, grid, simd):
+    return lagrangian.anneal_lagrangian(task, DEFAULTS.lagrangian, whole, grid, simd)
 
 
-def anneal_priorities(task, scalarisation, rule, bias, hot, kept, simd):
-    start = rule, bias, kept
-    return priorities.anneal_priorities(task, GIVEN.priorities, scalarisation, start, hot, simd)
+def anneal_replicas(task, whole, grid, simd):
+    return replicated.anneal_replicas(task, DEFAULTS.lagrangian, whole, grid, simd)[0]
+
+
+def anneal_dispatching(task, problem, scalarisation, rule=RULE):
+    start, traits = (rule, [0] * problem.instance.n_jobs), traits_of(problem)
+    return dispatching.anneal_dispatching(task, DEFAULTS.dispatching, scalarisation, traits, start)
+
+
+def every_anneal(problem, start, temperature, grid, simd):
+    """The outcome of each, from the same task."""
+    return [
+        anneal_critical_path(start, temperature),
+        anneal_neighbourhood(start, BOTH, temperature, temperature, simd),
+        anneal_reinsertion(start, BOTH, temperature, simd),
+        anneal_dispatching(start, problem, BOTH)[0],
+        anneal_lagrangian(start, BOTH, grid, simd),
+        anneal_replicas(start, BOTH, grid, simd),
+    ]
+
+
+def points(*outcomes):
+    return [
+        (*totals, sequence.tolist())
+        for outcome in outcomes
+        for *totals, sequence in [outcome.best, *outcome.found]
+    ]

@@ -1,6 +1,5 @@
 /* Checks every vector path of this processor without Python, so that it can run cross-compiled.
- * Each lane must equal a plain decode, each rollout the scalar path's, and each job's plan the best
- * of all that there are. */
+ * Each lane must equal a full decode, and each job's plan must be the best of all that there are. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,7 +55,7 @@ static void random_shop(int64_t longest, int32_t *order) {
 }
 
 /* The moves take an operation ahead of its machine predecessor, where its job is not in between. */
-static int lanes_right(int simd, int64_t longest, int form) {
+static int plain_lanes_right(int simd, int64_t longest, int form) {
     int32_t order[OPS], moved[OPS], count = 0;
     int64_t end[OPS], moved_end[OPS], job[JOBS], expected[OPS], totals[2][OPS + JSS_MAX_LANES];
     jss_move moves[OPS];
@@ -73,12 +72,12 @@ static int lanes_right(int simd, int64_t longest, int form) {
         moved[to] = order[from];
         decode(moved, moved_end, job);
         expected[count] = total(form, job);
-        moves[count++] = (jss_move){moved_end[order[from]], from, to};
+        moves[count++] = (jss_move){.end = moved_end[order[from]], .lifted = from, .landing = to};
     }
     decode(order, end, job);
     jss_objective objective = {.form = form, .date = due, .weight = weight};
-    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}, .is_timed = 0};
-    jss_batch batch = {order, end, end, total(JSS_FORM_makespan, job), moves, NULL, count, {totals[0], totals[1]},
+    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}, .is_plain = 1};
+    jss_batch batch = {order, end, end, total(JSS_FORM_makespan, job), moves, count, {totals[0], totals[1]},
                        malloc(jss_scratch_bytes(&shop)), 0};
     jss_score(simd, &shop, &batch);
     free(batch.scratch);
@@ -104,8 +103,8 @@ static int64_t setup_between(int before, int op) {
     return before < 0 || op < 0 ? 0 : change_time[before % 3][op % 3];
 }
 
-static void decode_timed(const int32_t *order, int64_t *setup, int64_t *end, int64_t *done,
-                         int64_t *job) {
+static void decode_general(const int32_t *order, int64_t *setup, int64_t *end, int64_t *done,
+                           int64_t *job) {
     int last[MACHINES];
     memset(last, -1, sizeof last);
     memcpy(job, release, sizeof release);
@@ -126,14 +125,13 @@ static int neighbour_on_machine(const int32_t *order, int at, int step) {
     return at;
 }
 
-static int timed_lanes_right(int simd, int64_t longest, int form) {
+static int general_lanes_right(int simd, int64_t longest, int form) {
     static const int32_t first_job[] = {0, -1};
     const int32_t *parts[OPS] = {[OPS - STEPS] = first_job};
     int32_t shuffled[OPS], order[OPS], moved[OPS], count = 0, placed = 0;
     int64_t setup[OPS], end[OPS], done[OPS], job[JOBS], expected[OPS], span = 0;
     int64_t totals[2][OPS + JSS_MAX_LANES];
     jss_move moves[OPS];
-    jss_setup_change changes[OPS];
     random_shop(longest, shuffled);
     for (int last = 0; last < 2; last++) /* the last job comes after its part */
         for (int i = 0; i < OPS; i++)
@@ -157,51 +155,23 @@ static int timed_lanes_right(int simd, int64_t longest, int form) {
         memcpy(moved, order, sizeof order);
         memmove(moved + to + 1, moved + to, (size_t)(from - to) * sizeof *moved);
         moved[to] = op;
-        decode_timed(moved, setup, end, done, job);
+        decode_general(moved, setup, end, done, job);
         expected[count] = total(form, job);
-        changes[count] = (jss_setup_change){setup[order[to]], gap < OPS ? setup[order[gap]] : 0, gap};
-        moves[count++] = (jss_move){end[op], from, to};
+        const int64_t at_gap = gap < OPS ? setup[order[gap]] : 0;
+        moves[count++] = (jss_move){end[op], from, to, gap, setup[order[to]], at_gap};
         span = LATER(span, LATER(end[op], longest));
     }
-    decode_timed(order, setup, end, done, job);
+    decode_general(order, setup, end, done, job);
     jss_objective objective = {.form = form, .date = due, .weight = weight};
-    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}, .is_timed = 1,
+    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}, .is_plain = 0,
                      .setup = setup, .wait = waits, .parts = parts, .hours = hours,
                      .last_break = 9 * BREAKS * (longest + 1)};
     span = LATER(span, total(JSS_FORM_makespan, job));
-    jss_batch batch = {order, end, done, span, moves, changes, count, {totals[0], totals[1]},
+    jss_batch batch = {order, end, done, span, moves, count, {totals[0], totals[1]},
                        malloc(jss_scratch_bytes(&shop)), 0};
     const int scored = jss_score(simd, &shop, &batch);
     free(batch.scratch);
     return scored && count > 8 && !memcmp(totals[1], expected, (size_t)count * sizeof *expected);
-}
-
-static void roll_out(int simd, uint64_t seed, int32_t *taken) {
-    static _Alignas(JSS_VECTOR_BYTES) jss_job_row rows[JOBS];
-    int32_t machine_ready[(MACHINES + 1) * JSS_ROLLOUTS] = {0};
-    int32_t handicaps[(OPS + JOBS) * JSS_ROLLOUTS];
-    jss_stage stages[OPS + JOBS];
-    state = seed;
-    for (int i = 0; i < OPS + JOBS; i++) {
-        jss_stage stage = {16 * (int32_t)below(99), 16 * (int32_t)below(500),
-                           JSS_ROLLOUTS * (int32_t)below(MACHINES), 0};
-        stages[i] = i % (STEPS + 1) < STEPS ? stage : (jss_stage){0, 0, JSS_ROLLOUTS * MACHINES, 1};
-    }
-    for (int job = 0; job < JOBS; job++)
-        for (int k = 0; k < JSS_ROLLOUTS; k++) {
-            rows[job].earliest[k] = 0;
-            rows[job].stage[k] = job * (STEPS + 1);
-            rows[job].machine[k] = stages[job * (STEPS + 1)].machine;
-            rows[job].handicap[k] = 16 * (int32_t)below(50);
-        }
-    jss_rollouts rollouts = {stages, rows, JOBS, 15, 0, {{0}, {0}}, handicaps, machine_ready, taken};
-    for (int k = 0; k < JSS_ROLLOUTS; k++) {
-        rollouts.factors.duration[k] = (float)below(500) / 1000;
-        rollouts.factors.remaining[k] = (float)below(125) / -1000;
-    }
-    int32_t pause = simd == JSS_SCALAR ? 1 : OPS / 3;
-    jss_roll_out(simd, &rollouts, 0, pause);
-    jss_roll_out(simd, &rollouts, pause, OPS);
 }
 
 enum { DELAYS = 37, WIDEST = 5, VISITS = 3, LENGTH = 64, CELLS = VISITS * LENGTH };
@@ -214,10 +184,41 @@ typedef struct {
 static jss_booking plan[VISITS];
 static jss_route route;
 
-static void random_route(void) {
-    for (int step = 0, ready = 0; step < VISITS; ready += plan[step++].width)
-        plan[step] = (jss_booking){step * LENGTH + ready, 1 + (int32_t)below(WIDEST), 0, 0};
-    route = (jss_route){plan, VISITS, (int32_t)below(9), DELAYS, {{0, 0, 0}}};
+static jss_anchor anchors[VISITS];
+static jss_clock clocks[VISITS];
+static int32_t to_clock[VISITS][LENGTH + 1], from_clock[VISITS][LENGTH + 1];
+
+static void random_clock(int step, int has_breaks) {
+    const int first = (int)below(LENGTH), second = (int)below(LENGTH);
+    for (int cell = 0; cell <= LENGTH; cell++)
+        to_clock[step][cell] = cell + has_breaks * (2 * (cell > first) + 3 * (cell > second));
+    for (int time = 0, cell = 0; time <= LENGTH; time++) {
+        while (to_clock[step][cell] < time) cell++;
+        from_clock[step][time] = cell;
+    }
+    clocks[step] = (jss_clock){to_clock[step], from_clock[step], LENGTH, (int32_t)below(2)};
+}
+
+static int starts_at(int step, int delay) { return to_clock[step][anchors[step].start + delay]; }
+static int ends_at(int step, int delay) { return to_clock[step][anchors[step].end - 1 + delay] + 1; }
+
+static int in_order(int step, int delay_before, int delay) {
+    return ends_at(step - 1, delay_before) + anchors[step].lag <= starts_at(step, delay);
+}
+
+static void random_route(int has_breaks) {
+    const int32_t lowest = (int32_t)below(9);
+    for (int step = 0, ready = 0; step < VISITS; ready = ends_at(step++, 0)) {
+        const int32_t width = 1 + (int32_t)below(WIDEST), lag = step ? (int32_t)below(2) : 0;
+        random_clock(step, has_breaks);
+        const int32_t start = from_clock[step][ready + lag];
+        anchors[step] = (jss_anchor){clocks + step, start, start + width, lag};
+        plan[step] = (jss_booking){.earliest = step * LENGTH + start, .width = width,
+                                   .lowest = step && has_breaks ? 0 : lowest, .highest = DELAYS - 1};
+    }
+    for (int step = VISITS - 1; step > 0; step--)
+        while (!in_order(step, plan[step - 1].highest, plan[step].highest)) plan[step - 1].highest--;
+    route = (jss_route){plan, has_breaks ? anchors : NULL, VISITS, DELAYS, {{0, 0, 0}}};
     for (int k = 0; k < JSS_CHARGES; k++)
         route.charges[k] = (jss_charge){(int32_t)below(DELAYS) - 1, (float)below(99), (float)below(9)};
 }
@@ -226,7 +227,7 @@ static timetable random_timetable(void) {
     timetable table;
     for (int cell = 0; cell < CELLS; cell++)
         table.others[cell] = (int16_t)below(3), table.price[cell] = (int16_t)below(999);
-    for (int step = 0; step < VISITS; step++) table.delay[step] = (int16_t)(9 + 9 * step + below(9));
+    for (int step = 0; step < VISITS; step++) table.delay[step] = (int16_t)(9 + 6 * step + below(9));
     return table;
 }
 
@@ -247,24 +248,34 @@ static void write_out(const timetable *table, int16_t *cost, int16_t *price, int
 }
 
 static int plan_cost(const timetable *table, const int16_t *delay) {
+    const int later = ends_at(VISITS - 1, delay[VISITS - 1]) - ends_at(VISITS - 1, 0);
     int sum = 0;
     for (const jss_charge *each = route.charges; each < route.charges + JSS_CHARGES; each++)
-        if (delay[VISITS - 1] > each->grace)
-            sum += (int)(each->jump + each->rate * (float)(delay[VISITS - 1] - each->grace));
-    for (int step = 0; step < VISITS; step++)
+        if (later > each->grace) sum += (int)(each->jump + each->rate * (float)(later - each->grace));
+    for (int step = 0; step < VISITS; step++) {
+        const int length = ends_at(step, delay[step]) - starts_at(step, delay[step]);
+        if (!clocks[step].pausing && length > plan[step].width) sum += JSS_INTERRUPTION;
         for (int k = 0, cell = plan[step].earliest + delay[step]; k < plan[step].width; k++, cell++)
             sum += cell_cost(table, cell, table->others[cell]);
+    }
     return sum;
 }
 
+static int is_allowed(const int16_t *delay) {
+    return plan[0].lowest <= delay[0] && in_order(1, delay[0], delay[1])
+           && in_order(2, delay[1], delay[2]) && delay[1] <= plan[1].highest && delay[2] < DELAYS;
+}
+
 static int is_best(const timetable *table) {
-    const int16_t *delay = table->delay;
-    const int cost = plan_cost(table, delay);
-    int right = route.least_delay <= delay[0] && delay[0] <= delay[1] && delay[1] <= delay[2];
-    for (int16_t a = (int16_t)route.least_delay; a < DELAYS; a++)
-        for (int16_t b = a; b < DELAYS; b++)
-            for (int16_t c = b; c < DELAYS; c++) right &= cost <= plan_cost(table, (int16_t[]){a, b, c});
-    return right && delay[2] < DELAYS;
+    const int cost = plan_cost(table, table->delay);
+    int right = is_allowed(table->delay);
+    for (int16_t a = 0; a < DELAYS; a++)
+        for (int16_t b = 0; b < DELAYS; b++)
+            for (int16_t c = 0; c < DELAYS && in_order(1, a, b); c++) {
+                const int16_t other[] = {a, b, c};
+                right &= !is_allowed(other) || cost <= plan_cost(table, other);
+            }
+    return right;
 }
 
 /* Whether the costs are those of the bookings and the new prices. Counts down the contested cells. */
@@ -280,14 +291,14 @@ static int adds_up(timetable *table, const int16_t *cost, const int16_t *price, 
     return right;
 }
 
-static int plan_right(int simd) {
+static int plan_right(int simd, int has_breaks) {
     static int16_t distance[2 * RAMP], past[2 * RAMP], paths[(VISITS + 1) * 4 * JSS_BAND];
     int16_t cost[CELLS + JSS_WIDEST_BAND] = {0}, prices[2][CELLS + 2] = {{0}};
     for (int i = -JSS_WIDEST_BOOKING; i <= JSS_WIDEST_BOOKING; i++) {
         distance[RAMP + i] = (int16_t)(abs(i) * JSS_CELL);
         past[RAMP + i] = (int16_t)(LATER(i, 0) * JSS_CELL);
     }
-    random_route();
+    random_route(has_breaks);
     timetable table = random_timetable();
     jss_timetable data = {CELLS, cost, prices[0] + 1, prices[1] + 1, paths, distance + RAMP,
                           past + RAMP, 1, 7};
@@ -299,23 +310,23 @@ static int plan_right(int simd) {
     return is_best(&table) && adds_up(&table, cost, data.price, 1, &contested) && !contested;
 }
 
-static int replicas_right(int simd) {
+static int replicas_right(int simd, int has_breaks) {
     enum { N = JSS_REPLICAS };
     int16_t cost[(CELLS + 1) * N] = {0}, price[(CELLS + 1) * N] = {0};
-    int16_t path[DELAYS * N], choices[VISITS * DELAYS * N];
+    int16_t paths[2][DELAYS * N], choices[VISITS * DELAYS * N];
     jss_spread spreads[VISITS];
     timetable tables[N];
-    random_route();
+    random_route(has_breaks);
     for (int lane = 0; lane < N; lane++) {
         tables[lane] = random_timetable();
         write_out(tables + lane, cost + lane, price + lane, N);
         for (int step = 0; step < VISITS; step++) {
             spreads[step].delay[lane] = tables[lane].delay[step];
-            spreads[step].least = (int16_t)(9 + 9 * step), spreads[step].most = (int16_t)(17 + 9 * step);
+            spreads[step].least = (int16_t)(9 + 6 * step), spreads[step].most = (int16_t)(17 + 6 * step);
         }
     }
     const jss_timetable data = {.n_cells = CELLS, .urgency = 1, .leak = 7};
-    const jss_replicas replicas = {plan, spreads, cost, price, path, choices};
+    const jss_replicas replicas = {plan, spreads, cost, price, {paths[0], paths[1]}, choices};
     jss_replan_replicas(simd, &data, &replicas, &route, 1); /* leaves a narrow spread to go on from */
     jss_replan_replicas(simd, &data, &replicas, &route, DELAYS);
     int32_t right = 1, contested = jss_reprice_replicas(simd, &data, &replicas, STEP);
@@ -329,15 +340,12 @@ static int replicas_right(int simd) {
 
 int main(void) {
     const int64_t longest[] = {3, 99, 1000000, 1000000000000};
-    int32_t plain[OPS * JSS_ROLLOUTS], vector[OPS * JSS_ROLLOUTS];
     int passed = 0, failed = 0;
     for (int simd = JSS_PORTABLE; simd <= jss_best_simd(); simd++)
         for (int trial = 0; trial < TRIALS; trial++) {
-            roll_out(JSS_SCALAR, (uint64_t)trial, plain);
-            roll_out(simd, (uint64_t)trial, vector);
-            int right = !memcmp(plain, vector, sizeof plain) && plan_right(simd) && replicas_right(simd)
-                        && lanes_right(simd, longest[trial % 4], trial / 4 % 6)
-                        && timed_lanes_right(simd, longest[trial % 4], trial / 4 % 6);
+            int right = plan_right(simd, trial % 2) && replicas_right(simd, trial % 2)
+                        && plain_lanes_right(simd, longest[trial % 4], trial / 4 % 6)
+                        && general_lanes_right(simd, longest[trial % 4], trial / 4 % 6);
             passed += right, failed += !right;
         }
     printf("best path %d: %d right, %d wrong\n", jss_best_simd(), passed, failed);

@@ -4,12 +4,13 @@ import pytest
 import jsscore
 from core.entry_points import (
     BOTH,
+    RULE,
     anneal_critical_path,
-    anneal_lagrangian,
+    anneal_dispatching,
     anneal_neighbourhood,
-    anneal_priorities,
-    anneal_replicas,
     each_path,
+    every_anneal,
+    grid,
     task,
 )
 from jsscore.search.problem import Problem
@@ -29,21 +30,16 @@ from oracles import (
 def test_every_anneal_of_the_fast_method_keeps_its_quota(quota):
     problem = Problem(jsscore.load("ft06"), DEFAULT)
     start = task(problem, problem.by_rule("spt"), quota)
-    outcomes = [
-        anneal_neighbourhood(start, BOTH, 1, 1, 0),
-        anneal_critical_path(start, 1),
-        anneal_replicas(start, BOTH, BOTH, 1, 60, 0, 0),
-        anneal_lagrangian(start, BOTH, BOTH, 1, 60, 0, 0),
-        anneal_priorities(start, BOTH, (0.2, 0, 1), [0] * 6, 1, 0, 0)[0],
-    ]
-    assert [outcome.evaluations for outcome in outcomes] == [quota] * 5
+    outcomes = every_anneal(problem, start, 1, grid(BOTH, 1, 60), 0)
+    assert [outcome.evaluations for outcome in outcomes] == [quota] * 6
 
 
-def test_the_priority_anneal_learns_to_favour_long_jobs_for_the_makespan():
+def test_the_dispatching_anneal_learns_to_favour_long_jobs_for_the_makespan():
     problem = Problem(square_shop(1, 40, 40), DEFAULT)
-    start = task(problem, problem.by_rule("spt"), evaluations=40)
-    _, rule = anneal_priorities(start, (1, 0, 0, 0, 0), (0.2, 0.02, 1), [0] * 40, 1, 0, 0)
-    assert rule[1] < 0
+    start = task(problem, problem.by_rule("spt"), evaluations=400)
+    short_first = (*RULE[:-3], 0, 0.1, 0)
+    _, rule = anneal_dispatching(start, problem, (1, 0, 0, 0, 0), short_first)
+    assert sum(rule[-3:]) < 0  # the factors on the work that is left
 
 
 @each_path
@@ -65,14 +61,3 @@ def test_the_critical_path_anneal_finds_the_least_greatest_tardiness(longest):
         start = task(Problem(shop, objectives), np.array(random_sequence(shop, seed), np.int32))
         best = anneal_critical_path(start._replace(evaluations=2000), longest / 4).best
         assert best.first == brute_force(shop, objectives)[0][0], seed
-
-
-@each_path
-def test_the_priority_anneal_keeps_the_beginning_and_improves_the_rest(simd):
-    shop = square_shop(1, 10, 10)
-    problem, start = Problem(shop, DEFAULT), np.array(random_sequence(shop, 1), np.int32)
-    outcome, _ = anneal_priorities(
-        task(problem, start), BOTH, (0.2, 0, 9), [0.5] * 10, 1, 0.4, simd
-    )
-    assert outcome.best.sequence[:40].tolist() == start[:40].tolist()
-    assert outcome.best.second < problem.point(start).second

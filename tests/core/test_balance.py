@@ -5,6 +5,7 @@ import pytest
 
 from jsscore import Instance
 from jsscore.core.schedule.balance import balanced
+from jsscore.model.instance import flat_of
 from jsscore.search.problem import Problem
 from oracles import DEFAULT, square_shop
 
@@ -38,7 +39,7 @@ def test_jobs_for_two_machines_take_turns():
 def test_many_jobs_end_sooner_than_by_their_work(jobs):
     for seed in range(3):
         shop = square_shop(seed, jobs, 6)
-        order = reordered(shop, by_work(shop), softness=shop._flat.mean_duration)
+        order = reordered(shop, by_work(shop), softness=flat_of(shop).mean_duration)
         assert sorted(order) == list(range(jobs))
         assert open_shop_flow(shop, order) < open_shop_flow(shop, by_work(shop))
 

@@ -1,7 +1,6 @@
 import pytest
 
 from jsscore import Instance
-from jsscore.search.fast.rules import reshuffled
 from jsscore.search.problem import Problem
 from oracles import DEFAULT, non_delay_starts, square_shop
 
@@ -17,16 +16,3 @@ def test_dispatching_rules_match_a_plain_dispatcher(seed):
     }
     for rule, urgency in rules.items():
         assert problem.schedule(problem.by_rule(rule)).starts == non_delay_starts(shop, urgency)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_reshuffling_dispatches_by_the_shifted_starts(seed):
-    shop, shifts = square_shop(seed, 7, 4), {1: 0.5, 4: -0.25}
-    problem = Problem(shop, DEFAULT)
-    before = problem.by_rule("spt")
-    starts = problem.schedule(before).starts
-    latest = max(map(max, starts))
-    expected = non_delay_starts(
-        shop, lambda job, step: starts[job][step] + int(shifts.get(job, 0) * latest)
-    )
-    assert problem.schedule(reshuffled(problem, before, shifts)).starts == expected != starts

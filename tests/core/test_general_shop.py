@@ -5,23 +5,24 @@ import pytest
 
 from core.entry_points import (
     BOTH,
-    GIVEN,
+    DEFAULTS,
     anneal_critical_path,
-    anneal_lagrangian,
     anneal_neighbourhood,
     each_path,
+    every_anneal,
+    grid,
+    points,
     task,
 )
+from fronts import faults
 from general_shops import FEATURES, MIXES, PAIRS, GeneralShop
-from jsscore import Instance
-from jsscore.core.anneals.dispatching import anneal_dispatching
-from jsscore.core.anneals.reinsertion import anneal_reinsertion
+from jsscore import Instance, replan
 from jsscore.core.moves.relink import relink
 from jsscore.core.moves.scoring import score_neighbours
 from jsscore.search import shop_arrays
-from jsscore.search.fast.traits import traits_of
 from jsscore.search.problem import Problem
 from jsscore.search.simd import AVAILABLE
+from jsscore.search.warm_start import warm_sequences
 
 each_mix = pytest.mark.parametrize("features", MIXES, ids="+".join)
 # Which give lanes of 16 bits, of 16 that saturate, of 32 and of 64.
@@ -32,17 +33,12 @@ def cases(features, count, jobs=9):
     for seed in range(count):
         shop = GeneralShop(seed, features, jobs, machines=4, steps=6, scale=SCALES[seed % 4])
         pair = PAIRS[(5 * seed + MIXES.index(features)) % len(PAIRS)]
-        if shop.instance._flat.features:
-            yield (
-                shop,
-                pair,
-                Problem(shop.instance, pair),
-                np.array(shop.random_sequence(seed), np.int32),
-            )
+        sequence = np.array(shop.random_sequence(seed), np.int32)
+        yield shop, pair, Problem(shop.instance, pair), sequence
 
 
-def assert_true(shop, pair, points):
-    for *totals, sequence in points:
+def assert_true(shop, pair, scored):
+    for *totals, sequence in scored:
         assert tuple(totals) == shop.decode(sequence, pair)[0]
 
 
@@ -60,7 +56,7 @@ def test_each_lane_of_each_path_equals_a_full_decode(features):
     counts = []
     for shop, pair, problem, sequence in cases(features, 12):
         plain, *others = (
-            score_neighbours(problem.shop, sequence, GIVEN.neighbourhood, simd, 100)
+            score_neighbours(problem.shop, sequence, DEFAULTS.neighbourhood, simd, 100)
             for simd in range(len(AVAILABLE))
         )
         assert_true(shop, pair, plain)
@@ -77,7 +73,7 @@ def test_a_neighbour_that_meets_a_break_beyond_its_lane(simd, closed_until):
         Instance([[(0, 2), (1, 4)], [(0, 3)]], calendars=[calendar]), ("makespan", "mean_flow_time")
     )
     [neighbour] = score_neighbours(
-        problem.shop, np.array([0, 0, 1], np.int32), GIVEN.neighbourhood, simd, 9
+        problem.shop, np.array([0, 0, 1], np.int32), DEFAULTS.neighbourhood, simd, 9
     )
     assert neighbour[:2] == (closed_until + 2, closed_until + 5)
 
@@ -86,33 +82,50 @@ def test_times_beyond_the_table_of_breaks_are_as_exact(monkeypatch):
     monkeypatch.setattr(shop_arrays, "BREAKS_AN_OPTION", 0.1)
     for shop, pair, problem, sequence in cases(FEATURES, 12):
         assert_true(
-            shop, pair, score_neighbours(problem.shop, sequence, GIVEN.neighbourhood, 0, 50)
+            shop, pair, score_neighbours(problem.shop, sequence, DEFAULTS.neighbourhood, 0, 50)
         )
 
 
 @each_mix
-def test_every_anneal_reports_true_totals_and_keeps_its_quota(features):
-    simd = len(AVAILABLE) - 1
-    for shop, pair, problem, sequence in cases(features, 4, jobs=16):
-        heat, start = 2.0 * shop.scale, task(problem, sequence, 60)
-        rule = (*GIVEN.dispatching.factors, *GIVEN.dispatching.for_a_sum), [0] * 16, 0.3
-        outcomes = [
-            anneal_neighbourhood(start._replace(evaluations=3000), BOTH, heat, heat, simd),
-            anneal_reinsertion(start, GIVEN.reinsertion, BOTH, heat, heat, simd),
-            anneal_dispatching(start, GIVEN.dispatching, BOTH, traits_of(problem), rule, heat)[0],
-        ]
-        assert [outcome.evaluations for outcome in outcomes] == [3000, 60, 60]
-        if not problem.flat.is_timed:
-            outcomes.append(anneal_critical_path(start, heat))
-        if {*features} <= {"alternatives", "waits"}:
-            outcomes.append(
-                anneal_lagrangian(start, BOTH, BOTH, shop.scale, 90 * shop.scale, 0.2, simd)
-            )
+def test_every_anneal_reports_the_same_true_totals_on_every_path(features):
+    for index, (shop, pair, problem, sequence) in enumerate(cases(features, 4, jobs=16)):
+        temperature, start = 2.0 * shop.scale, task(problem, sequence, 30)
+        cells = grid(BOTH, shop.scale, 90 * shop.scale, index / 5)
+        scalar, *others = (
+            points(*every_anneal(problem, start, temperature, cells, simd))
+            for simd in range(len(AVAILABLE))
+        )
+        assert others == [scalar] * len(others)
+        start = start._replace(evaluations=3000)
+        longer = anneal_neighbourhood(start, BOTH, temperature, temperature, len(others))
         other = np.array(shop.random_sequence(99), np.int32)
         between = problem.point(relink(problem.shop, sequence, other, 0.5, 1))
-        assert_true(
-            shop, pair, [between, *(p for each in outcomes for p in (each.best, *each.found))]
-        )
+        assert_true(shop, pair, [between, *scalar, *points(longer)])
+
+
+@each_mix
+def test_every_anneal_gives_checked_schedules_around_begun_work(features):
+    for shop, pair, problem, sequence in cases(features, 3, jobs=12):
+        plan = problem.schedule(sequence)
+        replanned = replan(shop.instance, plan, now=plan.makespan // 3, evaluations=1)
+        rest = Problem(today := replanned.instance, pair)
+        start = task(rest, *warm_sequences(rest, replanned.front[0]), 30)
+        cells = grid(BOTH, shop.scale, plan.makespan)._replace(origin=today.now)
+        for outcome in every_anneal(rest, start, shop.scale, cells, len(AVAILABLE) - 1):
+            assert rest.point(outcome.best.sequence)[:2] == outcome.best[:2]
+            assert faults(today, pair, [rest.schedule(outcome.best.sequence)]) == []
+
+
+@each_mix
+def test_the_critical_path_anneal_mostly_finds_the_least_makespan(features):
+    """Its moves are estimates, and it leaves out those that could only shorten a set-up."""
+    found = 0
+    for seed in range(10):
+        shop = GeneralShop(seed, features, jobs=4)
+        start = np.array(shop.random_sequence(seed), np.int32)
+        best = anneal_critical_path(task(Problem(shop.instance, ("makespan",)), start, 500), 1).best
+        found += [best[:1]] == shop.brute_force(["makespan"])
+    assert found >= 8
 
 
 @pytest.mark.parametrize("sequence", [[1, 0], [4, 1], [0, 3], [-2, 1]])

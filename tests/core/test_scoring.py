@@ -3,10 +3,7 @@
 import numpy as np
 import pytest
 
-from core.entry_points import (
-    GIVEN,
-    each_path,
-)
+from core.entry_points import DEFAULTS, each_path
 from jsscore import Instance
 from jsscore.core.moves.scoring import score_neighbours
 from jsscore.search.problem import Problem
@@ -24,7 +21,7 @@ def scored_exactly(shop, objectives, sequence, simd):
     """The neighbours' totals, each confirmed by a full decode."""
     problem = Problem(shop, objectives)
     neighbours = score_neighbours(
-        problem.shop, np.array(sequence, np.int32), GIVEN.neighbourhood, simd, 500
+        problem.shop, np.array(sequence, np.int32), DEFAULTS.neighbourhood, simd, 500
     )
     for *scored, neighbour in neighbours:
         assert tuple(scored) == totals(shop, objectives, completions(shop, neighbour.tolist()))

@@ -6,11 +6,14 @@ import pytest
 import jsscore
 from core.entry_points import (
     BOTH,
-    GIVEN,
+    DEFAULTS,
     anneal_critical_path,
+    anneal_dispatching,
     anneal_lagrangian,
     anneal_neighbourhood,
-    anneal_priorities,
+    anneal_reinsertion,
+    anneal_replicas,
+    grid,
     task,
 )
 from jsscore import Instance
@@ -19,16 +22,16 @@ from jsscore.core.moves.relink import relink
 from jsscore.core.moves.scoring import score_neighbours
 from jsscore.core.schedule.decoder import decode
 from jsscore.core.shop.shop import Shop
+from jsscore.model.instance import flat_of
 from jsscore.search.problem import Problem
 from jsscore.search.shop_arrays import shop_arrays
-from oracles import (
-    DEFAULT,
-)
+from oracles import DEFAULT
 
+GRID = grid(BOTH, cell=1, horizon=9)
 ENTRY_POINTS = {
     "decode": lambda problem, start: decode(problem.shop, start),
     "score": lambda problem, start: score_neighbours(
-        problem.shop, start, GIVEN.neighbourhood, 0, 9
+        problem.shop, start, DEFAULTS.neighbourhood, 0, 9
     ),
     "relink": lambda problem, start: relink(problem.shop, start, start, 0.5, 1),
     "paper": lambda problem, start: anneal_each([(task(problem, start), 0, (1, 0, 1, 1, 0), 0, 0)]),
@@ -36,12 +39,10 @@ ENTRY_POINTS = {
         task(problem, start), BOTH, 1, 1, 0
     ),
     "critical path": lambda problem, start: anneal_critical_path(task(problem, start), 1),
-    "lagrangian": lambda problem, start: anneal_lagrangian(
-        task(problem, start), BOTH, BOTH, 1, 9, 0, 0
-    ),
-    "priorities": lambda problem, start: anneal_priorities(
-        task(problem, start), BOTH, (0.2, 0, 1), [0, 0], 1, 0, 0
-    ),
+    "lagrangian": lambda problem, start: anneal_lagrangian(task(problem, start), BOTH, GRID, 0),
+    "replicas": lambda problem, start: anneal_replicas(task(problem, start), BOTH, GRID, 0),
+    "dispatching": lambda problem, start: anneal_dispatching(task(problem, start), problem, BOTH),
+    "reinsertion": lambda problem, start: anneal_reinsertion(task(problem, start), BOTH, 1, 0),
 }
 
 
@@ -54,7 +55,7 @@ def test_the_core_refuses_a_broken_sequence(name, start):
         ENTRY_POINTS[name](problem, np.array(start, np.int32) if type(start) is list else start)
 
 
-ARRAYS, ZERO = shop_arrays(Instance([[(0, 7)]])._flat), np.zeros(1, np.int64)
+ARRAYS, ZERO = shop_arrays(flat_of(Instance([[(0, 7)]]))), np.zeros(1, np.int64)
 FLOW = [("flow", False, True, ZERO, ZERO)] * 2
 
 

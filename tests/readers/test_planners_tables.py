@@ -339,7 +339,7 @@ def test_an_orders_empty_cell_is_refused_where_it_stands(read, cells, lack):
 
 
 @pytest.mark.parametrize(
-    ("version", "remedy"), [("3", "upgrade jsscore"), ('"2"', "write 2"), ("null", "write 2")]
+    ("version", "remedy"), [("4", "upgrade jsscore"), ('"2"', "write 3"), ("null", "write 3")]
 )
 def test_only_a_newer_format_asks_for_an_upgrade(read, version, remedy):
     with pytest.raises(ReadError, match=remedy):

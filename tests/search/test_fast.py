@@ -1,14 +1,23 @@
-from dataclasses import replace
-
+import numpy as np
 import pytest
 
 import jsscore
 from fronts import faults
 from jsscore import Instance, solve
-from jsscore.search.fast.defaults import tuned
-from jsscore.search.fast.parameters import CriticalPathParameters
+from jsscore.model.instance import flat_of
+from jsscore.search.fast.parameters import CriticalPathParameters, Parameters, tuned
+from jsscore.search.problem import Problem
 from jsscore.search.simd import AVAILABLE
-from oracles import FT06_FRONT, PAIRS, brute_force, front_totals, mean, random_shop, square_shop
+from oracles import (
+    DEFAULT,
+    FT06_FRONT,
+    PAIRS,
+    brute_force,
+    front_totals,
+    mean,
+    random_shop,
+    square_shop,
+)
 
 
 def test_ft06_gives_its_proven_front(ft06_result):
@@ -67,7 +76,7 @@ def test_shops_without_a_choice(jobs, budget, method):
 def test_total_work_beyond_16_bits_with_schedules_within():
     shop = jsscore.load("ta71")
     result = solve(shop, seed=1, evaluations=30_000)
-    assert result.values[0, 0] < 2**14 < 2**16 < shop._flat.horizon
+    assert result.values[0, 0] < 2**14 < 2**16 < flat_of(shop).horizon
     assert jsscore.check(shop, result.front[0]) == []
 
 
@@ -90,8 +99,10 @@ def test_seed_and_budget_fix_the_schedules(shop, monkeypatch):
 @pytest.mark.parametrize("seed", range(1, 5))
 def test_one_rule_for_each_pool_beats_the_textbook_rules_at_both_ends(seed):
     shop = square_shop(1, 300, 50)
-    textbook, opened = (solve(shop, seed=seed, evaluations=n).values for n in (3, 9))
-    assert (opened.min(axis=0) < textbook.min(axis=0)).all()
+    problem = Problem(shop, DEFAULT)
+    textbook = [problem.schedule(problem.by_rule(rule)).values for rule in ("lpt", "spt", "mwkr")]
+    opened = solve(shop, seed=seed, evaluations=9).values
+    assert (opened.min(axis=0) < np.min(textbook, axis=0)).all()
 
 
 def test_a_large_shop_repeats_and_passes_the_checker():
@@ -114,8 +125,8 @@ def test_tuned_parameters_reach_the_core_and_are_then_forgotten():
         return solve(jsscore.load("la21"), seed=1, evaluations=100_000).front
 
     usual = front()
-    with tuned(replace):
+    with tuned(Parameters()):
         assert front() == usual
-    with tuned(lambda given: replace(given, critical_path=CriticalPathParameters(tenure=30))):
+    with tuned(Parameters(critical_path=CriticalPathParameters(tenure=(30, 40)))):
         assert front() != usual
     assert front() == usual

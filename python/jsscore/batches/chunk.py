@@ -82,7 +82,7 @@ def run_chunk(chunk: Chunk, cancelled: Callable[[], bool]) -> list[Record]:
         raise JsscoreError(f"a worker has jsscore {VERSION}, but the driver has {version}")
     problem, method = problem_for(shop, settings), method_for(settings, warm=bool(warm_start))
     size = max(OPERATIONS_IN_STEP // shop.n_operations, 1) if method.search_together else 1
-    new_run = partial(Run, problem, settings, given=warm_start, cancelled=cancelled)
+    new_run = partial(Run, problem, settings, warm_start=warm_start, cancelled=cancelled)
     records: list[Record] = []
     for first in range(0, len(seeds), size):
         group = [] if cancelled() else _run_group(method, new_run, seeds[first : first + size])

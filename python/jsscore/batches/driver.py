@@ -32,7 +32,7 @@ from jsscore.search.cores import thread_count
 from jsscore.search.interrupts import deferred_interrupt
 from jsscore.search.methods import method_for, problem_for
 from jsscore.search.problem import Problem
-from jsscore.search.warm_start import given_sequences
+from jsscore.search.warm_start import warm_sequences
 from jsscore.version import VERSION
 
 CHUNK_SECONDS = 0.25
@@ -134,7 +134,7 @@ def _warm_starts(shops: list[Instance], warm_start: Any) -> dict[Instance, Seque
                 raise SettingsError(f"warm start {number} is of none of the batch's instances")
             by_shop[result.instance if shops[1:] else shops[0]] += result.front
     return {
-        shop: tuple(given_sequences(Problem(shop, ("makespan",)), by_shop[shop]))
+        shop: tuple(warm_sequences(Problem(shop, ("makespan",)), by_shop[shop]))
         for shop in shops
         if shop in by_shop
     }

@@ -62,11 +62,6 @@ class Flat:
         return [feature for feature, has in present.items() if has]
 
     @property
-    def is_timed(self) -> bool:
-        """Whether it has set-ups, waits, assembly, calendars or begun work."""
-        return len(self.features) > self.has_alternatives
-
-    @property
     def has_alternatives(self) -> bool:
         return len(self.machine) > len(self.wait)
 

@@ -27,6 +27,7 @@ from jsscore.model.units import Exact, Number, exact, from_ticks
 KEYS = {
     1: ("name", "jobs", "job_names", "machine_names", "release_dates", "due_dates", "weights"),
     2: ("after", "setups", "calendars", "origin", "unit", "now", "kept"),
+    3: ("labels",),
 }
 
 
@@ -312,7 +313,7 @@ def digest_of(instance: Instance) -> str:
 
 
 def format_of(instance: Instance) -> int:
-    """The earliest format of JSON that holds it."""
+    """The earliest format of JSON that holds it, but for its labels."""
     flat = instance._flat
     return 2 if flat.features or flat.family or instance.origin or instance.unit else 1
 

@@ -10,7 +10,7 @@ from jsscore.errors import ReadError, quoted
 from jsscore.model.arrays import Ticks
 from jsscore.model.checker import check, check_front
 from jsscore.model.findings import FACTS, Findings
-from jsscore.model.instance import KEYS, Instance, flat_of
+from jsscore.model.instance import Instance, flat_of
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.schedule import Schedule, as_point
 from jsscore.model.schedule_arrays import Placement
@@ -20,6 +20,8 @@ from jsscore.model.units import exact
 from jsscore.paths import AnyPath
 from jsscore.readers.layouts.json_forms import parse_json
 from jsscore.readers.text import decode, read_bytes
+
+RESULT_FORMATS = (1, 2)
 
 
 class Claims(NamedTuple):
@@ -38,10 +40,10 @@ def read_claims(path: AnyPath) -> Claims:
     document = parse_json(decode(read_bytes(path), str(path)).text, str(path))
     if not isinstance(document, dict) or type(document.get("format")) is not int:
         raise ReadError(f'{path}: not a jsscore result, which has a "format" number')
-    if document["format"] not in KEYS:
+    if document["format"] not in RESULT_FORMATS:
         raise ReadError(
             f"{path}: result format {quoted(document['format'])} is not known to this version, "
-            f"which reads up to format {max(KEYS)}; upgrade jsscore"
+            f"which reads up to format {max(RESULT_FORMATS)}; upgrade jsscore"
         )
     with _malformed(path):
         instance = Instance(**document["instance"], labels=document.get("labels"))

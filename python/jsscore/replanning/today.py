@@ -75,7 +75,7 @@ def carried_over(shop: Instance, plan: list[Entry], objectives: tuple[str, ...])
         for op in range(flat.first[job], flat.first[job + 1]):
             turns[op] = latest = max(turns[op], latest + 1)
     problem = Problem(shop, objectives)
-    return problem.schedule(problem.given(Placement(turns, options)))
+    return problem.schedule(problem.sequence_of_whole(Placement(turns, options)))
 
 
 def _numbers(names: tuple[str, ...]) -> dict[str, int]:

@@ -64,9 +64,8 @@ class _Pipeline:
                 if self.exhausted and not self.pending:
                     break
                 must_wait = self.merge_first or self.exhausted or len(self.pending) == self.lag
-                ripe = self.pending[:must_wait] if self.in_order else self.pending
-                if done := [index for index, (_, outcome) in enumerate(ripe) if outcome]:
-                    job, (outcome,) = self.pending.pop(done[0])
+                if (index := self.next_to_merge(must_wait)) is not None:
+                    job, (outcome,) = self.pending.pop(index)
                     job.merge(outcome)
                     self.merge_first = False
                 elif not must_wait:
@@ -77,6 +76,12 @@ class _Pipeline:
                     self.changed.wait(REPORT_INTERVAL)
                     self.run.should_stop()  # keeps the callback going
             return None
+
+    def next_to_merge(self, must_wait: bool) -> int | None:
+        """Where it stands among the pending jobs."""
+        if self.in_order:
+            return 0 if must_wait and self.pending[0][1] else None
+        return next((index for index, (_, outcome) in enumerate(self.pending) if outcome), None)
 
     def next_job(self) -> Job[Any] | None:
         try:

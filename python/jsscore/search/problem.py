@@ -70,8 +70,8 @@ class Problem:
     def placement(self, sequence: Indices) -> Placement:
         return self._placement(sequence, self.starts(sequence))
 
-    def given(self, placement: Placement) -> Indices:
-        """The sequence of a schedule of the whole instance."""
+    def sequence_of_whole(self, placement: Placement) -> Indices:
+        """The sequence of a schedule of the whole instance, with its begun work."""
         choices = placement.options - flat_of(self.instance).first_option[:-1]
         if self.kept:
             choices[self.kept.ops] = 0
@@ -126,14 +126,10 @@ class Problem:
         busiest = (head + load + tail)[machine].max(initial=0)
         return int(max(finish.max(), busiest, -(-flat.work.sum() // self.n_machines)))
 
-    def dispatch(self, rank: Ticks) -> Indices:
-        """Non-delay, in the textbook shop: a free machine takes the operation of least rank."""
-        return dispatch(self.shop, rank)
-
     def by_rule(self, rule: str) -> Indices:
-        """The sequence of a classic dispatching rule."""
+        """The sequence of a classic dispatching rule, which the published method starts from."""
         if rule not in self._by_rule:
             flat = self.flat
             rank = {"lpt": -flat.duration, "spt": flat.duration, "mwkr": -flat.remaining}[rule]
-            self._by_rule[rule] = self.dispatch(rank)
+            self._by_rule[rule] = dispatch(self.shop, rank)
         return self._by_rule[rule]

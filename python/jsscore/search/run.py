@@ -19,7 +19,7 @@ from jsscore.search.problem import Problem
 REPORT_INTERVAL = 0.1
 # Kept back from a time limit: to turn the front into schedules, and for anneals to wind up.
 DECODE_SECONDS, WIND_UP_DECODES = 4e-8, 12  # the first is for one operation
-GENERAL_DECODE = 4  # how many times longer that takes in a general shop
+SLOWER_UNLESS_PLAIN = 4  # how many times longer that takes in a shop that is not plain
 UNLIMITED = 2**62
 
 
@@ -51,14 +51,14 @@ class Run:
         seed: int,
         *,
         threads: int = 1,
-        given: Sequence[Indices] = (),
+        warm_start: Sequence[Indices] = (),
         callback: Callback | None = None,
         cancelled: Callable[[], bool] = bool,
         traced: bool = False,
     ) -> None:
         self.problem, self.settings, self.seed, self.threads = problem, settings, seed, threads
-        self.given = [problem.point(sequence) for sequence in given]
-        self.front = non_dominated(self.given)
+        self.warm_start = [problem.point(sequence) for sequence in warm_start]
+        self.front = non_dominated(self.warm_start)
         self.evaluations = 0
         self.budget = settings.evaluations or UNLIMITED
         self.simd = "scalar"
@@ -90,7 +90,7 @@ class Run:
         if self.callback and now >= self._next_report and threading.get_ident() == self._caller:
             self.report()
         operations = (len(self.front) + WIND_UP_DECODES) * self.problem.instance.n_operations
-        operations *= GENERAL_DECODE if self.problem.flat.features else 1
+        operations *= 1 if self.problem.shop.is_plain else SLOWER_UNLESS_PLAIN
         return (
             self.stopped or now + operations * DECODE_SECONDS >= self.deadline or self.cancelled()
         )

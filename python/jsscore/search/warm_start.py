@@ -15,7 +15,7 @@ from jsscore.model.schedule_arrays import Placement
 from jsscore.search.problem import Problem
 
 
-def given_sequences(problem: Problem, warm_start: Any) -> list[Indices]:
+def warm_sequences(problem: Problem, warm_start: Any) -> list[Indices]:
     if isinstance(warm_start, Findings):
         warm_start = warm_start.front
     elif isinstance(warm_start, Schedule):
@@ -26,9 +26,8 @@ def given_sequences(problem: Problem, warm_start: Any) -> list[Indices]:
     for number, schedule in enumerate(warm_start, 1):
         if faults := check(problem.instance, schedule):
             raise SettingsError(f"warm start {number} does not fit the instance: {faults[0]}")
-        sequences.append(
-            problem.given(Placement.of(flat_of(problem.instance), as_point(schedule), _ranks))
-        )
+        placement = Placement.of(flat_of(problem.instance), as_point(schedule), _ranks)
+        sequences.append(problem.sequence_of_whole(placement))
     if not sequences:
         raise SettingsError("warm_start holds no schedule")
     return sequences

@@ -75,7 +75,7 @@ def fjs(shop: Instance) -> str:
 def own_json(shop: Instance) -> str:
     fields = {"format": format_of(shop), **arguments_of(shop)}
     if labels := shop.labels:
-        fields["labels"] = labels
+        fields |= {"format": 3, "labels": labels}
     lines = [f'  "{key}": {json.dumps(value)}' for key, value in fields.items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 

@@ -81,7 +81,7 @@ def _read(document: Any, name: str, reading: Reading) -> Instance:
             f'{place}: JSON must have "jobs" (routes), "data" (a record an operation), '
             'or "duration_matrix" and "machines_matrix"'
         )
-    if unknown := fields.keys() - {"format", "labels", *_OWN_KEYS}:
+    if unknown := fields.keys() - {"format", *_OWN_KEYS}:
         raise ReadError(f"{place}: key {quoted(min(unknown))} is none of {', '.join(_OWN_KEYS)}")
     if (version := fields.get("format", 1)) not in tuple(KEYS):
         is_newer = isinstance(version, int) and version > max(KEYS)

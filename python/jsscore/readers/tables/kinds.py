@@ -33,8 +33,8 @@ _HOW_LONG = {"duration", "unit_time"}
 
 def essentials(roles: set[str]) -> dict[str, bool]:
     """Whether these give what a table of operations needs."""
-    timed = bool(roles & _HOW_LONG) or roles >= {"start", "end"}
-    return {"job": bool(roles & _WHO), "machine": bool(roles & _WHERE), "duration": timed}
+    says_how_long = bool(roles & _HOW_LONG) or roles >= {"start", "end"}
+    return {"job": bool(roles & _WHO), "machine": bool(roles & _WHERE), "duration": says_how_long}
 
 
 class Tables:

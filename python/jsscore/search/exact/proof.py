@@ -43,8 +43,8 @@ def _minimise_second(run: Run, model: Model, cap: int | None) -> "cp_model.CpSol
         model.hint(step, run.problem.placement(known[-1].sequence))
     solver = cp_model.CpSolver()
     # Several workers race, so they are for a search that the clock decides anyway.
-    is_timed = run.settings.time_limit and not run.settings.evaluations
-    solver.parameters.num_workers = run.threads if is_timed else 1
+    by_clock = run.settings.time_limit and not run.settings.evaluations
+    solver.parameters.num_workers = run.threads if by_clock else 1
     solver.parameters.random_seed = run.seed % 2**31
     # The linear relaxation of disjunctions is too weak to pay for itself.
     solver.parameters.linearization_level = 0

@@ -35,9 +35,11 @@ class Budget:
         if self.clock_limit:
             self.total = self.clock_limit * run.threads
         self.planned = planned = min(self.total, parameters.most_planned_seconds)
-        # From 0 to 1. Near 1, the budget is so large that the search finds the obvious schedules
-        # many times over, and only unsupported points are still missing.
+        # From 0 to 1: how large the budget is for a shop of this size.
         self.surplus = planned / (planned + parameters.ample_seconds * size**2)
+        # Near 0 until the budget is so large that the search finds the obvious schedules many times
+        # over. Near 1, only unsupported points are still missing.
+        self.saturation = self.surplus**6
         # Longer anneals find more, but more of them inform each other more and try more odd starts.
         anneal = parameters.anneal_scale * math.sqrt(planned * size) * (1 - 0.75 * self.surplus)
         anneal *= math.cbrt(max(size / parameters.usual_size, 1))
@@ -77,6 +79,7 @@ class Budget:
         return max(0.7 * seconds_left, self.anneal / 4)
 
     def length(self, relative: float) -> float:
+        """In seconds, of an anneal that is so many times as long as the usual one."""
         return min(max(relative * self.anneal, self.shortest), self.room)
 
     def grant(self, seconds: float, each: float) -> int:

@@ -12,10 +12,12 @@ NANOSECOND = 1e-9
 class Costs:
     def __init__(self, problem: Problem) -> None:
         flat, jobs = problem.flat, problem.instance.n_jobs
-        self.size, self.n_machines = size, _ = len(flat.job), problem.n_machines
+        size = self.size = len(flat.job)
+        self.n_machines = problem.n_machines
         options = len(flat.machine) / size
         # Placing an operation takes longer where more than its two predecessors has a say.
-        self.placing = placing = 1 + (not problem.shop.is_plain) + 2 * bool(flat.calendars)
+        with_breaks = sum(len(each.machines) for each in flat.calendars) / problem.n_machines
+        self.placing = placing = 1 + 0.6 * (not problem.shop.is_plain) + 2 * min(with_breaks, 1)
         operations = size * (1 + min(size / 30_000, 2)) * NANOSECOND  # for misses of the cache
         self.move = (90 + jobs) * NANOSECOND + 0.3 * operations * placing
         self.critical_path = (700 * NANOSECOND + 5 * operations * placing) * (0.8 + 0.2 * options)
@@ -24,7 +26,8 @@ class Costs:
 
     def timetable(self, rounds: int, cells: float, free_share: float) -> float:
         """For one timetable with so many cells on each machine, which replans this share."""
-        each_round = self.size * free_share * (45 + 15 * self.placing) + 0.7 * self.n_machines * cells
+        each_step = 45 + 15 * self.placing
+        each_round = self.size * free_share * each_step + 0.7 * self.n_machines * cells
         return (rounds * each_round + 25 * self.size) * NANOSECOND
 
     def replicas(self, rounds: int, cells: float, free_share: float, delays: float) -> float:

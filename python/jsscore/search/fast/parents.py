@@ -22,16 +22,12 @@ class Parents:
         """Of that weight's pool."""
         return self.random.choice(self.pools[weight].members).point
 
-    def member_mostly_of(self, weight: float) -> Point:
-        if self.random.random() < self.parameters.own_pool:
-            return self.member(weight)
-        pools = [pool for pool in self.population.all_pools if pool.members]
-        return self.random.choice(self.random.choice(pools).members).point
-
-    def member_or_front_point(self, weight: float) -> Point:
+    def any_good(self) -> Point:
+        """A point of the front, or a member of any pool."""
         if self.random.random() < self.parameters.from_front:
             return self.random.choice(self.population.run.front)
-        return self.member_mostly_of(weight)
+        pools = [pool for pool in self.population.all_pools if pool.members]
+        return self.random.choice(self.random.choice(pools).members).point
 
     def of_low_maximum(self) -> tuple[Point, Point]:
         """Two different ones, once their pool is full."""

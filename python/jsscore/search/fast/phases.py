@@ -37,7 +37,7 @@ def _search(run: Run, time_limit: float | None, *, open_ended: bool) -> None:
     first = dispatching.first_point()
     budget.settle(budget.grant(0, budget.costs.dispatch), 1)
     run.add([first])
-    for point in (*run.given, first):
+    for point in (*run.warm_start, first):
         planner.population.seed(point)
     plan = _within_budget(_phases(planner, dispatching), planner)
     execute(plan, run, budget.lag, in_order=not budget.clock_limit)
@@ -57,9 +57,7 @@ def _phases(planner: Planner, dispatching: Dispatching) -> Iterator[Work | None]
     else:
         yield dispatching.plan(seconds, weights[-1])
     kinds = [dispatching if kind is Dispatching else kind(planner) for kind in KINDS]
-    kinds = [kind for kind in kinds if kind.supports()]
-    has_grid = planner.problem.maximum_alone or any(k.name == 'lagrangian' for k in kinds)
-    mix = Mix(planner, kinds, planner.looseness if has_grid else max(planner.looseness, .7))
+    mix = Mix(planner, kinds)
     while True:
         yield mix.next()
 

@@ -55,7 +55,7 @@ class Planner:
     def scored_moves(self, seconds: float) -> Callable[[Indices, Scalarisation], Outcome]:
         task, parameters = self.task(seconds, self.budget.costs.move), self.parameters.neighbourhood
         # Unsupported points lie beyond higher ridges.
-        heating = 1 + 2 * self.budget.surplus**6 * self.random.random()
+        heating = 1 + 2 * self.budget.saturation * self.random.random()
         hot = parameters.hot * self.temperature_scale * heating
         cold = parameters.cold * self.temperature_scale
         return lambda start, scalarisation: anneal_neighbourhood(
@@ -87,7 +87,8 @@ class Planner:
 
         def both(start: Indices) -> tuple[Outcome, Outcome]:
             first = cut(start)
-            cost = scalariser.under(first.best.total(scalariser.side), penalty) if stays else weighted
+            reached = first.best.total(scalariser.side)
+            cost = scalariser.under(reached, penalty) if stays else weighted
             return first, repair(first.best.sequence, cost)
 
         return both

@@ -30,7 +30,8 @@ class Population:
         size = round(math.sqrt(budget.n_anneals) / parameters.pool_divisor)
         size = min(max(2, size), parameters.largest_pool)
         self.pools = {  # by the weight on the first objective
-            weight: Pool(size, scalariser.weighted(weight).weighted) for weight in self._weights(n_pools)
+            weight: Pool(size, scalariser.weighted(weight).weighted)
+            for weight in self._weights(n_pools)
         }
         self.maximum_pool = Pool(size, lambda point: point.total(scalariser.side))
         self.all_pools = [*self.pools.values(), self.maximum_pool]

@@ -62,7 +62,9 @@ class Scalariser:
             second_weight=whole.second_weight * self.sharing[1] * own_weight,
         )
 
-    def _capped_at(self, front: list[Point], index: int, penalty: float, random: Random) -> Scalarisation:
+    def _capped_at(
+        self, front: list[Point], index: int, penalty: float, random: Random
+    ) -> Scalarisation:
         """A cap at or below a point reaches unsupported points, which no weighting does."""
         total = front[index].total(self.side)
         cap = total - random.randrange(2)

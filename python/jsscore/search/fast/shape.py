@@ -18,6 +18,8 @@ def choice_in_queues(problem: Problem) -> float:
         return 0.0
     flexibility = 1 - float((1 / np.diff(flat.first_option))[ahead].mean())
     n_machines = len(np.unique(flat.machine[flat.duration > 0]))
-    setup = sum(len(machines) * float(np.mean([*times.values()])) for machines, times in flat.setups)
+    setup = sum(
+        len(machines) * float(np.mean([*times.values()])) for machines, times in flat.setups
+    )
     setup_share = setup / (setup + n_machines * flat.mean_duration)
     return (flexibility + setup_share) * np.count_nonzero(flat.work) / n_machines

@@ -90,8 +90,8 @@ class Pass:
 
     def start(self) -> Indices:
         run = self.run
-        if run.given:
-            return run.given[self.index % len(run.given)].sequence
+        if run.warm_start:
+            return run.warm_start[self.index % len(run.warm_start)].sequence
         if run.settings.start == "random":
             keys = np.random.SFC64([run.seed, self.index]).random_raw(len(run.problem.flat.job))
             return run.problem.flat.job[np.argsort(keys, kind="stable")]

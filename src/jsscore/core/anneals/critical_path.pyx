@@ -23,7 +23,6 @@ cdef class CriticalPathAnnealer:
     cdef CriticalMoves moves
     cdef const int64_t* due
     cdef double free_delay
-    cdef double firmness
 
     def __cinit__(self, task, parameters, double temperature, bint side, double free_delay):
         self.chain = Chain(task)
@@ -31,7 +30,7 @@ cdef class CriticalPathAnnealer:
         self.tails = Tails(self.graph)
         self.moves = CriticalMoves(self.tails, parameters, temperature, draw(&self.chain.random))
         self.due = self.graph.data.objectives[side].date
-        self.free_delay, self.firmness = free_delay, parameters.firmness
+        self.free_delay = free_delay
 
     cdef int run(self) except -1 nogil:
         cdef int32_t last = self.graph.none - 1  # position whose tail may have changed
@@ -69,7 +68,7 @@ cdef class CriticalPathAnnealer:
         last = first + min(last - first, horizon)
         for job in range(n_jobs):
             ahead = <double>latest - (completion[job] - self.due[job]) - self.free_delay
-            ahead = clamped(self.firmness * ahead, 0, horizon)
+            ahead = clamped(ahead, 0, horizon)
             self.tails.lead[job] = max(0, min(last - self.due[job] + <int64_t>ahead, horizon))
 
     cdef inline int64_t length(self) noexcept nogil:

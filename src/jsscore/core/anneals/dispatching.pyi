@@ -1,7 +1,7 @@
 from jsscore.core.anneals.chain import Outcome, Task
 from jsscore.search.fast.parameters import DispatchingParameters
-from jsscore.search.fast.scalarisations import Scalarisation
 from jsscore.search.fast.rules import Traits
+from jsscore.search.fast.scalarisations import Scalarisation
 
 def anneal_dispatching(
     task: Task,
@@ -9,5 +9,4 @@ def anneal_dispatching(
     scalarisation: Scalarisation,
     shop_traits: Traits,
     start: tuple[tuple[float, ...], list[float]],
-    hot: float,
 ) -> tuple[Outcome, tuple[float, ...]]: ...

@@ -1,14 +1,14 @@
-"""The anneal over dispatching rules.
+"""The anneal over dispatching rules. Its temperature is zero, since heat gains nothing here.
 
-A rule is a vector: the dispatcher's seven factors, the spread of the jobs' biases, and then a factor
-on each trait that an operation has. A trial changes the rule or some biases, and dispatches again.
+A rule is a vector: the dispatcher's seven factors, the spread of the jobs' biases, and then a
+factor on each trait that an operation has. A trial changes the rule or some biases, and dispatches
+again.
 """
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore.core.anneals.acceptance cimport rough_exponential
 from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.schedule.dispatcher cimport Factors, Dispatcher
 from jsscore.core.shop.scalarisation cimport Scalarisation, cost, to_scalarisation
@@ -24,10 +24,6 @@ cdef struct Parameters:  # search/fast/parameters.py explains each
     int32_t view
     int32_t most_changes
     int32_t even_size
-    double free_share
-    double most_fixed
-    double rule_stride
-    double bias_stride
 
 
 @cython.final
@@ -38,7 +34,6 @@ cdef class DispatchAnnealer:
     cdef Shop shop
     cdef Dispatcher dispatcher
     cdef Scalarisation scalarisation
-    cdef double hot
     cdef double mean_duration
     cdef int32_t n_traits
     cdef const int64_t* traits  # [operation][trait], in thousandths of a mean duration
@@ -46,17 +41,14 @@ cdef class DispatchAnnealer:
     cdef int32_t size     # of a genome: a rule, and then the jobs' biases
     cdef double* genome
     cdef double* trial
-    cdef double* best_rule  # among those tried on the whole schedule
-    cdef int32_t* order   # of the present genome
 
-    def __cinit__(self, task, parameters, scalarisation, shop_traits, start, double hot):
+    def __cinit__(self, task, parameters, scalarisation, shop_traits, start):
         traits, latest, price, self.mean_duration = shop_traits
         rule, bias = start
         self.parameters, self.chain = vars(parameters), Chain(task)
         self.shop, arena = self.chain.shop, self.chain.arena
         self.dispatcher = Dispatcher(self.shop, latest, price, self.parameters.view)
         self.scalarisation = to_scalarisation(scalarisation)
-        self.hot = hot
         self.rule_size, self.n_traits = len(rule), len(rule) - SPREAD - 1
         if self.n_traits < 0 or len(bias) != self.shop.data.n_jobs:
             raise ValueError("the rule or the biases are out of range")
@@ -64,62 +56,44 @@ cdef class DispatchAnnealer:
         self.size = self.rule_size + self.shop.data.n_jobs
         self.genome = <double*>arena.take(self.size, sizeof(double))
         self.trial = <double*>arena.take(self.size, sizeof(double))
-        self.best_rule = <double*>arena.take(self.rule_size, sizeof(double))
         for index, value in enumerate([*rule, *bias]):
             self.genome[index] = value
-        memcpy(self.best_rule, self.genome, self.rule_size * sizeof(double))
-        self.order = self.shop.read_order(arena, task.start)
 
     cdef int run(self) except -1 nogil:
-        cdef double progress, value, current = INFINITY, record = INFINITY
-        cdef int32_t fixed, count = self.shop.data.n_operations
+        cdef double value, record = INFINITY
         cdef int64_t totals[2]
-        self.dispatcher.decoder.follow_all(self.order, NULL)
-        self.dispatcher.decoder.measure(totals)
-        self.chain.keep(self.order, totals)
-        while self.chain.goes_on(300 * <int64_t>count):
-            progress = <double>self.chain.evaluations / self.chain.quota
-            value = max(progress - self.parameters.free_share, 0) / (1 - self.parameters.free_share)
-            fixed = <int32_t>(clamped(value * self.parameters.most_fixed, 0, 1) * count)
+        self.dispatcher.decoder.follow_all(self.chain.best, NULL)
+        self.dispatcher.decoder.measure(self.chain.best_totals)
+        while self.chain.goes_on(300 * <int64_t>self.shop.data.n_operations):
             memcpy(self.trial, self.genome, self.size * sizeof(double))
             if self.chain.evaluations:
-                self.vary(fixed)
-            self.dispatch(fixed)
+                self.vary()
+            self.dispatch()
             self.dispatcher.decoder.measure(totals)
             self.chain.evaluations += 1
             self.chain.offer(self.dispatcher.order, totals)
             value = cost(&self.scalarisation, totals[0], totals[1])
-            if value <= current + self.hot * (1 - progress) * rough_exponential(&self.chain.random):
-                current, self.genome, self.trial = value, self.trial, self.genome
-                memcpy(self.order, self.dispatcher.order, self.shop.order_size * sizeof(int32_t))
-            if value < record:
-                record = value
-                self.chain.keep(self.order, totals)
-                if not fixed:
-                    memcpy(self.best_rule, self.genome, self.rule_size * sizeof(double))
+            if value <= record:
+                record, self.genome, self.trial = value, self.trial, self.genome
+                self.chain.keep(self.dispatcher.order, totals)
         return 0
 
-    cdef void vary(self, int32_t fixed) noexcept nogil:
+    cdef void vary(self) noexcept nogil:
         """The larger the shop, the less each job matters beside the rule."""
         cdef int32_t index, count = self.shop.data.n_operations
         cdef bint rule = below(&self.chain.random, count + self.parameters.even_size) < count
-        cdef double stride = uniform(&self.chain.random)
+        cdef double change, stride = uniform(&self.chain.random)
         for _ in range(1 + below(&self.chain.random, self.parameters.most_changes)):
+            change = 2 * uniform(&self.chain.random) - 1
             if rule:
                 index = below(&self.chain.random, self.rule_size)
-                self.trial[index] += (
-                    self.parameters.rule_stride * stride * (abs(self.trial[index]) + 0.1)
-                    * (2 * uniform(&self.chain.random) - 1)
-                )
+                self.trial[index] += stride * change * (abs(self.trial[index]) + 0.1)
                 self.trial[index] = clamped(self.trial[index], 0 if index <= SPREAD else -1e3, 1e3)
-            else:  # a job that is not done by the cut
-                index = self.order[min(fixed + below(&self.chain.random, count - fixed), count - 1)]
-                index = self.rule_size + self.shop.data.operations[index].job
-                self.trial[index] += self.parameters.bias_stride * (
-                    2 * uniform(&self.chain.random) - 1
-                )
+            else:
+                index = self.shop.data.operations[below(&self.chain.random, count)].job
+                self.trial[self.rule_size + index] += change
 
-    cdef void dispatch(self, int32_t fixed) noexcept nogil:
+    cdef void dispatch(self) noexcept nogil:
         cdef const double* rule = self.trial
         cdef const double* bias = rule + self.rule_size
         cdef const int64_t* traits
@@ -129,21 +103,21 @@ cdef class DispatchAnnealer:
             rule[0], rule[1], rule[2], 0.1 * rule[3], 0.1 * rule[4] * self.mean_duration,
             rule[5] * self.mean_duration, rule[6] * self.mean_duration,
         )
-        for op in self.order[fixed:self.shop.data.n_operations]:
+        for op in range(self.shop.data.n_operations):
             priority, traits = 0, self.traits + <size_t>op * self.n_traits
             for trait in range(self.n_traits):
                 priority += rule[SPREAD + 1 + trait] * traits[trait]
             priority = 0.001 * priority + rule[SPREAD] * bias[self.shop.data.operations[op].job]
             self.dispatcher.priority[op] = self.mean_duration * priority
-        self.dispatcher.run(self.order, fixed)
+        self.dispatcher.run()
 
 
-def anneal_dispatching(task, parameters, scalarisation, shop_traits, start, double hot):
+def anneal_dispatching(task, parameters, scalarisation, shop_traits, start):
     """`start` is a rule and the jobs' biases. Returns the outcome and the best rule."""
     cdef DispatchAnnealer annealer = DispatchAnnealer(
-        task, parameters, scalarisation, shop_traits, start, hot
+        task, parameters, scalarisation, shop_traits, start
     )
     with nogil:
         annealer.run()
-    rule = [value for value in annealer.best_rule[:annealer.rule_size]]
+    rule = [value for value in annealer.genome[:annealer.rule_size]]
     return annealer.chain.outcome(), tuple(rule)

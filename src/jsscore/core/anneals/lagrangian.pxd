@@ -9,7 +9,6 @@ from jsscore.core.shop.scalarisation cimport Scalarisation
 
 cdef struct Parameters:  # search/fast/parameters.py explains each
     int32_t rounds
-    double reach
     int32_t leak
     double first_overlap
     double last_overlap
@@ -27,6 +26,7 @@ cdef class LagrangianAnnealer:
     cdef Scalarisation scalarisation
     cdef Scalarisation job_scalarisation
     cdef double record   # the least cost so far
+    cdef double reach    # in cells, at least
     cdef int simd
     cdef int32_t* turns  # the jobs, in the order of this round
     cdef int32_t* order

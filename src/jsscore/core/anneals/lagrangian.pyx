@@ -26,20 +26,18 @@ cdef inline double part_way(double first, double last, double progress) noexcept
 
 cdef class LagrangianAnnealer:
     def __cinit__(self, task, parameters, scalarisation, grid, int simd, int32_t longest):
-        job_scalarisation, origin, cell, horizon, fixed_share, urgency, shifts = grid
-        self.parameters = vars(parameters)
+        job_scalarisation, origin, cell, horizon, fixed_share = grid
+        self.parameters, self.reach = vars(parameters), parameters.single_reach
         self.chain = Chain(task)
         cdef Graph start = Graph(self.chain.shop)
         start.load(self.chain.best)
         self.chain.keep(start.order, start.totals)
         self.table = Timetable(start, origin, cell, horizon, longest)
-        self.scheduler = ListScheduler(self.table, parameters)
+        self.scheduler = ListScheduler(self.table, parameters.duration_weight)
         self.table.data.leak = self.parameters.leak & 15
-        self.table.data.urgency = <float>clamped(urgency, 0, 4)
+        self.table.data.urgency = <float>clamped(parameters.urgency, 0, 4)
         self.job_scalarisation = to_scalarisation(job_scalarisation)
         self.table.fill(&self.job_scalarisation, clamped(fixed_share, 0, 1))
-        for job, share in shifts:
-            self.table.shift(<int32_t>clamped(job, 0, start.data.n_jobs - 1), share)
         self.scalarisation, self.simd = to_scalarisation(scalarisation), checked_simd(simd)
         self.order, self.record = start.order, INFINITY
         self.turns = self.chain.arena.indices(start.data.n_jobs)
@@ -71,11 +69,11 @@ cdef class LagrangianAnnealer:
             self.turns[turn], self.turns[other] = self.turns[other], self.turns[turn]
             route = &self.table.routes[self.turns[turn]]
             if route.n_steps:
-                self.replan(route, self.parameters.reach / uniform(&self.chain.random))
+                self.replan(route, self.reach / uniform(&self.chain.random))
 
     cdef void replan(self, const Route* route, double reach) noexcept nogil:
-        cdef int32_t widest = min(route.n_delays - route.bookings[route.n_steps - 1].lowest, self.table.widest)
-        cdef int32_t band = <int32_t>clamped(2 * reach, 1, widest)
+        cdef int32_t delays = route.n_delays - route.bookings[route.n_steps - 1].lowest
+        cdef int32_t band = <int32_t>clamped(2 * reach, 1, min(delays, self.table.widest))
         replan_timetable(self.simd, &self.table.data, route, band + BAND - 1 & -BAND)
 
     cdef double reprice(self, int16_t step) noexcept nogil:
@@ -86,8 +84,8 @@ cdef class LagrangianAnnealer:
         """Change the prices, and then the urgency, by the overlap that is left."""
         cdef Parameters* parameters = &self.parameters
         cdef double target = part_way(parameters.first_overlap, parameters.last_overlap, progress)
-        cdef double step = clamped(part_way(parameters.first_step, parameters.last_step, progress), 0, 8)
-        cdef double overlap = self.reprice(<int16_t>((CELL << PRICE_BITS) * step))
+        cdef double step = part_way(parameters.first_step, parameters.last_step, progress)
+        cdef double overlap = self.reprice(<int16_t>((CELL << PRICE_BITS) * clamped(step, 0, 8)))
         overlap /= max(self.table.n_movable, 1)
         cdef double factor = 1 + parameters.steering * (target - overlap) / (target + overlap)
         self.table.data.urgency = <float>clamped(self.table.data.urgency * factor, 0.002, 4)

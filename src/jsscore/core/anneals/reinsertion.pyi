@@ -6,7 +6,6 @@ def anneal_reinsertion(
     task: Task,
     parameters: ReinsertionParameters,
     scalarisation: Scalarisation,
-    hot: float,
-    cold: float,
+    temperature: float,
     simd: int,
 ) -> Outcome: ...

@@ -10,7 +10,6 @@ from libc.string cimport memcpy
 
 from jsscore.core.anneals.acceptance cimport rough_exponential
 from jsscore.core.anneals.chain cimport Chain
-from jsscore.core.anneals.cooling cimport between
 from jsscore.core.kernel.interface cimport MAX_LANES
 from jsscore.core.moves.neighbours cimport Neighbours
 from jsscore.core.moves.scoring cimport Scorer
@@ -20,54 +19,47 @@ from jsscore.core.shop.shop cimport MAX_LIFTED
 from jsscore.core.support.random cimport below, draw
 
 
-cdef struct Parameters:  # search/fast/parameters.py explains each
-    int32_t most_jobs
-    double noise
-
-
 @cython.final
 @cython.internal
 cdef class ReinsertionAnnealer:
-    cdef Parameters parameters
     cdef Chain chain
     cdef Graph graph
     cdef Neighbours neighbours
     cdef Scorer scorer
     cdef Scalarisation scalarisation
-    cdef double hot, cold
+    cdef double temperature
+    cdef int32_t most_jobs
     cdef int32_t* order  # of the present schedule
     cdef int32_t* ruined
     cdef int32_t lifted[MAX_LIFTED]  # the first operation that each job has out
     cdef int32_t n_lifted
 
-    def __cinit__(self, task, parameters, scalarisation, double hot, double cold, int simd):
-        self.parameters, self.chain = vars(parameters), Chain(task)
-        if not 0 < self.parameters.most_jobs <= MAX_LIFTED:
+    def __cinit__(self, task, parameters, scalarisation, double temperature, int simd):
+        self.most_jobs, self.chain = parameters.most_jobs, Chain(task)
+        if not 0 < self.most_jobs <= MAX_LIFTED:
             raise ValueError("the number of jobs to take out is out of range")
         self.graph = Graph(self.chain.shop, lifting=True)
         self.neighbours = Neighbours(
             self.graph, MAX_LANES, parameters.reach, 0, draw(&self.chain.random)
         )
         self.scorer = Scorer(self.neighbours, simd)
-        self.scalarisation, self.hot, self.cold = to_scalarisation(scalarisation), hot, cold
+        self.scalarisation, self.temperature = to_scalarisation(scalarisation), temperature
         self.order = self.chain.shop.read_order(self.chain.arena, task.start)
         self.ruined = self.chain.arena.indices(self.chain.shop.order_size)
 
     cdef int run(self) except -1 nogil:
         cdef size_t size = self.chain.shop.order_size * sizeof(int32_t)
-        cdef double progress, temperature, value, limit, current, record
+        cdef double value, limit, current, record
         self.graph.load(self.order)
         self.chain.keep(self.order, self.graph.totals)
         current = record = self.present_cost()
         while self.chain.goes_on(16 * <int64_t>self.graph.none):
-            progress = <double>self.chain.evaluations / self.chain.quota
-            temperature = between(self.hot, self.cold, progress)
-            limit = current + temperature * rough_exponential(&self.chain.random)
+            limit = current + self.temperature * rough_exponential(&self.chain.random)
             memcpy(self.ruined, self.order, size)
             self.ruin()
             self.graph.load(self.ruined)
             self.chain.evaluations += 1
-            if not self.recreate(temperature, limit):
+            if not self.recreate(limit):
                 continue
             self.chain.offer(self.graph.order, self.graph.totals)
             value = self.present_cost()
@@ -84,7 +76,7 @@ cdef class ReinsertionAnnealer:
 
     cdef void ruin(self) noexcept nogil:
         cdef int32_t count = self.graph.none, position = below(&self.chain.random, count)
-        cdef int32_t wanted = 1 + below(&self.chain.random, self.parameters.most_jobs)
+        cdef int32_t wanted = 1 + below(&self.chain.random, self.most_jobs)
         cdef int32_t op = self.order[position], machine = self.machine_of(op)
         cdef int32_t family = self.chain.shop.family[op]
         cdef bint in_a_row = below(&self.chain.random, 2)
@@ -120,7 +112,7 @@ cdef class ReinsertionAnnealer:
         for op in range(op, stop):
             self.ruined[self.graph.none + op] = -self.n_lifted
 
-    cdef int recreate(self, double temperature, double limit) except -1 nogil:
+    cdef int recreate(self, double limit) except -1 nogil:
         """False if it is given up: what is put back seldom lowers the cost."""
         cdef int32_t op, move, chosen, first, job
         cdef double value, least
@@ -137,17 +129,17 @@ cdef class ReinsertionAnnealer:
                     value = cost(
                         &self.scalarisation,
                         self.scorer.batch.totals[0][move], self.scorer.batch.totals[1][move],
-                    ) - self.parameters.noise * temperature * rough_exponential(&self.chain.random)
+                    )
                     if value < least:
                         least, chosen = value, move
                 self.graph.insert(&self.neighbours.insertions[chosen])
         return True
 
 
-def anneal_reinsertion(task, parameters, scalarisation, double hot, double cold, int simd):
-    """Lower the cost from the task's start, cooling from `hot` to `cold`."""
+def anneal_reinsertion(task, parameters, scalarisation, double temperature, int simd):
+    """Lower the cost from the task's start."""
     cdef ReinsertionAnnealer annealer = ReinsertionAnnealer(
-        task, parameters, scalarisation, hot, cold, simd
+        task, parameters, scalarisation, temperature, simd
     )
     with nogil:
         annealer.run()

@@ -32,7 +32,7 @@ cdef class ReplicatedAnnealer(LagrangianAnnealer):
     cdef double owed                # copies, to keep up the turnover
 
     def __cinit__(self, task, parameters, *_):
-        self.selection = vars(parameters)
+        self.selection, self.reach = vars(parameters), parameters.replica_reach
         self.replicas = Replicas(self.table)
         for replica in range(REPLICAS):
             self.records[replica] = INFINITY

@@ -45,7 +45,6 @@ cdef class Dispatcher:
     cdef int32_t* n_left        # by operation: its options that are still in
     cdef int32_t* n_queued      # the same by machine
     cdef int32_t* n_missing     # by job: its parts that are not placed yet
-    cdef int32_t* next_op       # by job
     cdef uint8_t* awake         # by machine: whether it has an event
 
-    cdef void run(self, const int32_t* start, int32_t fixed) noexcept nogil
+    cdef void run(self) noexcept nogil

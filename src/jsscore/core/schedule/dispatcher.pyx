@@ -6,7 +6,6 @@ whose index is the exponential of such a sum.
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t
-from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport Operation
 from jsscore.core.schedule.decoder cimport Decoder
@@ -38,7 +37,6 @@ cdef class Dispatcher:
         self.candidates = <Candidate*>arena.take(shop.first_option[count], sizeof(Candidate))
         self.n_left, self.n_queued = arena.indices(count), arena.indices(n_machines + 1)
         self.n_missing = arena.indices(shop.data.n_jobs)
-        self.next_op = arena.indices(shop.data.n_jobs)
         self.awake = <uint8_t*>arena.take(n_machines, 1)
         for machine in range(n_machines):
             self.queues[machine].items = items + shop.queue_start[machine]
@@ -53,25 +51,18 @@ cdef class Dispatcher:
                     0, 0, shop.options[index].duration, dates[op], -1, shop.family[op], following
                 )
 
-    cdef void run(self, const int32_t* start, int32_t fixed) noexcept nogil:
-        """Keep the first `fixed` operations of the order `start`, and dispatch the rest."""
+    cdef void run(self) noexcept nogil:
         cdef int32_t job, event
         cdef const int32_t* part
         cdef int64_t now
         self.decoder.reset()
-        memcpy(self.order, start, self.shop.order_size * sizeof(int32_t))
-        memcpy(self.next_op, self.shop.first, self.shop.data.n_jobs * sizeof(int32_t))
-        for event in range(fixed):
-            self.decoder.follow(start, event)
-            self.next_op[self.shop.data.operations[start[event]].job] += 1
-        self.n_placed = fixed
+        self.n_placed = 0
         for job in range(self.shop.data.n_jobs):
             part, self.n_missing[job] = self.shop.data.parts[self.shop.first[job]], 0
-            while part and part[0] >= 0:
-                self.n_missing[job] += self.next_op[part[0]] < self.shop.first[part[0] + 1]
-                part += 1
-            if not self.n_missing[job] and self.next_op[job] < self.shop.first[job + 1]:
-                announce(self, self.next_op[job], 0)
+            while part and part[self.n_missing[job]] >= 0:
+                self.n_missing[job] += 1
+            if not self.n_missing[job]:
+                announce(self, self.shop.first[job], 0)
         while self.events.size:
             now = self.events.items[0].key
             event = pop(&self.events)

@@ -15,7 +15,6 @@ cdef struct Entry:  # an operation in its machine's queue
 cdef class ListScheduler:
     cdef Timetable table
     cdef double duration_weight  # in a priority
-    cdef double setup_weight
     cdef int32_t* planned   # the operations, by their middles in the timetable
     cdef Entry* queues      # the same, grouped by machine
     cdef int32_t* first     # by machine: where its queue begins

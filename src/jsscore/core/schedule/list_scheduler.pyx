@@ -20,11 +20,11 @@ cdef enum:
 
 @cython.final
 cdef class ListScheduler:
-    def __cinit__(self, Timetable table not None, parameters):
+    def __cinit__(self, Timetable table not None, double duration_weight):
         cdef Graph graph = table.graph
         cdef int32_t op, machine, n_machines = graph.data.n_machines
-        self.table, self.duration_weight = table, parameters.duration_weight
-        self.setup_weight, self.family = parameters.setup_weight, graph.arena.indices(n_machines)
+        self.table, self.duration_weight = table, duration_weight
+        self.family = graph.arena.indices(n_machines)
         self.planned = graph.arena.indices(graph.none)
         self.first, self.head = graph.arena.indices(n_machines + 1), graph.arena.indices(n_machines)
         self.free, self.done = graph.arena.ticks(n_machines), graph.arena.ticks(graph.n_nodes)
@@ -61,7 +61,7 @@ cdef class ListScheduler:
         memcpy(self.family, self.table.graph.shop.first_family, n_machines * sizeof(int32_t))
 
     cdef void dispatch(self, int32_t* order, int64_t* totals) noexcept nogil:
-        """Next on a machine is the operation of least earliest start plus priority."""
+        """Next on a machine is the operation of least earliest start, set-up and priority."""
         cdef int32_t job, n_jobs = self.table.graph.data.n_jobs
         cdef int64_t total_setup
         self.line_up()
@@ -109,7 +109,7 @@ cdef inline int64_t place_all(ListScheduler self, int32_t* order, bint plain) no
                 key = place(unbroken, free, setup, ready, queue[slot].duration).start
                 key += queue[slot].priority
                 if setups:
-                    key += self.setup_weight * setup
+                    key += setup
                 if slot == 0 or (key < least) & (ready != UNPLACED):
                     least, chosen, own_setup = key, slot, setup
             entry = queue[chosen]

@@ -2,7 +2,6 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from jsscore.core.schedule.graph cimport Graph
-from jsscore.core.shop.calendar cimport latest_start
 
 
 @cython.final
@@ -17,14 +16,6 @@ cdef class Tails:
     cdef inline int64_t latest_for_job(self, int32_t op) noexcept nogil:
         """The latest end that lets its job meet the deadline."""
         return self.deadline - self.tail[self.graph.job_next[op]] - self.graph.data.wait[op]
-
-    cdef inline int64_t latest_before(
-        self, int32_t machine, int64_t setup, int32_t after
-    ) noexcept nogil:
-        """The latest end that leaves time for this set-up and the operation `after` it."""
-        return latest_start(
-            self.graph.shop.calendar[machine], self.deadline - self.tail[after], setup, True
-        )
 
     cdef inline bint may_lead(self, int32_t source, int32_t target) noexcept nogil:
         """False only where no path can lead from `source` to `target`."""

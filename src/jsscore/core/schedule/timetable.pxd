@@ -38,7 +38,6 @@ cdef class Timetable:
     cdef int32_t* counts
 
     cdef void fill(self, const Scalarisation* own, double fixed_share) noexcept nogil
-    cdef void shift(self, int32_t job, double share) noexcept nogil
     cdef void book(self) noexcept nogil
     cdef void sort(self, int32_t* order) noexcept nogil
 

@@ -68,15 +68,6 @@ cdef class Timetable:
             if fixed_share > 0:
                 fix_before(self, job, self.origin + fixed_share * (self.graph.makespan - self.origin))
 
-    cdef void shift(self, int32_t job, double share) noexcept nogil:
-        """Move a job by a share of the timetable's length, as far as it can go."""
-        cdef Route* route = &self.routes[job]
-        cdef int32_t step, cells = <int32_t>(clamped(share, -1, 1) * self.length)
-        cdef Booking* booking
-        for step in range(route.n_steps):
-            booking = &route.bookings[step]
-            booking.delay = max(min(booking.delay + cells, booking.highest), booking.lowest)
-
     cdef void book(self) noexcept nogil:
         """Enter every booking in its cells, once the timetable is filled."""
         cdef uint16_t* costs = <uint16_t*>self.data.cost

@@ -18,7 +18,7 @@ class CutAndRepair(Kind):
         return not self.problem.maximum_alone and self.problem.flat.horizon <= LONGEST_HORIZON
 
     def plan(self, seconds: float) -> Work:
-        parent = self.parents.member_or_front_point(self.parents.weight())
+        parent = self.parents.any_good()
         weighted = self.scalariser.weighted(self.parents.weight())
         guarded = not self.scalariser.capped.form.is_maximum or self.random.random() < 0.5
         both = self.planner.cut_and_repair(seconds, weighted, guarded=guarded)
@@ -37,7 +37,9 @@ class CriticalPath(Kind):
     serves_maximum = True
 
     def supports(self) -> bool:
-        return self.scalariser.capped.form.is_maximum and self.problem.flat.horizon <= LONGEST_HORIZON
+        return (
+            self.scalariser.capped.form.is_maximum and self.problem.flat.horizon <= LONGEST_HORIZON
+        )
 
     def plan(self, seconds: float) -> Work:
         if self.problem.instance.n_operations > MOST_RELINKED:

@@ -13,7 +13,7 @@ from jsscore.search.fast.rules import Rule
 
 
 class Dispatching(Kind):
-    """Anneal a dispatching rule and the jobs' biases, then the schedule that they give."""
+    """Improve a dispatching rule and the jobs' biases, by the schedule that they give."""
 
     name = "dispatching"
     suits_loose_shops = True
@@ -22,6 +22,10 @@ class Dispatching(Kind):
         super().__init__(planner)
         self.parameters, self.traits = planner.parameters.dispatching, rules.traits_of(self.problem)
         self.no_bias = np.zeros(self.problem.instance.n_jobs)
+
+    @property
+    def saturated_weight(self) -> float:
+        return self.parameters.saturated_weight
 
     def first_point(self) -> Point:
         """A run needs one, so nothing stops this."""
@@ -33,22 +37,19 @@ class Dispatching(Kind):
 
     def plan(self, seconds: float, weight: float | None = None) -> Work:
         weight = self.parents.weight() if weight is None else weight
-        rule, bias, improving = self._rule(weight), self._bias(weight), self.parameters.improving
-        task = self.planner.task((1 - improving) * seconds, self.budget.costs.dispatch)
+        rule, bias = self._rule(weight), self._bias(weight)
+        task = self.planner.task(seconds, self.budget.costs.dispatch)
         start = self.planner.run.front[0].sequence
-        improve = self.planner.scored_moves(improving * seconds)
 
         def work() -> Offspring:
-            built, best_rule = self._anneal(task(start), weight, rule, bias)
-            improved = improve(built.best.sequence, self.scalariser.weighted(weight))
-            return Offspring([built, improved], self.member(improved.best, best_rule))
+            outcome, best_rule = self._anneal(task(start), weight, rule, bias)
+            return Offspring([outcome], self.member(outcome.best, best_rule))
 
         return work
 
     def _anneal(self, task: Task, weight: float, rule: Rule, bias: Floats) -> tuple[Outcome, Rule]:
-        hot = self.parameters.temperature * self.planner.temperature_scale
         cost, start = self.scalariser.weighted(weight), (rule, bias.tolist())
-        return anneal_dispatching(task, self.parameters, cost, self.traits, start, hot)
+        return anneal_dispatching(task, self.parameters, cost, self.traits, start)
 
     def _rule(self, weight: float) -> Rule:
         """Mostly the pool's best."""

@@ -11,7 +11,7 @@ Work: TypeAlias = Callable[[], Offspring]
 
 
 class Kind(ABC):
-    name: ClassVar[str]  # its field in `Shares`
+    name: ClassVar[str]  # its key in `SHARES`
     suits_loose_shops: ClassVar[bool] = False  # better than others; see shape.py
     serves_maximum: ClassVar[bool] = False  # and nothing else, so it rests at the lower bound
 
@@ -19,6 +19,11 @@ class Kind(ABC):
         self.planner, self.problem, self.budget = planner, planner.problem, planner.budget
         self.parents, self.scalariser = planner.parents, planner.scalariser
         self.random, self.member = planner.random, planner.population.member
+
+    @property
+    def saturated_weight(self) -> float:
+        """What it gains in the mix where only unsupported points are still missing."""
+        return 0
 
     def supports(self) -> bool:
         """Whether it can work on this shop, for these objectives and within this budget."""

@@ -1,31 +1,22 @@
 """The kinds of anneal that let jobs overlap on a timetable, and settle anew."""
 
-from collections.abc import Callable
 from itertools import chain
 
-from jsscore.core.anneals.chain import Outcome, Point
 from jsscore.core.schedule.tails import LONGEST_HORIZON
-from jsscore.model.arrays import Indices
 from jsscore.search.fast.grid import GridMaker
 from jsscore.search.fast.kinds.kind import Kind, Work
 from jsscore.search.fast.planner import Planner
 from jsscore.search.fast.population import Offspring
 
 
-class Lagrangian(Kind):
-    """Replan a good schedule under a lower makespan, then cut and repair the best results.
-
-    As the search goes on, more of these anneals leave the beginning of the schedule as it is.
-    """
-
-    name = "lagrangian"
+class OnATimetable(Kind):
+    """As the search goes on, more of its anneals are partial: they fix the schedule's beginning."""
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
-        self.makers = [
-            GridMaker(planner, planner.parameters.lagrangian, replicated=True),
-            GridMaker(planner, planner.parameters.single, replicated=False),
-        ]
+        self.parameters = planner.parameters.lagrangian
+        self.replicated = GridMaker(planner, replicated=True)
+        self.single = GridMaker(planner, replicated=False)
 
     def supports(self) -> bool:
         # Jobs need a reason to hurry, and none to wait.
@@ -34,21 +25,35 @@ class Lagrangian(Kind):
             all(form.is_regular for form in forms)
             and not all(form.adds_setups for form in forms)
             and self.problem.flat.horizon <= LONGEST_HORIZON
-            and (self.serves_maximum or not self.problem.maximum_alone)
-            and self.makers[-1].fits()
+            and self.single.fits()
         )
 
+    def outline(self, seconds: float) -> tuple[GridMaker, float, float]:
+        """What makes the anneal's grid, the share that it leaves fixed, and its seconds."""
+        fixed = 0.0
+        if self.random.random() < self.budget.progress * (1 - self.budget.saturation):
+            fixed = self.random.uniform(*self.parameters.fixed)
+        seconds *= (1 - fixed) ** 2
+        maker = self.replicated if self.replicated.fits(fixed, seconds) else self.single
+        return maker, fixed, max(seconds, maker.least_seconds(fixed))
+
+
+class Lagrangian(OnATimetable):
+    """Replan a good schedule under a lower makespan, then cut and repair the best results."""
+
+    name = "lagrangian"
+
+    def supports(self) -> bool:
+        return not self.problem.maximum_alone and super().supports()
+
     def plan(self, seconds: float) -> Work:
-        fixed, parameters = 0.0, self.makers[0].parameters
-        if self.random.random() < (0.15 + 0.75 * self.budget.progress) * (1 - self.budget.surplus**6):
-            fixed = self.random.uniform(*parameters.fixed)
-            seconds *= parameters.partial_length
-        maker = next((each for each in self.makers if each.fits(fixed, seconds)), self.makers[-1])
-        seconds, parameters, weight = maker.length(seconds, fixed), maker.parameters, self.parents.weight()
-        settle = maker.stage(seconds, self.parents.member_or_front_point(weight), weight, fixed, parameters.partial_cut if fixed else parameters.cut)
-        each = (1 - parameters.grid_share) * seconds / parameters.finalists
-        weighted = self.scalariser.weighted(weight)
-        finishes = [self.planner.cut_and_repair(each, weighted) for _ in range(parameters.finalists)]
+        (maker, fixed, seconds), weight = self.outline(seconds), self.parents.weight()
+        parameters, parent = self.parameters, self.parents.any_good()
+        cut = self.random.uniform(*parameters.cut) - (parameters.partial_relief if fixed else 0)
+        settle = maker.stage(seconds, parent, weight, maker.grid(parent, weight, fixed, cut))
+        weighted, count = self.scalariser.weighted(weight), maker.n_finalists
+        each = (1 - parameters.grid_share) * seconds / count
+        finishes = [self.planner.cut_and_repair(each, weighted) for _ in range(count)]
 
         def work() -> Offspring:
             settled, starts = settle()
@@ -59,26 +64,23 @@ class Lagrangian(Kind):
         return work
 
 
-class Compression(Lagrangian):
+class Compression(OnATimetable):
     """Replan a short schedule for its maximum alone, then go on with critical-path moves."""
 
     name = "compression"
     serves_maximum = True
 
-    def __init__(self, planner: Planner) -> None:
-        super().__init__(planner)
-        self.makers = [GridMaker(planner, planner.parameters.compression, replicated=True)]
-
     def supports(self) -> bool:
         return self.scalariser.capped.form.is_maximum and super().supports()
 
     def plan(self, seconds: float) -> Work:
-        [maker], fixed = self.makers, 0.0
-        if self.random.random() < self.budget.progress:
-            fixed = self.random.uniform(*maker.parameters.fixed)
-        seconds, (parent, _) = maker.length(seconds, fixed), self.parents.of_low_maximum()
-        settle = maker.stage(seconds, parent, 1.0 - self.scalariser.side, fixed, maker.parameters.cut)
-        cut = self.planner.cut((1 - maker.parameters.grid_share) * seconds)
+        (maker, fixed, seconds), weight = self.outline(seconds), 1.0 - self.scalariser.side
+        parameters, (parent, _) = self.parameters, self.parents.of_low_maximum()
+        grid = maker.grid(
+            parent, weight, fixed, self.random.uniform(*parameters.cut), parameters.own_weight
+        )
+        settle = maker.stage(seconds, parent, weight, grid)
+        cut = self.planner.cut((1 - parameters.grid_share) * seconds)
 
         def work() -> Offspring:
             settled, _ = settle()

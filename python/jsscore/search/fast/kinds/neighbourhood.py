@@ -20,14 +20,19 @@ class Neighbourhood(Kind):
     name = "neighbourhood"
     suits_loose_shops = True
 
+    @property
+    def saturated_weight(self) -> float:
+        return self.planner.parameters.neighbourhood.saturated_weight
+
     def plan(self, seconds: float) -> Work:
         random, surplus = self.random, self.budget.surplus
-        if random.random() < surplus**6 / 4:
+        if random.random() < self.budget.saturation / 4:
             return self._restarts(seconds)
         weight, front = self.parents.weight(), self.planner.run.front
         parent, cost = self.parents.member(weight), self.scalariser.weighted(weight)
         if random.random() < max(surplus, 0.1):
-            index, penalty = random.randrange(len(front)), self.planner.parameters.neighbourhood.penalty
+            index = random.randrange(len(front))
+            penalty = self.planner.parameters.neighbourhood.penalty
             cost = self.scalariser.at(front, index, penalty, random)
             parent = parent if random.random() < surplus / 2 else front[index]
         improve = self.planner.scored_moves(seconds)

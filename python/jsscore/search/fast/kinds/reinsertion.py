@@ -16,18 +16,20 @@ class Reinsertion(Kind):
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
-        # These anneals are too few to leave their weights to chance. The ends come first.
-        self.weights = cycle(sorted(planner.population.pools, key=lambda weight: -abs(weight - 0.5)))
+        # These anneals are too few to leave their weights to chance.
+        ends_first = sorted(planner.population.pools, key=lambda weight: -abs(weight - 0.5))
+        self.weights = cycle(ends_first)
 
     def plan(self, seconds: float) -> Work:
         planner, weight = self.planner, next(self.weights)
         parameters, parent = planner.parameters.reinsertion, self.parents.member(weight)
-        task, cost = planner.task(seconds, self.budget.costs.reinsertion), self.scalariser.weighted(weight)
-        hot, cold = (each * planner.temperature_scale for each in (parameters.hot, parameters.cold))
+        task = planner.task(seconds, self.budget.costs.reinsertion)
+        cost = self.scalariser.weighted(weight)
+        temperature = parameters.temperature * planner.temperature_scale
 
         def work() -> Offspring:
             start = self.problem.by_time(parent.sequence)
-            outcome = anneal_reinsertion(task(start), parameters, cost, hot, cold, planner.simd)
+            outcome = anneal_reinsertion(task(start), parameters, cost, temperature, planner.simd)
             return Offspring([outcome], self.member(outcome.best))
 
         return work
