@@ -24,6 +24,7 @@ from common import (
     totals,
 )
 from jsscore.model.pareto import non_dominated
+from variants import shop_named
 
 QUICK_SET = ("ft10", "ft20", "la21", "la26", "ta01", "ta21")
 

@@ -5,7 +5,8 @@ from itertools import pairwise, product
 from pyjobshop import Model
 
 from jsscore import Instance
-from jsscore.model.instance import fields_of, flat_of
+from jsscore.model.composition import jobs_of
+from jsscore.model.instance import flat_of
 
 
 def least_makespan(shop: Instance, seconds: float, threads: int) -> float:
@@ -15,13 +16,13 @@ def least_makespan(shop: Instance, seconds: float, threads: int) -> float:
     model = Model()
     machines = [model.add_machine() for _ in shop.machine_names]
     queues: list[list[tuple[object, str | None]]] = [[] for _ in machines]
-    for route in shop.jobs:
+    for order in jobs_of(shop):
         job = model.add_job()
-        tasks = [model.add_task(job) for _ in route]
-        for task, fields in zip(tasks, map(fields_of, route), strict=True):
-            for machine, duration in fields["options"]:
-                model.add_mode(task, machines[machine], duration)
-                queues[machine].append((task, fields.get("family", "")))
+        tasks = [model.add_task(job) for _ in order.operations]
+        for task, operation in zip(tasks, order.operations, strict=True):
+            for option in operation.options:
+                model.add_mode(task, machines[option.machine], option.duration)
+                queues[option.machine].append((task, operation.family))
         for task, following in pairwise(tasks):
             model.add_end_before_start(task, following)
     for machine, times in flat_of(shop).setups_on.items():

@@ -6,14 +6,16 @@ one of t2-ps01 to t2-ps10. Changes follow it after plus signs, as in la21+breaks
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from random import Random
-from typing import Any
 
 import jsscore
 from generated import plant, random_shop, with_setups
 from jsscore import Instance
-from jsscore.model.instance import fields_of, flat_of, with_changes
+from jsscore.model.composition import jobs_of
+from jsscore.model.entities import Operation
+from jsscore.model.instance import flat_of, with_changes
 
 
 def shop_named(name: str) -> Instance:
@@ -34,20 +36,19 @@ def _base_shop(name: str) -> Instance:
     return with_setups(int(name[-2:])) if name.startswith("t2-ps") else jsscore.load(name)
 
 
-def _routes(shop: Instance) -> list[list[dict[str, Any]]]:
-    return [[dict(fields_of(operation)) for operation in route] for route in shop.jobs]
+def _routes(shop: Instance) -> list[list[Operation]]:
+    return [list(job.operations) for job in jobs_of(shop)]
 
 
 def with_a_tick_of_waiting(shop: Instance) -> Instance:
     jobs = _routes(shop)
-    jobs[0][0]["wait"] = 1
+    jobs[0][0] = replace(jobs[0][0], wait=1)
     return with_changes(shop, jobs=jobs)
 
 
 def with_a_tick_of_setup(shop: Instance) -> Instance:
     jobs = _routes(shop)
-    for operation in jobs[0]:
-        operation["family"] = "odd"
+    jobs[0] = [replace(operation, family="odd") for operation in jobs[0]]
     return with_changes(shop, jobs=jobs, setups=[{"machines": [0], "times": [["", "odd", 1]]}])
 
 
@@ -63,7 +64,7 @@ def replanned_at_one(shop: Instance) -> Instance:
     The stored fronts stay a fair reference, as they would not if every machine were taken.
     """
     job = int(flat_of(shop).work.argmin())
-    [(machine, _), *_] = fields_of(shop.jobs[job][0])["options"]
+    machine = _routes(shop)[job][0].options[0].machine
     return with_changes(shop, now=1, kept=[(job, 0, machine, 0)])
 
 
@@ -71,10 +72,11 @@ def with_breaks(shop: Instance) -> Instance:
     """Every machine has breaks of its own, for about an eighth of the time, and on one in four work
     may not pause. Waits and set-ups are up to a fifth of the mean duration."""
     random, flat = Random(f"{shop.name} 1"), flat_of(shop)
-    jobs, families, short = _routes(shop), "abcd", max(round(flat.mean_duration / 5), 1)
-    for job, route in enumerate(jobs):
-        for operation in route:
-            operation |= {"family": families[job % 4], "wait": random.randint(0, short)}
+    families, short = "abcd", max(round(flat.mean_duration / 5), 1)
+    jobs = [
+        [replace(each, family=families[job % 4], wait=random.randint(0, short)) for each in route]
+        for job, route in enumerate(_routes(shop))
+    ]
     setups, calendars = [], []
     for machine in range(shop.n_machines):
         times = [[a, b, random.randint(1, short)] for a in families for b in families if a != b]
@@ -90,7 +92,7 @@ def with_breaks(shop: Instance) -> Instance:
 def with_alternatives_alone(shop: Instance) -> Instance:
     """The machines now never close, so the dates come closer for orders to be late still."""
     return Instance(
-        [[{"options": operation["options"]} for operation in route] for route in _routes(shop)],
+        [[Operation(operation.options) for operation in route] for route in _routes(shop)],
         name=shop.name,
         release_dates=[date // 2 for date in shop.release_dates],
         due_dates=[date // 3 for date in shop.due_dates],
