@@ -5,6 +5,7 @@ import os
 import platform
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from time import perf_counter
 
 import numpy as np
 
@@ -39,6 +40,22 @@ def least(objective: str, shop: Instance, bound: int, seconds: float, seed: int)
     return best
 
 
+def timed_solve(
+    shop: Instance, objectives: tuple[str, ...], seconds: float, seed: int
+) -> tuple[Result, float, float]:
+    """Also gives the time to the first front, and the share by which the whole call overran."""
+    began, fronts_at = perf_counter(), []
+    result = jsscore.solve(
+        shop,
+        objectives=objectives,
+        time_limit=seconds,
+        seed=seed,
+        threads=THREADS,
+        callback=lambda progress: len(progress.values) and fronts_at.append(perf_counter()),
+    )
+    return result, fronts_at[0] - began, (perf_counter() - began) / seconds - 1
+
+
 def stored_front(name: str) -> Totals:
     if name not in BENCHMARK_SET:
         return []
@@ -70,7 +87,8 @@ def gap(front: Totals, reference: Totals) -> float:
     of the two objectives, and then the mean."""
     if not front:
         return float("inf")
-    ratios = np.array(front)[None] / np.array(reference)[:, None]
+    # A reference of zero, as when no order is late, counts as one unit.
+    ratios = np.maximum(front, 1)[None] / np.maximum(reference, 1)[:, None]
     return 100 * float(np.maximum(ratios.max(axis=2).min(axis=1) - 1, 0).mean())
 
 

@@ -42,7 +42,7 @@ def settings_table(runs: int, vary: dict[str, list[Any]], **fixed: Any) -> None:
     """The means of the runs' best makespan and best mean flow time, with standard errors."""
     rows = []
     for groups in study(runs, vary=vary, **fixed):
-        moves = np.mean([run["evaluations"] for run in groups[1]._run_rows()])
+        moves = np.mean(groups[1].evaluations)
         cells = [
             ", ".join(f"{side.mean():.1f} ±{side.std() / runs**0.5:.1f}" for side in ends(group).T)
             for group in groups

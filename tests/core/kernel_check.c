@@ -1,5 +1,6 @@
 /* Checks every vector path of this processor without Python, so that it can run cross-compiled.
- * Each lane must equal a full decode, and each job's plan must be the best of all that there are. */
+ * Each lane must equal a full decode, and each job's plan must be the best of all that
+ * there are. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,7 +66,8 @@ static int plain_lanes_right(int simd, int64_t longest, int form) {
         int to = from - 1;
         while (to > 0 && operations[order[to]].job != lifted.job
                && operations[order[to]].machine != lifted.machine) to--;
-        if (operations[order[to]].job == lifted.job || operations[order[to]].machine != lifted.machine)
+        if (operations[order[to]].job == lifted.job ||
+            operations[order[to]].machine != lifted.machine)
             continue;
         memcpy(moved, order, sizeof order);
         memmove(moved + to + 1, moved + to, (size_t)(from - to) * sizeof *moved);
@@ -76,8 +78,10 @@ static int plain_lanes_right(int simd, int64_t longest, int form) {
     }
     decode(order, end, job);
     jss_objective objective = {.form = form, .date = due, .weight = weight};
-    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}, .is_plain = 1};
-    jss_batch batch = {order, end, end, total(JSS_FORM_makespan, job), moves, count, {totals[0], totals[1]},
+    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective},
+                     .is_plain = 1};
+    jss_batch batch = {order, end, end, total(JSS_FORM_makespan, job), moves, count, {totals[0],
+                       totals[1]},
                        malloc(jss_scratch_bytes(&shop)), 0};
     jss_score(simd, &shop, &batch);
     free(batch.scratch);
@@ -136,7 +140,8 @@ static int general_lanes_right(int simd, int64_t longest, int form) {
     for (int last = 0; last < 2; last++) /* the last job comes after its part */
         for (int i = 0; i < OPS; i++)
             if ((shuffled[i] >= OPS - STEPS) == last) order[placed++] = shuffled[i];
-    for (int op = 0; op < OPS; op++) waits[op] = below(longest), change_time[op % 3][op / 3 % 3] = below(longest);
+    for (int op = 0; op < OPS; op++)
+        waits[op] = below(longest), change_time[op % 3][op / 3 % 3] = below(longest);
     for (int machine = 0; machine < MACHINES; machine++) {
         int64_t time = 0;
         for (int k = 0; k < BREAKS; k++) {
@@ -163,7 +168,8 @@ static int general_lanes_right(int simd, int64_t longest, int form) {
     }
     decode_general(order, setup, end, done, job);
     jss_objective objective = {.form = form, .date = due, .weight = weight};
-    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective}, .is_plain = 0,
+    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective},
+                     .is_plain = 0,
                      .setup = setup, .wait = waits, .parts = parts, .hours = hours,
                      .last_break = 9 * BREAKS * (longest + 1)};
     span = LATER(span, total(JSS_FORM_makespan, job));
@@ -200,7 +206,9 @@ static void random_clock(int step, int has_breaks) {
 }
 
 static int starts_at(int step, int delay) { return to_clock[step][anchors[step].start + delay]; }
-static int ends_at(int step, int delay) { return to_clock[step][anchors[step].end - 1 + delay] + 1; }
+static int ends_at(int step, int delay) {
+    return to_clock[step][anchors[step].end - 1 + delay] + 1;
+}
 
 static int in_order(int step, int delay_before, int delay) {
     return ends_at(step - 1, delay_before) + anchors[step].lag <= starts_at(step, delay);
@@ -214,20 +222,24 @@ static void random_route(int has_breaks) {
         const int32_t start = from_clock[step][ready + lag];
         anchors[step] = (jss_anchor){clocks + step, start, start + width, lag};
         plan[step] = (jss_booking){.earliest = step * LENGTH + start, .width = width,
-                                   .lowest = step && has_breaks ? 0 : lowest, .highest = DELAYS - 1};
+                                   .lowest = step && has_breaks ? 0 : lowest,
+                                   .highest = DELAYS - 1};
     }
     for (int step = VISITS - 1; step > 0; step--)
-        while (!in_order(step, plan[step - 1].highest, plan[step].highest)) plan[step - 1].highest--;
+        while (!in_order(step, plan[step - 1].highest, plan[step].highest))
+            plan[step - 1].highest--;
     route = (jss_route){plan, has_breaks ? anchors : NULL, VISITS, DELAYS, {{0, 0, 0}}};
     for (int k = 0; k < JSS_CHARGES; k++)
-        route.charges[k] = (jss_charge){(int32_t)below(DELAYS) - 1, (float)below(99), (float)below(9)};
+        route.charges[k] = (jss_charge){(int32_t)below(DELAYS) - 1, (float)below(99),
+                                        (float)below(9)};
 }
 
 static timetable random_timetable(void) {
     timetable table;
     for (int cell = 0; cell < CELLS; cell++)
         table.others[cell] = (int16_t)below(3), table.price[cell] = (int16_t)below(999);
-    for (int step = 0; step < VISITS; step++) table.delay[step] = (int16_t)(9 + 6 * step + below(9));
+    for (int step = 0; step < VISITS; step++)
+        table.delay[step] = (int16_t)(9 + 6 * step + below(9));
     return table;
 }
 
@@ -251,7 +263,8 @@ static int plan_cost(const timetable *table, const int16_t *delay) {
     const int later = ends_at(VISITS - 1, delay[VISITS - 1]) - ends_at(VISITS - 1, 0);
     int sum = 0;
     for (const jss_charge *each = route.charges; each < route.charges + JSS_CHARGES; each++)
-        if (later > each->grace) sum += (int)(each->jump + each->rate * (float)(later - each->grace));
+        if (later > each->grace)
+            sum += (int)(each->jump + each->rate * (float)(later - each->grace));
     for (int step = 0; step < VISITS; step++) {
         const int length = ends_at(step, delay[step]) - starts_at(step, delay[step]);
         if (!clocks[step].pausing && length > plan[step].width) sum += JSS_INTERRUPTION;
@@ -278,7 +291,8 @@ static int is_best(const timetable *table) {
     return right;
 }
 
-/* Whether the costs are those of the bookings and the new prices. Counts down the contested cells. */
+/* Whether the costs are those of the bookings and the new prices. Counts down the
+ * contested cells. */
 static int adds_up(timetable *table, const int16_t *cost, const int16_t *price, int stride,
                    int32_t *contested) {
     int right = 1;
@@ -322,16 +336,19 @@ static int replicas_right(int simd, int has_breaks) {
         write_out(tables + lane, cost + lane, price + lane, N);
         for (int step = 0; step < VISITS; step++) {
             spreads[step].delay[lane] = tables[lane].delay[step];
-            spreads[step].least = (int16_t)(9 + 6 * step), spreads[step].most = (int16_t)(17 + 6 * step);
+            spreads[step].least = (int16_t)(9 + 6 * step),
+            spreads[step].most = (int16_t)(17 + 6 * step);
         }
     }
     const jss_timetable data = {.n_cells = CELLS, .urgency = 1, .leak = 7};
     const jss_replicas replicas = {plan, spreads, cost, price, {paths[0], paths[1]}, choices};
-    jss_replan_replicas(simd, &data, &replicas, &route, 1); /* leaves a narrow spread to go on from */
+    /* leaves a narrow spread to go on from */
+    jss_replan_replicas(simd, &data, &replicas, &route, 1);
     jss_replan_replicas(simd, &data, &replicas, &route, DELAYS);
     int32_t right = 1, contested = jss_reprice_replicas(simd, &data, &replicas, STEP);
     for (int lane = 0, tried = (int)below(N); lane < N; lane++) {
-        for (int step = 0; step < VISITS; step++) tables[lane].delay[step] = spreads[step].delay[lane];
+        for (int step = 0; step < VISITS; step++)
+            tables[lane].delay[step] = spreads[step].delay[lane];
         right &= lane != tried || is_best(tables + lane);
         right &= adds_up(tables + lane, cost + lane, price + lane, N, &contested);
     }

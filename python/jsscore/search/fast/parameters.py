@@ -25,20 +25,20 @@ class Share(NamedTuple):
 
 
 SHARES = {
-    "lagrangian": Share(early=2.6, late=1.8, length=4.0),
-    "compression": Share(early=0.5, late=0.2, length=4.0),
-    "critical_path": Share(early=0.12, late=0.45, length=1.0),
-    "cut_and_repair": Share(early=0.05, late=1.1, length=0.35),
+    "lagrangian": Share(early=2.6, late=1.8, length=3.3),
+    "compression": Share(early=0.6, late=0.25, length=4.0),
+    "critical_path": Share(early=0.08, late=0.35, length=1.0),
+    "cut_and_repair": Share(early=0.1, late=1.7, length=0.35),
     "dispatching": Share(early=3, late=1.1, length=2.0),
-    "reinsertion": Share(early=0.2, late=1.8, length=6.0),
-    "neighbourhood": Share(early=0.05, late=0.7, length=0.4),
+    "reinsertion": Share(early=0.2, late=1.8, length=16.0),
+    "neighbourhood": Share(early=0.05, late=1.0, length=0.4),
 }
 
 
 @dataclass(frozen=True)
 class MixParameters:
     even_choice: float = 1.6  # the choice in queues (shape.py) at which a shop is half loose
-    least_fit: float = 0.02  # the factor on a kind's weight where the shop suits it least
+    least_fit: float = 0.01  # the factor on a kind's weight where the shop suits it least
     alone: float = 40  # the factor on the kinds for a maximum, if that is the only objective
     shares: Mapping[str, Share] = field(default_factory=SHARES.copy)  # by the kind's name
 
@@ -57,22 +57,23 @@ class BudgetParameters:
 @dataclass(frozen=True)
 class PopulationParameters:
     n_pools: tuple[int, int] = (6, 3)  # in a tight shop and in a loose one
+    most_on_a_maximum: float = 0.93  # the weight of the pool that leans most to it
     weight_power: float = 1.7  # above 1, more pools lean to a sum than to a maximum
     pool_divisor: float = 6  # a pool's size is the root of the number of anneals over this
     largest_pool: int = 24
     apart: float = 0.35  # least distance in a pool, as a share of its first; shrinks to 0
-    from_front: float = 0.4  # the chance that a parent is a point of the front, and no member
+    from_front: float = 0.5  # the chance that a parent is a point of the front, and no member
     tie_break: float = 0.02  # the weight on an objective that is under its cap
 
 
 @dataclass(frozen=True)
 class NeighbourhoodParameters:
-    hot: float = 0.06  # the first temperature
-    cold: float = 0.012  # the last
+    hot: float = 0.05  # the first temperature
+    cold: float = 0.01  # the last
     full_heat_jobs: int = 18  # above this, cooler: a move changes a sum of many jobs less
     reach: int = 3  # a move that passes more operations is scored only if it is promising
     far: int = 16  # the most operations that any move passes
-    stretch: int = 12  # critical operations, which about yield a step's moves
+    stretch: int = 16  # critical operations, which about yield a step's moves
     tenure: tuple[int, int] = (3, 11)  # steps for which a move stands
     stay_cost: float = 6  # what staying put costs in a sweep, in temperatures
     penalty: float = 1.5  # for each tick above a cap
@@ -82,10 +83,10 @@ class NeighbourhoodParameters:
 @dataclass(frozen=True)
 class CriticalPathParameters:
     temperature: float = 0.06
-    tenure: tuple[int, int] = (3, 10)  # steps for which a move stands
+    tenure: tuple[int, int] = (3, 7)  # steps for which a move stands
     work_weight: float = 0.2  # of the work that a change of machine adds, beside its estimate
-    relinked: Range = (0.18, 0.35)  # how far the start lies from one parent towards the other
-    free_delay: float = 2.0  # by which a cut may hold up a job that ends early, typically
+    relinked: float = 0.27  # how far the start lies from one parent towards the other
+    free_delay: float = 1.0  # by which a cut may hold up a job that ends early, typically
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ class LagrangianParameters:
     replica_reach: float = 2.7
     single_reach: float = 8  # on a single timetable, whose lanes hold neighbouring delays
     first_overlap: float = 0.09  # the share of bookings that may overlap, in the first round
-    last_overlap: float = 0.027  # and in the last
+    last_overlap: float = 0.024  # and in the last
     first_step: float = 0.85  # of a price for each booking too many, in the first round
     last_step: float = 0.25  # and in the last
     urgency: float = 0.85  # the factor on a job's own cost, until it is steered
@@ -109,7 +110,7 @@ class LagrangianParameters:
     shake: float = 1.7  # the most by which a replica's first prices are raised, in bookings
     reshake: float = 0.18  # and those of a copy
     turnover: float = 70  # copies in one anneal
-    finalists: int = 4  # replicas whose best schedules go on to be cut and repaired
+    finalists: int = 5  # replicas whose best schedules go on to be cut and repaired
     penalty: float = 10  # for a job's tick beyond the cap, against a tick of its part of the sum
     cut: Range = (0.035, 0.14)  # the share of the parent's makespan to cut
     fixed: Range = (0.15, 0.5)  # the share of the parent that a partial anneal leaves as it is
@@ -125,19 +126,20 @@ class DispatchingParameters:
     view: int = 24  # the most urgent options in a machine's queue, among which it chooses
     most_changes: int = 6  # to the rule or the jobs' biases in one trial
     even_size: int = 120  # operations, at which half the trials change the rule
-    # A new rule's factors, in the order of core/anneals/dispatching.pyx and of rules.py:
-    factors: tuple[float, ...] = (5.5, 5.9, 13, 1.5, 0.45, 1, 1.8, 2)
-    for_a_sum: tuple[float, ...] = (0.2, 1.05, -0.34, 0.16)
-    for_a_maximum: tuple[float, ...] = (0.4, 0.06, -1.2, -0.48)
+    # A new rule's factors, in the order of core/anneals/dispatching.pyx and of rules.py.
+    # Those after the first seven lie between two sets, as the pool's weighting does.
+    factors: tuple[float, ...] = (5.5, 5.9, 13, 1.5, 0.6, 1, 1.8)
+    for_a_sum: tuple[float, ...] = (2, 0.5, 0.2, 1.05, -0.34, 0.16)
+    for_a_maximum: tuple[float, ...] = (0.1, 60, 0.5, 0.06, -1.2, -0.48)
     scatter: float = 1.5  # each is up to this many times more or less
-    new_rule: float = 0.2  # the chance of a new rule, in place of the pool's best
-    new_order: float = 0.35  # the chance of the textbook's order of jobs, in place of a parent's
+    improving: float = 0.25  # of an anneal goes to scored moves, or its schedule could not compete
+    afresh: float = 0.3  # the chance of a new rule and order of jobs, in place of the pool's
     saturated_weight: float = 0.8  # is added to its weight in the mix, times the saturation
 
 
 @dataclass(frozen=True)
 class ReinsertionParameters:
-    temperature: float = 0.1
+    temperature: float = 0.17  # the first, which falls to 0
     most_jobs: int = 3  # taken out in one step
     reach: int = 4  # the first so many places on each machine are always scored
 

@@ -47,7 +47,7 @@ def _phases(planner: Planner, dispatching: Dispatching) -> Iterator[Work | None]
     """Anneal the second objective, then the first from there, then the front between them."""
     weights, seconds = list(planner.population.pools), planner.budget.anneal / 3
     # Give each pool its own dispatching rule, so that they start far apart.
-    yield from (dispatching.plan(0, weight) for weight in weights)
+    yield from (dispatching.plan_first(weight) for weight in weights)
     yield from (dispatching.plan(seconds, weight) for weight in weights[:2])
     while planner.budget.outstanding:
         yield None

@@ -42,7 +42,12 @@ class Population:
         least = self.parameters.tie_break
         shares = [index / (count - 1) for index in range(count)]
         if self.capped.form.is_maximum:
-            shares = [0.85 * share**self.parameters.weight_power for share in shares]
+            # A maximum soon reaches its floor, so the pools that go are those which lean to it.
+            last, parameters = self.parameters.n_pools[0] - 1, self.parameters
+            shares = [
+                parameters.most_on_a_maximum * (place / last) ** parameters.weight_power
+                for place in (*range(count - 1), last)
+            ]
         on_capped = [least + (1 - 2 * least) * share for share in shares]
         return sorted(1 - weight if self.side else weight for weight in on_capped)
 

@@ -57,11 +57,8 @@ def random_rule(
     """For this weight on the first objective."""
     first, second = (each.form.is_maximum for each in problem.objectives)
     share = weight * first + (1 - weight) * second
-    on_traits = zip(parameters.for_a_maximum, parameters.for_a_sum, strict=True)
-    factors = [
-        *parameters.factors,
-        *(share * one + (1 - share) * other for one, other in on_traits),
-    ]
+    by_form = zip(parameters.for_a_maximum, parameters.for_a_sum, strict=True)
+    factors = [*parameters.factors, *(share * one + (1 - share) * other for one, other in by_form)]
     return tuple(factor * scatter(random, parameters.scatter) for factor in factors)
 
 

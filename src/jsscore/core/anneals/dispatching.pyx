@@ -1,8 +1,8 @@
 """The anneal over dispatching rules. Its temperature is zero, since heat gains nothing here.
 
-A rule is a vector: the dispatcher's seven factors, the spread of the jobs' biases, and then a
-factor on each trait that an operation has. A trial changes the rule or some biases, and dispatches
-again.
+A rule is a vector: seven of the dispatcher's factors, the spread of the jobs' biases, the factor on
+extra work, and then one on each trait that an operation has. A trial changes the rule or some
+biases, and dispatches again.
 """
 cimport cython
 from libc.math cimport INFINITY
@@ -16,8 +16,10 @@ from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.clamp cimport clamped
 from jsscore.core.support.random cimport below, uniform
 
-cdef enum:
-    SPREAD = 7  # its place in a rule; up to there, none is negative
+cdef enum:  # places in a rule
+    SPREAD = 7
+    EXTRA_WORK
+    TRAITS  # only from here on may a factor be negative
 
 
 cdef struct Parameters:  # search/fast/parameters.py explains each
@@ -49,7 +51,7 @@ cdef class DispatchAnnealer:
         self.shop, arena = self.chain.shop, self.chain.arena
         self.dispatcher = Dispatcher(self.shop, latest, price, self.parameters.view)
         self.scalarisation = to_scalarisation(scalarisation)
-        self.rule_size, self.n_traits = len(rule), len(rule) - SPREAD - 1
+        self.rule_size, self.n_traits = len(rule), len(rule) - TRAITS
         if self.n_traits < 0 or len(bias) != self.shop.data.n_jobs:
             raise ValueError("the rule or the biases are out of range")
         self.traits = arena.copy_ticks(traits, self.n_traits * <size_t>self.shop.data.n_operations)
@@ -88,7 +90,7 @@ cdef class DispatchAnnealer:
             if rule:
                 index = below(&self.chain.random, self.rule_size)
                 self.trial[index] += stride * change * (abs(self.trial[index]) + 0.1)
-                self.trial[index] = clamped(self.trial[index], 0 if index <= SPREAD else -1e3, 1e3)
+                self.trial[index] = clamped(self.trial[index], 0 if index < TRAITS else -1e3, 1e3)
             else:
                 index = self.shop.data.operations[below(&self.chain.random, count)].job
                 self.trial[self.rule_size + index] += change
@@ -100,13 +102,14 @@ cdef class DispatchAnnealer:
         cdef int32_t op, trait
         cdef double priority
         self.dispatcher.factors = Factors(
-            rule[0], rule[1], rule[2], 0.1 * rule[3], 0.1 * rule[4] * self.mean_duration,
-            rule[5] * self.mean_duration, rule[6] * self.mean_duration,
+            rule[0], rule[1], rule[2], 0.1 * rule[3], rule[EXTRA_WORK],
+            0.1 * rule[4] * self.mean_duration, rule[5] * self.mean_duration,
+            rule[6] * self.mean_duration,
         )
         for op in range(self.shop.data.n_operations):
             priority, traits = 0, self.traits + <size_t>op * self.n_traits
             for trait in range(self.n_traits):
-                priority += rule[SPREAD + 1 + trait] * traits[trait]
+                priority += rule[TRAITS + trait] * traits[trait]
             priority = 0.001 * priority + rule[SPREAD] * bias[self.shop.data.operations[op].job]
             self.dispatcher.priority[op] = self.mean_duration * priority
         self.dispatcher.run()

@@ -49,12 +49,13 @@ cdef class ReinsertionAnnealer:
 
     cdef int run(self) except -1 nogil:
         cdef size_t size = self.chain.shop.order_size * sizeof(int32_t)
-        cdef double value, limit, current, record
+        cdef double temperature, value, limit, current, record
         self.graph.load(self.order)
         self.chain.keep(self.order, self.graph.totals)
         current = record = self.present_cost()
         while self.chain.goes_on(16 * <int64_t>self.graph.none):
-            limit = current + self.temperature * rough_exponential(&self.chain.random)
+            temperature = self.temperature * (1 - <double>self.chain.evaluations / self.chain.quota)
+            limit = current + temperature * rough_exponential(&self.chain.random)
             memcpy(self.ruined, self.order, size)
             self.ruin()
             self.graph.load(self.ruined)
@@ -137,7 +138,7 @@ cdef class ReinsertionAnnealer:
 
 
 def anneal_reinsertion(task, parameters, scalarisation, double temperature, int simd):
-    """Lower the cost from the task's start."""
+    """Lower the cost from the task's start, cooling from this temperature to zero."""
     cdef ReinsertionAnnealer annealer = ReinsertionAnnealer(
         task, parameters, scalarisation, temperature, simd
     )

@@ -111,10 +111,11 @@ static int lane_width(const jss_shop *shop, const jss_batch *batch) {
 }
 
 /* Outside a plain shop, a break can delay a neighbour by any time. So 16-bit lanes saturate and are
- * tried where they will mostly do, and 32-bit ones are taken with room for a sum of several times. */
+ * tried where they will mostly do, and 32-bit ones only with room for a sum of several times. */
 static int score(const path *chosen, const jss_shop *shop, const jss_batch *batch, prefix *done,
                  void *rows) {
-    if (shop->is_plain) return chosen->score_plain[lane_width(shop, batch)](shop, batch, done, rows);
+    if (shop->is_plain)
+        return chosen->score_plain[lane_width(shop, batch)](shop, batch, done, rows);
     if (MAX(batch->span, shop->n_operations) <= INT16_MAX / 4 * 3
         && chosen->score[0](shop, batch, done, rows))
         return 1;

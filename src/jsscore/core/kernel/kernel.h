@@ -114,7 +114,7 @@ typedef struct {
     float jump, rate; /* up to JSS_MOST_RATE, and the first JSS_WIDEST_BAND times that */
 } jss_charge;
 
-/* Where all of a route's machines keep the same time as the clock, its steps are in order exactly if
+/* Where all of a route's machines keep the time of the clock, its steps are in order exactly if
  * their delays never fall, and it has no anchors. */
 typedef struct {
     jss_booking *bookings;

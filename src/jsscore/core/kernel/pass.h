@@ -71,7 +71,8 @@ TARGET static INLINED void NAME(load_moves)(NAME(neighbours) *lanes, const jss_b
         touched->last = MAX(touched->last, move->gap < n_operations ? move->gap : 0);
     }
     lanes->lifted = lifted.all, lanes->landing = landing.all, lanes->end = end.all;
-    if (!plain) lanes->gap = gap.all, lanes->at_landing = at_landing.all, lanes->at_gap = at_gap.all;
+    if (!plain)
+        lanes->gap = gap.all, lanes->at_landing = at_landing.all, lanes->at_gap = at_gap.all;
 }
 
 /* Scores so many vectors of moves abreast, each in rows of its own. */
@@ -88,7 +89,8 @@ TARGET static INLINED int NAME(pass)(const jss_shop *shared, const jss_batch *ba
     UNROLLED for (int k = 0; k < abreast; k++) {
         lanes[k].job = rows + k * n_rows, lanes[k].machine = lanes[k].job + shop.n_jobs;
         lanes[k].breaks = done->breaks + (k + 1) * shop.n_machines;
-        for (int32_t row = 0; row < n_rows; row++) lanes[k].job[row] = SPLAT((LANE)done->ready[row]);
+        for (int32_t row = 0; row < n_rows; row++)
+            lanes[k].job[row] = SPLAT((LANE)done->ready[row]);
         if (!plain && shop.hours)
             memcpy(lanes[k].breaks, done->breaks, (size_t)shop.n_machines * sizeof *done->breaks);
     }

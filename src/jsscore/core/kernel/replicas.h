@@ -29,7 +29,7 @@ TARGET static inline VECTOR NAME(extend_paths)(const jss_booking *booking, range
     return best;
 }
 
-/* As in timetable.h: the cost so far for each of a step's `delays`, from the path of those `before`. */
+/* As in timetable.h: the cost so far at a step's `delays`, from the path of those `before`. */
 TARGET static inline void NAME(carry_over_replicas)(const jss_anchor *anchor, range delays,
                                                     const int16_t *path, const range *before,
                                                     int16_t *carried) {
@@ -39,7 +39,8 @@ TARGET static inline void NAME(carry_over_replicas)(const jss_anchor *anchor, ra
             const int32_t at = jss_delay_before(anchor, delay);
             cost = at < before->first ? SPLAT(INT16_MAX) : LOAD(path + ROW(MIN(at, before->last)));
         }
-        STORE(carried + ROW(delay), ADD_SATURATING(cost, SPLAT(jss_interruption_cost(anchor, delay))));
+        STORE(carried + ROW(delay),
+              ADD_SATURATING(cost, SPLAT(jss_interruption_cost(anchor, delay))));
     }
 }
 
@@ -105,11 +106,12 @@ TARGET static void NAME(replan_replicas)(const jss_timetable *table, const jss_r
             delays = band_around(bookings + step, spreads + step, reach);
             if (route->anchors) {
                 int16_t *const carried = replicas->paths[step & 1] + lane;
-                NAME(carry_over_replicas)(route->anchors + step, delays, path, step ? &before : NULL,
-                                          carried);
+                NAME(carry_over_replicas)(route->anchors + step, delays, path,
+                                          step ? &before : NULL, carried);
                 path = carried;
             } else {
-                ROLLED for (int32_t at = MAX(before.last + 1, delays.first); at <= delays.last; at++)
+                ROLLED for (int32_t at = MAX(before.last + 1, delays.first);
+                            at <= delays.last; at++)
                     STORE(path + ROW(at), best);
             }
             best = NAME(extend_paths)(bookings + step, delays, spreads[step].delay + lane,

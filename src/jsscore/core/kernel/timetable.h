@@ -22,8 +22,8 @@ TARGET static inline VECTOR NAME(running_sum)(VECTOR a) {
 
 /* For each delay in a step's band, what is left after the steps before it. `path` is that of the
  * step before, whose delays do not count the same time where the machines have different breaks. */
-TARGET static inline void NAME(carry_over)(const jss_route *route, int32_t step, const int16_t *path,
-                                           int32_t band, int16_t *carried) {
+TARGET static inline void NAME(carry_over)(const jss_route *route, int32_t step,
+                                           const int16_t *path, int32_t band, int16_t *carried) {
     const jss_anchor *anchor = route->anchors + step;
     const jss_booking *booking = route->bookings + step;
     for (int32_t at = 0; at < band; at++) {
@@ -51,7 +51,8 @@ TARGET static INLINED void NAME(find_paths)(const jss_timetable *table, const js
         const int16_t *distance = distances + booking->least - booking->delay;
         const int16_t *previous = carried;
         if (route->anchors)
-            NAME(carry_over)(route, (int32_t)(booking - route->bookings), path, (int32_t)band, carried);
+            NAME(carry_over)(route, (int32_t)(booking - route->bookings), path, (int32_t)band,
+                             carried);
         else previous = path + MIN((size_t)(booking->least - before), band);
         const VECTOR width = SPLAT((int16_t)(booking->width * JSS_CELL));
         const VECTOR refill = SUBTRACT(full, best); /* so that long routes do not run out */

@@ -26,7 +26,7 @@ cdef class CriticalMoves:
     cdef double work_weight  # of the work that a change of machine adds, beside its estimate
     cdef Link* path          # from its last operation to its first
     cdef int32_t* opener     # by block: the place of its first operation on the path
-    cdef int32_t* cursor     # by machine: going back along the path, its last operation to end by then
+    cdef int32_t* cursor     # by machine: its last operation to end before the path's next one
     # The choice among one step's moves:
     cdef int64_t length      # of the critical path
     cdef int64_t to_record   # a move that changes the length by less than this is never forbidden

@@ -116,12 +116,14 @@ cdef inline void weigh_block(CriticalMoves self, int32_t first, int32_t last) no
     cdef Link* link
     for place in range(last, first + 1):
         link = &self.path[place]
-        end, link.duration = working_time(calendar, self.graph.end[link.op]), self.graph.duration[link.op]
+        end = working_time(calendar, self.graph.end[link.op])
+        link.duration = self.graph.duration[link.op]
         link.sooner = end - link.duration - working_time(
             calendar, self.graph.done[self.graph.job_prev[link.op]]
         )
         link.later = working_time(calendar, self.tails.latest_for_job(link.op)) + excess - end
-    cdef int64_t start = working_time(calendar, self.graph.start(opening)) - self.graph.setup[opening]
+    cdef int64_t start = working_time(calendar, self.graph.start(opening))
+    start -= self.graph.setup[opening]
     cdef int64_t idle_before = start - working_time(
         calendar, self.graph.free_after(machine, self.graph.machine_prev[opening])
     )
@@ -136,7 +138,9 @@ cdef inline void weigh_block(CriticalMoves self, int32_t first, int32_t last) no
             weigh_end(self, self.path + first, -1, size, idle_before, idle_after, False, True)
         if closes_early:
             idle_before *= not opens_late
-            weigh_end(self, self.path + last, 1, size - opens_late, idle_after, idle_before, False, True)
+            weigh_end(
+                self, self.path + last, 1, size - opens_late, idle_after, idle_before, False, True
+            )
         return
     for place in range(size - 1):
         if place == 0 and opens_late or may_save_setup(self, self.path[first - place].op):
@@ -173,7 +177,8 @@ cdef inline void weigh_end(
     cdef const int32_t* inwards = self.graph.machine_next if step < 0 else self.graph.machine_prev
     cdef const int32_t* outwards = self.graph.machine_prev if step < 0 else self.graph.machine_next
     cdef const Link* inner = outer
-    cdef int32_t index, machine = self.graph.machine(outer.op), ahead = outwards[outer.op], behind = 0
+    cdef int32_t index, machine = self.graph.machine(outer.op)
+    cdef int32_t ahead = outwards[outer.op], behind = 0
     cdef int64_t sooner, later, spare, delay, change, work = outer.duration
     cdef int64_t gap = 0, to_front = 0, swapped = 0, closed_up = 0, to_back = 0  # all are set-ups
     cdef int64_t outer_later = outer.later if step < 0 else outer.sooner
@@ -204,7 +209,8 @@ cdef inline void weigh_end(
         delay = work + inner.duration + swapped - sooner
         change = max(
             -sooner - later,
-            (delay if setups else max(delay, 0)) - min(least_later, inner.duration + spare - closed_up),
+            (delay if setups else max(delay, 0))
+            - min(least_later, inner.duration + spare - closed_up),
         )
         if change - noise[2 * index] < self.least and (any_change or change < 0):
             consider(self, inner.op, outer.op, change, change - noise[2 * index])
@@ -248,7 +254,8 @@ cdef inline void weigh_machines(CriticalMoves self, int32_t op) noexcept nogil:
     cdef const Calendar* calendar
     cdef int32_t choice, before, after, count = 0, none = self.graph.none
     cdef int64_t change, start, stop, excess = overrun(self, op), deadline = self.tails.deadline
-    cdef int64_t ready = self.graph.done[self.graph.job_prev[op]], due = self.tails.latest_for_job(op)
+    cdef int64_t ready = self.graph.done[self.graph.job_prev[op]]
+    cdef int64_t due = self.tails.latest_for_job(op)
     cdef double noisy
     for choice in range(self.graph.shop.n_options(op)):
         if choice == self.graph.choice[op]:

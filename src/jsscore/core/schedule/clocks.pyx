@@ -29,7 +29,8 @@ cdef const Clock* new_clock(
             if cells(worked, cell, length + 1) > own:
                 break
             # Where work may not pause, even the shortest break has to show.
-            lost = max(cells(closed.end - origin - worked, cell, length), lost + (not clock.pausing))
+            lost += not clock.pausing
+            lost = max(cells(closed.end - origin - worked, cell, length), lost)
             closed += 1
         to_clock[own] = own + lost
     own = 0

@@ -7,13 +7,14 @@ from jsscore.core.support.heap cimport Heap
 
 
 cdef struct Factors:
-    # The least priority goes first. An option's gains for each tick of:
+    # The least priority goes first. An option's priority rises by these factors for each tick of:
     double setup
     double priced_setup  # the same, times its machine's price
-    double idleness  # that it causes its machine
-    double slack     # that its job has
-    # And in ticks:
-    double next_queue  # for each operation in that machine's queue
+    double idleness      # that it causes its machine
+    double slack         # that its job has
+    double extra_work    # by which it takes longer than its operation's quickest option
+    # These are in ticks:
+    double next_queue  # for each operation in the queue of its job's next machine
     double look_ahead  # an operation is considered this long before it is ready
     double patience    # by which each operation in another machine's queue is thought to delay it
 

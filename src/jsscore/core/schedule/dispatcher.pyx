@@ -82,12 +82,14 @@ cdef inline void announce(Dispatcher self, int32_t op, int64_t now) noexcept nog
 cdef inline void enqueue(Dispatcher self, int32_t op, int64_t now) noexcept nogil:
     cdef Candidate* candidate
     cdef int32_t index, machine
+    cdef int64_t extra
     cdef double key
     self.n_left[op] = self.shop.n_options(op)
     for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
         candidate, machine = &self.candidates[index], self.shop.options[index].machine
         candidate.op, candidate.ready = op, self.decoder.job_free[self.shop.options[index].job]
-        candidate.priority = self.priority[op]
+        extra = candidate.duration - self.shop.shortest[op]
+        candidate.priority = self.priority[op] + self.factors.extra_work * extra
         key = candidate.priority + self.factors.slack * max(candidate.latest - now, 0)
         push(&self.queues[machine], Item(<int64_t>clamped(key, -4e18, 4e18), index))
         self.n_queued[machine] += 1
@@ -165,14 +167,16 @@ cdef inline bint ends_sooner_elsewhere(
 ) noexcept nogil:
     cdef const Operation* option
     cdef int32_t index
-    cdef double gain
+    cdef int64_t duration = self.candidates[chosen].duration
+    cdef double enough
     for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
         option = &self.shop.options[index]
         if index != chosen and self.candidates[index].op >= 0:
-            gain = end - self.decoder.machine_free[option.machine] - option.duration
-            if gain > self.factors.patience * (self.n_queued[option.machine] - 1):
-                gain = end - self.decoder.trial(op, option).end
-                if gain > self.factors.patience * (self.n_queued[option.machine] - 1):
+            enough = self.factors.patience * (self.n_queued[option.machine] - 1)
+            enough -= self.factors.extra_work * (duration - option.duration)
+            # The first test is cheap, and mostly spares the second.
+            if end - self.decoder.machine_free[option.machine] - option.duration > enough:
+                if end - self.decoder.trial(op, option).end > enough:
                     return True
     return False
 

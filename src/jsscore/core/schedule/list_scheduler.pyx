@@ -50,7 +50,8 @@ cdef class ListScheduler:
             machine, duration = self.table.graph.machine(op), self.table.graph.duration[op]
             middle = self.table.cell / 2 * self.table.half_cells(op)
             self.queues[self.head[machine]] = Entry(
-                duration, middle + self.duration_weight * duration, op, self.table.graph.job_prev[op]
+                duration, middle + self.duration_weight * duration, op,
+                self.table.graph.job_prev[op],
             )
             self.head[machine] += 1
             self.done[op] = UNPLACED

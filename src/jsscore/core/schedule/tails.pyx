@@ -21,7 +21,8 @@ cdef class Tails:
         if graph.shop.horizon > LONGEST_HORIZON:
             raise ValueError("the horizon is out of range")
         self.graph = graph
-        self.tail, self.lead = graph.arena.ticks(graph.n_nodes), graph.arena.ticks(graph.data.n_jobs)
+        self.tail = graph.arena.ticks(graph.n_nodes)
+        self.lead = graph.arena.ticks(graph.data.n_jobs)
 
     cdef void update(self, int32_t last) noexcept nogil:
         """For the operations up to this position."""

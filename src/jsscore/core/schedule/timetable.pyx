@@ -66,7 +66,9 @@ cdef class Timetable:
         for job in self.jobs[:self.graph.data.n_jobs]:
             lay_out(self, job, own)
             if fixed_share > 0:
-                fix_before(self, job, self.origin + fixed_share * (self.graph.makespan - self.origin))
+                fix_before(
+                    self, job, self.origin + fixed_share * (self.graph.makespan - self.origin)
+                )
 
     cdef void book(self) noexcept nogil:
         """Enter every booking in its cells, once the timetable is filled."""
@@ -173,7 +175,7 @@ cdef int make_room(Timetable self) except -1:
 
 
 cdef inline double handover(Timetable self, int32_t job) noexcept nogil:
-    """When a job takes over its parts: between their end and its start, compressed like the rest."""
+    """When a job takes over its parts: between their end and its start, compressed alike."""
     cdef int32_t op = self.graph.shop.first[job]
     cdef double time = (<double>self.graph.done[self.graph.job_prev[op]] + self.graph.start(op)) / 2
     cdef double share = (self.horizon - self.origin) / (self.graph.makespan - self.origin + 1)
@@ -240,7 +242,9 @@ cdef inline void place_unhindered(Timetable self, int32_t op, int64_t time) noex
     self.bookings[op].earliest = row.first + max(start + work - width, 0)
 
 
-cdef int32_t follow_clocks(Timetable self, int32_t first, int32_t stop, int32_t spare) noexcept nogil:
+cdef int32_t follow_clocks(
+    Timetable self, int32_t first, int32_t stop, int32_t spare
+) noexcept nogil:
     """Move a route's unhindered bookings from the clock to their machines' cells. The job may end
     `spare` cells later than it would without breaks. Returns how many of those the breaks take."""
     cdef int32_t op, start, moved, ready = 0, previous_end = 0
@@ -257,7 +261,8 @@ cdef int32_t follow_clocks(Timetable self, int32_t first, int32_t stop, int32_t 
             anchor.end - self.bookings[op].width, 0
         )
         ready = clock_end(anchor, 0)
-    cdef int32_t highest = anchor.clock.from_clock[min(previous_end + spare, self.length)] - anchor.end
+    cdef int32_t highest = anchor.clock.from_clock[min(previous_end + spare, self.length)]
+    highest -= anchor.end
     for op in reversed(range(first, stop)):
         set_delay(self, op, max(min(highest, room(self, op)), 0))
         if op > first:
@@ -278,7 +283,8 @@ cdef inline void set_delay(Timetable self, int32_t op, int32_t highest) noexcept
     cdef const Calendar* calendar = NULL
     cdef int64_t begin = self.origin, start = self.graph.start(op)
     if self.anchors[op].clock:
-        calendar, begin = self.graph.shop.calendar[machine], max(self.graph.data.free[machine], begin)
+        calendar = self.graph.shop.calendar[machine]
+        begin = max(self.graph.data.free[machine], begin)
     cdef double middle = working_time(calendar, start) - working_time(calendar, begin)
     middle = (middle + self.graph.duration[op] / 2.0) / self.cell
     booking.highest = highest

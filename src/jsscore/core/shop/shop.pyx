@@ -82,7 +82,9 @@ cdef class Shop:
         self.data.operations = operations
         count = self.data.n_machines
         cdef int64_t* free = self.arena.ticks(count + MAX_LIFTED)
-        memcpy(free, copy_within(scratch, arrays.free, count, self.horizon), count * sizeof(free[0]))
+        memcpy(
+            free, copy_within(scratch, arrays.free, count, self.horizon), count * sizeof(free[0])
+        )
         for machine in range(count):
             self.last_free = max(self.last_free, free[machine])
         self.data.free = free

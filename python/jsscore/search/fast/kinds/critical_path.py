@@ -45,7 +45,7 @@ class CriticalPath(Kind):
         if self.problem.instance.n_operations > MOST_RELINKED:
             return self.plan_from(seconds, self.planner.population.least_maximum)
         source, target = self.parents.of_low_maximum()
-        share = self.random.uniform(*self.planner.parameters.critical_path.relinked)
+        share = self.planner.parameters.critical_path.relinked
         # Points of the front keep bringing in other orders of the jobs.
         if self.random.random() < self.planner.parameters.population.from_front:
             target, share = self.random.choice(self.planner.run.front), self.random.random()

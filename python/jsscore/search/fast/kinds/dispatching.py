@@ -1,5 +1,7 @@
 """The kind of anneal that builds schedules by dispatching rules."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from jsscore.core.anneals.chain import Outcome, Point, Task
@@ -35,35 +37,50 @@ class Dispatching(Kind):
         rule = self._new_rule(0.5)
         return self._anneal(task._replace(should_stop=bool), 0.5, rule, self.no_bias)[0].best
 
-    def plan(self, seconds: float, weight: float | None = None) -> Work:
-        weight = self.parents.weight() if weight is None else weight
-        rule, bias = self._rule(weight), self._bias(weight)
-        task = self.planner.task(seconds, self.budget.costs.dispatch)
-        start = self.planner.run.front[0].sequence
+    def plan_first(self, weight: float) -> Work:
+        """One schedule by a new rule, even if the pool has already taken another pool's."""
+        dispatch = self._stage(0, weight, *self._afresh(weight))
 
         def work() -> Offspring:
-            outcome, best_rule = self._anneal(task(start), weight, rule, bias)
-            return Offspring([outcome], self.member(outcome.best, best_rule))
+            outcome, rule = dispatch()
+            return Offspring([outcome], self.member(outcome.best, rule))
 
         return work
+
+    def plan(self, seconds: float, weight: float | None = None) -> Work:
+        weight = self.parents.weight() if weight is None else weight
+        improving = self.parameters.improving * seconds
+        dispatch = self._stage(seconds - improving, weight, *self._rule_and_bias(weight))
+        improve, cost = self.planner.scored_moves(improving), self.scalariser.weighted(weight)
+
+        def work() -> Offspring:
+            outcome, rule = dispatch()
+            improved = improve(self.problem.by_time(outcome.best.sequence), cost)
+            return Offspring([outcome, improved], self.member(improved.best, rule))
+
+        return work
+
+    def _stage(
+        self, seconds: float, weight: float, rule: Rule, bias: Floats
+    ) -> Callable[[], tuple[Outcome, Rule]]:
+        start = self.planner.run.front[0].sequence
+        task = self.planner.task(seconds, self.budget.costs.dispatch)(start)
+        return lambda: self._anneal(task, weight, rule, bias)
 
     def _anneal(self, task: Task, weight: float, rule: Rule, bias: Floats) -> tuple[Outcome, Rule]:
         cost, start = self.scalariser.weighted(weight), (rule, bias.tolist())
         return anneal_dispatching(task, self.parameters, cost, self.traits, start)
 
-    def _rule(self, weight: float) -> Rule:
-        """Mostly the pool's best."""
+    def _rule_and_bias(self, weight: float) -> tuple[Rule, Floats]:
+        """Mostly the pool's best rule, and the order in which a member starts its last steps."""
         best = self.planner.population.pools[weight].rule
-        is_new = self.random.random() < self.parameters.new_rule + self.budget.surplus / 2
-        return best if best and not is_new else self._new_rule(weight)
+        if not best or self.random.random() < self.parameters.afresh + self.budget.surplus / 2:
+            return self._afresh(weight)
+        starts = self.problem.starts(self.parents.member(weight).sequence)
+        return best, rules.ranked(starts[self.problem.flat.last])
+
+    def _afresh(self, weight: float) -> tuple[Rule, Floats]:
+        return self._new_rule(weight), rules.textbook_bias(self.problem, weight, self.random)
 
     def _new_rule(self, weight: float) -> Rule:
         return rules.random_rule(self.problem, weight, self.parameters, self.random)
-
-    def _bias(self, weight: float) -> Floats:
-        """The order in which a member of the pool starts its jobs' last steps, or a new one."""
-        is_first = self.planner.population.pools[weight].rule is None
-        if is_first or self.random.random() < self.parameters.new_order:
-            return rules.textbook_bias(self.problem, weight, self.random)
-        starts = self.problem.starts(self.parents.member(weight).sequence)
-        return rules.ranked(starts[self.problem.flat.last])
