@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 import jsscore
 from common import RESULTS, print_machine, print_table, stored_front
-from jsscore.batches.summary import Group
+from jsscore.batches.summary import Group, Summary
 from jsscore.model.settings import CHOICES
 
 SHOPS = [jsscore.load(name) for name in ("ft06", "la02", "ft10")]
@@ -42,7 +42,7 @@ def settings_table(runs: int, vary: dict[str, list[Any]], **fixed: Any) -> None:
     """The means of the runs' best makespan and best mean flow time, with standard errors."""
     rows = []
     for groups in study(runs, vary=vary, **fixed):
-        moves = np.mean(groups[1].evaluations)
+        moves = np.mean([run["evaluations"] for run in Summary(groups[1:2]).rows(per_run=True)])
         cells = [
             ", ".join(f"{side.mean():.1f} ±{side.std() / runs**0.5:.1f}" for side in ends(group).T)
             for group in groups

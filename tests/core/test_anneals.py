@@ -61,3 +61,15 @@ def test_the_critical_path_anneal_finds_the_least_greatest_tardiness(longest):
         start = task(Problem(shop, objectives), np.array(random_sequence(shop, seed), np.int32))
         best = anneal_critical_path(start._replace(evaluations=2000), longest / 4).best
         assert best.first == brute_force(shop, objectives)[0][0], seed
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_critical_path_moves_go_on_where_no_single_move_saves_a_setup(seed):
+    # One machine, and three families in a ring: any other change of family costs far more.
+    families = "abcabcabc"
+    times = [(a, b, 1 if a + b in "abca" else 50) for a in "abc" for b in "abc" if a != b]
+    jobs = [[{"options": [(0, 10)], "family": family}] for family in families]
+    problem = Problem(jsscore.Instance(jobs, setups=[{"times": times}]), ("makespan", "makespan"))
+    start = np.arange(len(families), dtype=np.int32)
+    outcome = anneal_critical_path(task(problem, start, evaluations=2000, seed=seed), 3)
+    assert outcome.best.first == 10 * len(families) + 2

@@ -32,12 +32,13 @@ class GridMaker:
         self.origin = int(flat.release[flat.work > 0].min(initial=flat.release.max()))
         self.mean_work = float(flat.remaining[flat.first[:-1]].mean())
         self.usual_span = self._span(planner.run.front[0])
+        share = self.parameters.most_share * (1 - planner.looseness)
+        self.most_seconds = share * planner.budget.planned  # to which an anneal is lengthened
 
     def fits(self, fixed: float = 0, seconds: float = 0) -> bool:
         """Whether prices can settle within these seconds, or within a small share of the budget."""
         cells = self.problem.n_machines * self.usual_span / self.cell
-        share = self.parameters.most_share * (1 - self.planner.looseness)
-        in_time = self.least_seconds(fixed) <= max(seconds, share * self.planner.budget.planned)
+        in_time = self.least_seconds(fixed) <= max(seconds, self.most_seconds)
         return in_time and cells <= MOST_CELLS * len(self.problem.flat.job)
 
     def least_seconds(self, fixed: float) -> float:

@@ -13,7 +13,7 @@ class Mix:
         self.credit = {kind: 0.0 for kind in kinds if kind.supports()}  # the seconds it is owed
         # The kinds for loose shops support every shop, so they take the time that others cannot.
         tight = {kind: self._usual(kind, 0.5) for kind in kinds if not kind.suits_loose_shops}
-        usable = sum(weight for kind, weight in tight.items() if kind in self.credit)
+        usable = sum(tight[kind] * kind.affordability for kind in tight if kind in self.credit)
         self.tightness = (1 - planner.looseness) * usable / sum(tight.values())
 
     def next(self) -> Work:

@@ -29,7 +29,7 @@ SHARES = {
     "compression": Share(early=0.6, late=0.25, length=4.0),
     "critical_path": Share(early=0.08, late=0.35, length=1.0),
     "cut_and_repair": Share(early=0.1, late=1.7, length=0.35),
-    "dispatching": Share(early=3, late=1.1, length=2.0),
+    "dispatching": Share(early=3, late=1.1, length=0.7),
     "reinsertion": Share(early=0.2, late=1.8, length=16.0),
     "neighbourhood": Share(early=0.05, late=1.0, length=0.4),
 }
@@ -130,10 +130,10 @@ class DispatchingParameters:
     # Those after the first seven lie between two sets, as the pool's weighting does.
     factors: tuple[float, ...] = (5.5, 5.9, 13, 1.5, 0.6, 1, 1.8)
     for_a_sum: tuple[float, ...] = (2, 0.5, 0.2, 1.05, -0.34, 0.16)
-    for_a_maximum: tuple[float, ...] = (0.1, 60, 0.5, 0.06, -1.2, -0.48)
+    for_a_maximum: tuple[float, ...] = (1, 60, 0.5, 0.06, -1.2, -0.48)
     scatter: float = 1.5  # each is up to this many times more or less
     improving: float = 0.25  # of an anneal goes to scored moves, or its schedule could not compete
-    afresh: float = 0.3  # the chance of a new rule and order of jobs, in place of the pool's
+    afresh: float = 0.4  # the chance of a new rule and order of jobs, in place of the pool's
     saturated_weight: float = 0.8  # is added to its weight in the mix, times the saturation
 
 

@@ -36,18 +36,19 @@ cdef class CriticalMoves:
 
     cdef bint choose(self, int64_t length, int64_t record) noexcept nogil:
         """Set `move` to the one of least noisy estimate. False if there is none."""
-        cdef int32_t block, place, last = 0
+        cdef int32_t place, n_blocks
         self.length, self.to_record = length, record - length
         self.least, self.move.op, self.n_forbidden = INFINITY, -1, 0
-        for block in range(trace_path(self)):
-            if self.opener[block] > last:
-                weigh_block(self, self.opener[block], last)
-            last = self.opener[block] + 1
+        n_blocks = trace_path(self)
+        weigh_blocks(self, n_blocks, False)
         if self.graph.shop.has_alternatives:
             memcpy(self.cursor, self.graph.queue_last, self.graph.data.n_machines * sizeof(int32_t))
-            for place in range(last):
+            for place in range(self.opener[n_blocks - 1] + 1):
                 if self.graph.shop.n_options(self.path[place].op) > 1:
                     weigh_machines(self, self.path[place].op)
+        # With set-ups, a move that gains nothing now can still prepare one that does.
+        if self.move.op < 0 and self.graph.shop.has_setups:
+            weigh_blocks(self, n_blocks, True)
         return self.move.op >= 0
 
 
@@ -105,7 +106,17 @@ cdef inline int64_t overrun(CriticalMoves self, int32_t op) noexcept nogil:
     )
 
 
-cdef inline void weigh_block(CriticalMoves self, int32_t first, int32_t last) noexcept nogil:
+cdef inline void weigh_blocks(CriticalMoves self, int32_t n_blocks, bint stuck) noexcept nogil:
+    cdef int32_t block, last = 0
+    for block in range(n_blocks):
+        if self.opener[block] > last:
+            weigh_block(self, self.opener[block], last, stuck)
+        last = self.opener[block] + 1
+
+
+cdef inline void weigh_block(
+    CriticalMoves self, int32_t first, int32_t last, bint stuck
+) noexcept nogil:
     """Without set-ups, only a move that changes which operation opens or closes the block can
     shorten the path, and not even that at the very beginning or end of the schedule."""
     cdef int32_t opening = self.path[first].op, closing = self.path[last].op
@@ -114,6 +125,7 @@ cdef inline void weigh_block(CriticalMoves self, int32_t first, int32_t last) no
     cdef int64_t end, excess = overrun(self, opening)
     cdef int32_t place, size = first + 1 - last
     cdef Link* link
+    cdef bint any_change
     for place in range(last, first + 1):
         link = &self.path[place]
         end = working_time(calendar, self.graph.end[link.op])
@@ -143,17 +155,19 @@ cdef inline void weigh_block(CriticalMoves self, int32_t first, int32_t last) no
             )
         return
     for place in range(size - 1):
-        if place == 0 and opens_late or may_save_setup(self, self.path[first - place].op):
+        any_change = stuck or place == 0 and opens_late
+        if any_change or may_save_setup(self, self.path[first - place].op):
             weigh_end(
                 self, self.path + first - place, -1, size - place, idle_before * (place == 0),
-                idle_after, True, place == 0 and opens_late,
+                idle_after, True, any_change,
             )
-        if place == 0 and closes_early or may_save_setup(
+        any_change = stuck or place == 0 and closes_early
+        if any_change or may_save_setup(
             self, self.graph.machine_next[self.path[last + place].op]
         ):
             weigh_end(
                 self, self.path + last + place, 1, size - place, idle_after * (place == 0),
-                idle_before, True, place == 0 and closes_early,
+                idle_before, True, any_change,
             )
 
 

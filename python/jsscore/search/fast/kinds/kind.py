@@ -25,6 +25,11 @@ class Kind(ABC):
         """What it gains in the mix where only unsupported points are still missing."""
         return 0
 
+    @property
+    def affordability(self) -> float:
+        """From 1 down to 0, where the budget barely holds an anneal that is long enough to pay."""
+        return 1
+
     def supports(self) -> bool:
         """Whether it can work on this shop, for these objectives and within this budget."""
         return True

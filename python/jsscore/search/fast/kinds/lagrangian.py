@@ -18,6 +18,10 @@ class OnATimetable(Kind):
         self.replicated = GridMaker(planner, replicated=True)
         self.single = GridMaker(planner, replicated=False)
 
+    @property
+    def affordability(self) -> float:
+        return max(1 - (self.single.least_seconds(0) / self.single.most_seconds) ** 2, 0)
+
     def supports(self) -> bool:
         # Jobs need a reason to hurry, and none to wait.
         forms = [objective.form for objective in self.problem.objectives]
