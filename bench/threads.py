@@ -42,7 +42,9 @@ class Anneal:
 
 
 def planned_as_for(times_the_threads: float) -> AbstractContextManager[float]:
-    return patch.object(budgets, "SHORTEST_A_THREAD", times_the_threads * budgets.SHORTEST_A_THREAD)
+    return patch.object(
+        budgets, "SHORTEST_PER_THREAD", times_the_threads * budgets.SHORTEST_PER_THREAD
+    )
 
 
 def recorded(shop: jsscore.Instance, **budget: Any) -> tuple[list[Anneal], int]:
@@ -58,16 +60,16 @@ def recorded(shop: jsscore.Instance, **budget: Any) -> tuple[list[Anneal], int]:
         waits_for = 0
         while True:
             anneal = Anneal(max(waits_for, (len(anneals) + 1 - lag) * in_order))
-            if (job := timed(anneal, "serial", next, plan, False)) is False:
+            if (ticket := timed(anneal, "serial", next, plan, False)) is False:
                 return
-            if job is None:
+            if ticket is None:
                 waits_for = len(anneals)
                 yield None
                 continue
             anneals.append(anneal)
-            yield pipeline.Job(
-                partial(timed, anneal, "parallel", job.work),
-                partial(timed, anneal, "serial", job.merge),
+            yield pipeline.Ticket(
+                partial(timed, anneal, "parallel", ticket.work),
+                partial(timed, anneal, "serial", ticket.merge),
             )
 
     def execute(plan: pipeline.Plan, run: Any, lag: int, *, in_order: bool) -> None:

@@ -55,7 +55,8 @@ def solve(
     called = perf_counter()
     if not isinstance(instance, Instance):
         raise InstanceError(
-            f"solve needs an Instance, not {quoted(instance)}; use jsscore.load or jsscore.read"
+            f"solve needs an Instance, not {quoted(instance)}; "
+            "use jsscore.load or jsscore.read, or a ShopBuilder's build()"
         )
     common = {"objectives": objectives, "time_limit": time_limit, "evaluations": evaluations}
     settings = settings_from({"method": method, **common, **published})

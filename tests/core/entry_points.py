@@ -29,7 +29,7 @@ def task(problem, start, evaluations=100, seed=1):
 
 
 def grid(own, cell, horizon, fixed=0):
-    return Grid(own, origin=0, cell=cell, horizon=horizon, fixed=fixed)
+    return Grid(own, begin=0, cell=cell, horizon=horizon, fixed=fixed)
 
 
 def anneal_neighbourhood(task, *others):

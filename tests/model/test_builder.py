@@ -41,6 +41,10 @@ def test_it_builds_the_shop_that_is_written_by_index(builder):
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
+        (lambda b: b.add_machine("x", setups={"red": 2}), r"must be \(from, to\), not .red."),
+        (lambda b: b.add_operation(b.add_machine("x"), {}), 'job is needed here, not machine "x"'),
+        (lambda b: b.add_operation(b.add_job(7), {"saw": -1}), 'machine "saw", duration -1'),
+        (lambda _: ShopBuilder(unit="fortnight"), "fortnight"),
         (lambda b: b.add_machine("saw"), 'has a machine "saw" already'),
         (lambda b: b.add_machine("m", calendar=Calendar(open=[(1, 2)])), 'machine "m": .* go together'),
         (lambda b: b.add_machine("m", setups={("a", "b"): -1}), 'machine "m": set-up time -1 is negative'),
@@ -49,7 +53,7 @@ def test_it_builds_the_shop_that_is_written_by_index(builder):
         (lambda b: b.add_job("B"), 'job "B" has no operations'),
         (lambda b: b.add_operation(b.add_job("B"), {"saw": 1}), 'job "B" has no due date'),
         (lambda b: b.add_operation("A", {"drill": 1}), 'job "A", step 2: the shop has no machine "drill"'),
-        (lambda b: b.add_operation("A", {"saw": -1}, label="Cut"), 'job "A", step "Cut": duration -1 is negative'),
+        (lambda b: b.add_operation("A", {"saw": -1}, label="Cut"), 'job "A", step "Cut": .* -1 is negative'),
         (lambda b: b.add_operation("A", {"saw": 9}, label=20), 'job "A", step "20" takes 9 on machine "saw"'),
     ],
 )  # fmt: skip
@@ -68,3 +72,28 @@ def test_a_shop_that_is_taken_apart_goes_together_again(seed):
 def test_a_calendar_keeps_stretches_that_come_from_an_iterator(builder):
     builder.add_machine("oven", calendar=Calendar(closed=zip([1], [2], strict=True)))
     assert builder.build().calendars[1]["closed"] == ((1, 2),)
+
+
+def test_whole_numbers_serve_as_names():
+    builder = ShopBuilder()
+    builder.add_machine(7)
+    builder.add_job(1001)
+    builder.add_operation(1001, {7: 3})
+    shop = builder.build()
+    assert (shop.job_names, shop.machine_names) == (("1001",), ("7",))
+
+
+def test_a_family_that_only_setups_name_is_warned_of():
+    builder = ShopBuilder()
+    booth = builder.add_machine("booth", setups={(None, "red"): 1, ("red", "blu"): 2})
+    for family in ("red", "blue"):
+        builder.add_operation(builder.add_job(family), {booth: 1}, family=family)
+    with pytest.warns(UserWarning, match=r"no operation has: \W*blu\W*$"):
+        builder.build()
+
+
+def test_a_calendar_keeps_its_stretches_when_the_lists_change():
+    hours = [[8, 16]]
+    calendar = Calendar(open=hours, period=24)
+    hours[0][1] = 9
+    assert calendar.open == ((8, 16),)

@@ -5,7 +5,7 @@ import pytest
 
 from jsscore import load
 from jsscore.model.settings import Settings
-from jsscore.search.pipeline import Job, execute
+from jsscore.search.pipeline import Ticket, execute
 from jsscore.search.problem import Problem
 from jsscore.search.run import Run
 from oracles import DEFAULT
@@ -22,7 +22,7 @@ def test_in_order_a_plan_knows_the_same_on_any_number_of_threads(threads):
     def plan():
         for number in range(40):
             known.append(len(merged))
-            yield Job(partial(int, number), merged.append)
+            yield Ticket(partial(int, number), merged.append)
 
     execute(plan(), run_on(threads), lag=4)
     assert merged == list(range(40))
@@ -33,8 +33,8 @@ def test_out_of_order_a_slow_job_holds_up_no_other():
     merged, others_merged = [], threading.Event()
 
     def plan():
-        yield Job(lambda: others_merged.wait(60) and "slow", merged.append)
-        yield from (Job(partial(int, number), merged.append) for number in range(9))
+        yield Ticket(lambda: others_merged.wait(60) and "slow", merged.append)
+        yield from (Ticket(partial(int, number), merged.append) for number in range(9))
         others_merged.set()
 
     execute(plan(), run_on(2), lag=2, in_order=False)
@@ -43,7 +43,7 @@ def test_out_of_order_a_slow_job_holds_up_no_other():
 
 @pytest.mark.parametrize("in_order", [True, False])
 def test_a_failure_stops_the_run_and_reaches_the_caller(in_order):
-    run, plan = run_on(3), (Job(partial(divmod, 1, 5 - number), bool) for number in range(99))
+    run, plan = run_on(3), (Ticket(partial(divmod, 1, 5 - number), bool) for number in range(99))
     with pytest.raises(ZeroDivisionError):
         execute(plan, run, lag=4, in_order=in_order)
     assert run.stopped

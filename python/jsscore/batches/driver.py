@@ -113,7 +113,8 @@ def _distinct(instances: Any) -> list[Instance]:
     shops = list(instances) if isinstance(instances, Iterable) else [instances]
     if not shops or not all(isinstance(shop, Instance) for shop in shops):
         raise InstanceError(
-            f"batch needs Instances, not {quoted(instances)}; use jsscore.load or jsscore.read"
+            f"batch needs Instances, not {quoted(instances)}; "
+            "use jsscore.load or jsscore.read, or a ShopBuilder's build()"
         )
     return list(dict.fromkeys(shops))
 

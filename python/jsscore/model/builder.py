@@ -1,5 +1,6 @@
 """`ShopBuilder`: a shop put together by names."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
@@ -9,6 +10,7 @@ from jsscore.errors import InstanceError, quoted
 from jsscore.model.arguments import at, listed, number, text
 from jsscore.model.calendars import read_calendar
 from jsscore.model.composition import instance_of
+from jsscore.model.dates import read_origin, read_unit
 from jsscore.model.entities import Calendar, Cell, Job, Machine, Operation, Option, SetupTime
 from jsscore.model.instance import Instance
 from jsscore.model.labels import read_cell, read_headings
@@ -35,7 +37,7 @@ class ShopBuilder:
     def __init__(
         self, *, name: str = "", origin: str | date | None = None, unit: str | None = None
     ) -> None:
-        self._arguments = {"name": name, "origin": origin, "unit": unit}
+        self._arguments = {"name": name, "origin": read_origin(origin), "unit": read_unit(unit)}
         self._machines: list[Machine] = []
         self._jobs: list[Job] = []
         self._routes: list[list[Operation]] = []
@@ -58,8 +60,9 @@ class ShopBuilder:
                     raise ValueError(f"calendar must be a Calendar, not {quoted(calendar)}")
                 read_calendar(vars(calendar))
             for change, time in _items("setups", setups or {}, "(from, to): time"):
-                families = change if isinstance(change, tuple) else (change,)
-                add_setup_time(times, (*families, time), name)
+                if not isinstance(change, tuple) or len(change) != 2:
+                    raise ValueError(f"a key of setups must be (from, to), not {quoted(change)}")
+                add_setup_time(times, (*change, time), name)
         triples: tuple[SetupTime, ...] = tuple((*change, time) for change, time in times.items())
         self._numbers[Machine][name] = len(self._machines)
         self._machines.append(Machine(name, calendar, self._setups.setdefault(triples, triples)))
@@ -112,8 +115,11 @@ class ShopBuilder:
         with at(f"job {quoted(self._jobs[place].name)}, step {quoted(step)}"):
             options: dict[int, Option] = {}
             for machine, duration in _items("durations", durations, "machine: duration"):
-                if (own := self._number(Machine, machine)) in options:
-                    raise ValueError(f"machine {quoted(self._machines[own].name)} stands twice")
+                own = self._number(Machine, machine)
+                named = f"machine {quoted(self._machines[own].name)}"
+                if own in options:
+                    raise ValueError(f"{named} stands twice")
+                number(f"on {named}, duration", duration)
                 options[own] = Option(own, duration)
             if not options:
                 raise ValueError("it needs at least one machine")
@@ -128,7 +134,16 @@ class ShopBuilder:
             if not route:
                 raise InstanceError(f"job {quoted(job.name)} has no operations")
             jobs.append(replace(job, operations=tuple(route)))
+        self._warn_of_unused_families()
         return instance_of(jobs, self._machines, **self._arguments)
+
+    def _warn_of_unused_families(self) -> None:
+        """A mistyped family would otherwise get no set-ups, and nobody would know."""
+        used = {str(operation.family) for route in self._routes for operation in route}
+        listed_families = {each for times in self._setups for *pair, _ in times for each in pair}
+        if unused := sorted(map(str, listed_families - used - {None, ""})):
+            message = f"set-ups name families that no operation has: {quoted(unused)}"
+            warnings.warn(message, stacklevel=3)
 
     def _new_name(self, kind: type, name: Any) -> str:
         word = kind.__name__.lower()
@@ -140,9 +155,15 @@ class ShopBuilder:
         return checked
 
     def _number(self, kind: type[Job] | type[Machine], which: Any) -> int:
-        name = which.name if isinstance(which, kind) else which
+        word, name = kind.__name__.lower(), which
+        if isinstance(which, Job | Machine):
+            if not isinstance(which, kind):
+                other = type(which).__name__.lower()
+                raise InstanceError(f"a {word} is needed here, not {other} {quoted(which.name)}")
+            name = which.name
+        elif type(which) is int:
+            name = text("the name", which)
         if not isinstance(name, str) or name not in self._numbers[kind]:
-            word = kind.__name__.lower()
             raise InstanceError(f"the shop has no {word} {quoted(name)}; add it with add_{word}")
         return self._numbers[kind][name]
 

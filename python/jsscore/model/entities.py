@@ -61,8 +61,9 @@ class Calendar:
     def __post_init__(self) -> None:
         # A list could change after a machine has taken it, and an iterator can be read only once.
         for name in ("open", "closed"):
-            if isinstance(stretches := getattr(self, name), list | Iterator):
-                object.__setattr__(self, name, tuple(stretches))
+            if isinstance(stretches := getattr(self, name), list | tuple | Iterator):
+                pairs = (tuple(each) if isinstance(each, list) else each for each in stretches)
+                object.__setattr__(self, name, tuple(pairs))
 
 
 @dataclass(frozen=True, slots=True)

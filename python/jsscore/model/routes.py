@@ -23,7 +23,7 @@ class Routes:
     labels: dict[int, str] = field(default_factory=dict)  # likewise
     machines: list[int] = field(default_factory=list)  # by option
     durations: list[Exact] = field(default_factory=list)
-    # The `id`s of some of those. A table shares equal ones, and a fraction is slow to check.
+    # The `id`s of durations that are checked. A table shares equal ones, and fractions are slow.
     checked: set[int] = field(default_factory=set)
 
     def add_pairs(self, operations: list[Any]) -> bool:

@@ -1,7 +1,7 @@
-"""Runs jobs on any number of threads, with the same result as on one.
+"""Runs pieces of work on any number of threads, with the same result as on one.
 
-Jobs are merged in the order in which they were planned, and only when `lag` of them are pending
-or the planner asks for it. What the planner knows at each job thus never depends on timing.
+Tickets are merged in the order in which they were planned, and only when `lag` of them are pending
+or the planner asks for it. What the planner knows at each ticket thus never depends on timing.
 Where a clock ends the run, that is lost anyway, and they are better merged as they finish.
 """
 
@@ -16,14 +16,16 @@ T = TypeVar("T")
 
 
 @dataclass
-class Job(Generic[T]):
-    work: Callable[[], T]  # on any thread, beside other jobs
+class Ticket(Generic[T]):
+    """One piece of work, and what to do with its result."""
+
+    work: Callable[[], T]  # on any thread, beside other tickets
     merge: Callable[[T], None]  # one at a time
 
 
-# A plan yields None to have the oldest pending job merged first.
-Plan: TypeAlias = Iterator[Job[Any] | None]
-_Pending: TypeAlias = tuple[Job[Any], list[Any]]  # with its outcome, once that is in
+# A plan yields None to have the oldest pending ticket merged first.
+Plan: TypeAlias = Iterator[Ticket[Any] | None]
+_Pending: TypeAlias = tuple[Ticket[Any], list[Any]]  # with its outcome, once that is in
 
 
 def execute(plan: Plan, run: Run, lag: int, *, in_order: bool = True) -> None:
@@ -50,8 +52,8 @@ class _Pipeline:
     def serve(self) -> None:
         try:
             while taken := self.take():
-                job, outcome = taken
-                outcome.append(job.work())
+                ticket, outcome = taken
+                outcome.append(ticket.work())
                 with self.changed:
                     self.changed.notify_all()
         except BaseException as failure:
@@ -65,11 +67,11 @@ class _Pipeline:
                     break
                 must_wait = self.merge_first or self.exhausted or len(self.pending) == self.lag
                 if (index := self.next_to_merge(must_wait)) is not None:
-                    job, (outcome,) = self.pending.pop(index)
-                    job.merge(outcome)
+                    ticket, (outcome,) = self.pending.pop(index)
+                    ticket.merge(outcome)
                     self.merge_first = False
                 elif not must_wait:
-                    if planned := self.next_job():
+                    if planned := self.next_ticket():
                         self.pending.append((planned, []))
                         return self.pending[-1]
                 else:
@@ -78,16 +80,16 @@ class _Pipeline:
             return None
 
     def next_to_merge(self, must_wait: bool) -> int | None:
-        """Where it stands among the pending jobs."""
+        """Where it stands among the pending tickets."""
         if self.in_order:
             return 0 if must_wait and self.pending[0][1] else None
         return next((index for index, (_, outcome) in enumerate(self.pending) if outcome), None)
 
-    def next_job(self) -> Job[Any] | None:
+    def next_ticket(self) -> Ticket[Any] | None:
         try:
-            job = next(self.plan)
+            ticket = next(self.plan)
         except StopIteration:
             self.exhausted = True
             return None
-        self.merge_first = job is None and bool(self.pending)
-        return job
+        self.merge_first = ticket is None and bool(self.pending)
+        return ticket

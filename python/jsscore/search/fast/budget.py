@@ -11,7 +11,7 @@ IMPLAUSIBLE_SPEED_UP = 64
 # Scored moves make nearly all of a run's evaluations, in about this share of its time.
 MOVE_SHARE = 0.4
 # What a thread's anneal must last, in seconds, or many threads queue for the GIL.
-SHORTEST_A_THREAD = 1.5e-3
+SHORTEST_PER_THREAD = 1.5e-3
 
 
 class Budget:
@@ -45,8 +45,9 @@ class Budget:
         anneal *= math.cbrt(max(size / parameters.usual_size, 1))
         self.anneal = max(anneal, min(parameters.shortest / 2, planned / 20))
         self.n_anneals = planned / self.anneal
-        contended = SHORTEST_A_THREAD * run.threads * by_clock
+        contended = SHORTEST_PER_THREAD * run.threads * by_clock
         self.shortest = min(max(parameters.shortest, contended), planned / 200)
+        # How many anneals may be planned before the oldest must be merged.
         self.lag = run.threads if by_clock else max(4, min(round(self.n_anneals / 12), 128))
         self.spent = 0.0
         self.offered = 0  # evaluations ever granted, used or not
@@ -73,14 +74,14 @@ class Budget:
         return 0 if over and not self.clock_limit else budget - self.granted
 
     @property
-    def room(self) -> float:
+    def longest(self) -> float:
         """The longest anneal that may begin now. One that is cut short would end hot."""
         seconds_left = (self.clock_limit or self.total) * (1 - self.progress)
         return max(0.7 * seconds_left, self.anneal / 4)
 
     def length(self, relative: float) -> float:
         """In seconds, of an anneal that is so many times as long as the usual one."""
-        return min(max(relative * self.anneal, self.shortest), self.room)
+        return min(max(relative * self.anneal, self.shortest), self.longest)
 
     def grant(self, seconds: float, each: float) -> int:
         """As many evaluations as fit in these nominal seconds and in the budget."""

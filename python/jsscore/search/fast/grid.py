@@ -15,7 +15,7 @@ MOST_CELLS = 200  # on all machines together, for each operation
 
 class Grid(NamedTuple):
     job_scalarisation: Scalarisation  # what each job minimises, as if it were the only one
-    origin: int  # when the first cell begins
+    begin: int  # when the first cell begins
     cell: float  # in ticks
     horizon: float  # when all jobs must end
     fixed: float  # the share of the start's makespan that stays as it is
@@ -29,7 +29,7 @@ class GridMaker:
         self.parameters, flat = planner.parameters.lagrangian, self.problem.flat
         self.n_finalists = self.parameters.finalists if replicated else 1
         self.cell = flat.mean_duration / self.parameters.cells_a_duration
-        self.origin = int(flat.release[flat.work > 0].min(initial=flat.release.max()))
+        self.begin = int(flat.release[flat.work > 0].min(initial=flat.release.max()))
         self.mean_work = float(flat.remaining[flat.first[:-1]].mean())
         self.usual_span = self._span(planner.run.front[0])
         share = self.parameters.most_share * (1 - planner.looseness)
@@ -47,30 +47,32 @@ class GridMaker:
         return self.parameters.least_evaluations * each
 
     def grid(
-        self, parent: Point, weight: float, fixed: float, cut: float, own_weight: float = 1
+        self, parent: Point, weight: float, fixed: float, depth: float, own_weight: float = 1
     ) -> Grid:
-        """One that cuts about this share off the parent's maximum, if an objective is one."""
+        """One that lowers the parent's maximum by about this share, if an objective is one."""
         scalariser, parameters, span = self.planner.scalariser, self.parameters, self._span(parent)
         # Without a cap on the makespan, jobs need more room to end later than they do now.
         whole, length = scalariser.weighted(weight), parameters.room**3 * span
         if scalariser.capped.form.is_maximum:
-            cut -= parameters.relief * (weight if scalariser.side else 1 - weight) ** 6
+            depth -= parameters.relief * (weight if scalariser.side else 1 - weight) ** 6
             least = self.planner.population.least_maximum.total(scalariser.side)
-            cap = max(parent.total(scalariser.side) - cut * span, least - parameters.cut[1] * span)
+            cap = max(
+                parent.total(scalariser.side) - depth * span, least - parameters.depth[1] * span
+            )
             whole = scalariser.under(cap, parameters.penalty)
             if scalariser.capped.name == "makespan":
-                length = parameters.room * max(cap - self.origin, 0)
+                length = parameters.room * max(cap - self.begin, 0)
         # Cells of varying size make other rounding errors each time.
         cell = self.cell * scatter(self.planner.random, 1.3)
         own = scalariser.for_one_job(whole, own_weight)
-        return Grid(own, self.origin, cell, self.origin + length, fixed)
+        return Grid(own, self.begin, cell, self.begin + length, fixed)
 
     def stage(
         self, seconds: float, parent: Point, weight: float, grid: Grid
     ) -> Callable[[], tuple[Outcome, list[Indices]]]:
         """The grid's part of an anneal. It also gives the sequences to go on from."""
         planner, parameters = self.planner, self.parameters
-        each = self._cost(grid.horizon - self.origin, grid.fixed)
+        each = self._cost(grid.horizon - self.begin, grid.fixed)
         task = planner.task(parameters.grid_share * seconds, each)(parent.sequence)
         arguments = task, parameters, planner.scalariser.weighted(weight), grid, planner.simd
 
@@ -84,7 +86,7 @@ class GridMaker:
         return settle
 
     def _span(self, point: Point) -> float:
-        return float(self.problem.completions(point.sequence).max() - self.origin)
+        return float(self.problem.completions(point.sequence).max() - self.begin)
 
     def _cost(self, span: float, fixed: float) -> float:
         """Of an evaluation."""

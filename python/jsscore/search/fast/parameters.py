@@ -1,6 +1,6 @@
 """The fast method's tunable numbers. One set serves every shop, and none of them is public.
 
-Temperatures and times are in mean durations, and a pair is a range to draw from. To try others:
+Temperatures and delays are in mean durations, and a `Range` is drawn from. To try others:
 
 >>> with tuned(Parameters(critical_path=CriticalPathParameters(temperature=0.2))):
 ...     current_parameters().critical_path.temperature  # as `solve` has it
@@ -73,7 +73,7 @@ class NeighbourhoodParameters:
     full_heat_jobs: int = 18  # above this, cooler: a move changes a sum of many jobs less
     reach: int = 3  # a move that passes more operations is scored only if it is promising
     far: int = 16  # the most operations that any move passes
-    stretch: int = 16  # critical operations, which about yield a step's moves
+    stretch: int = 16  # the number of critical operations that a step takes its moves from
     tenure: tuple[int, int] = (3, 11)  # steps for which a move stands
     stay_cost: float = 6  # what staying put costs in a sweep, in temperatures
     penalty: float = 1.5  # for each tick above a cap
@@ -112,10 +112,10 @@ class LagrangianParameters:
     turnover: float = 70  # copies in one anneal
     finalists: int = 5  # replicas whose best schedules go on to be cut and repaired
     penalty: float = 10  # for a job's tick beyond the cap, against a tick of its part of the sum
-    cut: Range = (0.035, 0.14)  # the share of the parent's makespan to cut
+    depth: Range = (0.035, 0.14)  # the share by which the parent's makespan is compressed
     fixed: Range = (0.15, 0.5)  # the share of the parent that a partial anneal leaves as it is
-    partial_relief: float = 0.08  # is taken off the cut of such an anneal
-    relief: float = 0.14  # is taken off any cut, times the other objective's weight to the sixth
+    partial_relief: float = 0.08  # is taken off the depth of such an anneal
+    relief: float = 0.14  # is taken off any, times the other objective's weight to the sixth
     room: float = 1.05  # where the grid ends, relative to a capped makespan
     grid_share: float = 0.6  # of the anneal; the rest goes to the finalists
     own_weight: float = 0.1  # in a compression, the factor on a job's cost but for the penalty
@@ -126,9 +126,11 @@ class DispatchingParameters:
     view: int = 24  # the most urgent options in a machine's queue, among which it chooses
     most_changes: int = 6  # to the rule or the jobs' biases in one trial
     even_size: int = 120  # operations, at which half the trials change the rule
-    # A new rule's factors, in the order of core/anneals/dispatching.pyx and of rules.py.
-    # Those after the first seven lie between two sets, as the pool's weighting does.
+    # A new rule's factors, which core/schedule/dispatcher.pxd explains: on set-up, priced set-up,
+    # idleness, slack and the next queue; then the look-ahead and the patience.
     factors: tuple[float, ...] = (5.5, 5.9, 13, 1.5, 0.6, 1, 1.8)
+    # Its other factors lie between these two sets, as its pool's weighting does: on the job's bias
+    # and on extra work; then on the four traits of rules.py.
     for_a_sum: tuple[float, ...] = (2, 0.5, 0.2, 1.05, -0.34, 0.16)
     for_a_maximum: tuple[float, ...] = (1, 60, 0.5, 0.06, -1.2, -0.48)
     scatter: float = 1.5  # each is up to this many times more or less

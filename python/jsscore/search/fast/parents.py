@@ -30,9 +30,9 @@ class Parents:
         return self.random.choice(self.random.choice(pools).members).point
 
     def of_low_maximum(self) -> tuple[Point, Point]:
-        """Two different ones, once their pool is full."""
+        """Two members of its pool. They are the same if it has not yet filled, or holds one."""
         pool = self.population.maximum_pool
-        if not pool.full:
+        if not pool.has_filled:
             return (start := self.member(self.weight())), start
         one, other = pool.pair(self.random)
         return one.point, other.point

@@ -11,7 +11,7 @@ from jsscore.search.fast.kinds.kind import Work
 from jsscore.search.fast.mix import Mix
 from jsscore.search.fast.parameters import current_parameters
 from jsscore.search.fast.planner import Planner
-from jsscore.search.pipeline import Job, Plan, execute
+from jsscore.search.pipeline import Plan, Ticket, execute
 from jsscore.search.run import UNLIMITED, Run
 from jsscore.search.simd import PATHS, chosen_path
 
@@ -44,7 +44,7 @@ def _search(run: Run, time_limit: float | None, *, open_ended: bool) -> None:
 
 
 def _phases(planner: Planner, dispatching: Dispatching) -> Iterator[Work | None]:
-    """Anneal the second objective, then the first from there, then the front between them."""
+    """Anneal one end of the front, then the other objective from there, then all between."""
     weights, seconds = list(planner.population.pools), planner.budget.anneal / 3
     # Give each pool its own dispatching rule, so that they start far apart.
     yield from (dispatching.plan_first(weight) for weight in weights)
@@ -68,4 +68,4 @@ def _within_budget(phases: Iterator[Work | None], planner: Planner) -> Plan:
     while not planner.run.should_stop() and (budget.left or budget.outstanding):
         before = budget.outstanding
         work = next(phases) if budget.left else None
-        yield work and Job(work, partial(planner.population.merge, budget.outstanding - before))
+        yield work and Ticket(work, partial(planner.population.merge, budget.outstanding - before))

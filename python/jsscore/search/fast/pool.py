@@ -14,7 +14,7 @@ from jsscore.search.fast.rules import Rule
 class Member(NamedTuple):
     point: Point
     starts: Starts
-    rule: Rule | None  # that has just built it
+    rule: Rule | None  # the rule that built it, if it comes from dispatching
 
 
 class Pool:
@@ -26,10 +26,10 @@ class Pool:
         self.costs: list[float] = []
         self.rule: Rule | None = None  # behind the best schedule that a rule has built
         self.rule_cost = math.inf
-        self.breadth = 0.0  # the mean distance between members when first full
+        self.breadth = 0.0  # from the member that first filled it to the others, on average
 
     @property
-    def full(self) -> bool:
+    def has_filled(self) -> bool:
         return self.breadth > 0
 
     def offer(self, newcomer: Member, apart: float) -> None:
@@ -49,7 +49,7 @@ class Pool:
         members.insert(place, newcomer)
         costs.insert(place, cost)
         del members[self.size :], costs[self.size :]
-        if not self.full and len(members) == self.size:
+        if not self.has_filled and len(members) == self.size:
             self.breadth = sum(distance(other.starts) for other in members) / (self.size - 1)
 
     def pair(self, random: Random) -> tuple[Member, Member]:

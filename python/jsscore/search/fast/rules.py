@@ -33,15 +33,15 @@ def traits_of(problem: Problem) -> Traits:
     burden = done[flat.last][flat.job] - done + priced
     dated = [each for each in problem.objectives if each.against == "due"]
     due = dated[0].dates(flat).copy() if dated else np.zeros_like(flat.release)
-    weight = np.max([each.weights(flat) * each.weighted for each in problem.objectives], axis=0)
-    weight, tail = (weight / weight.mean() if weight.any() else weight + 1.0), np.zeros_like(due)
+    worth = np.max([each.weights(flat) * each.weighted for each in problem.objectives], axis=0)
+    worth, tail = (worth / worth.mean() if worth.any() else worth + 1.0), np.zeros_like(due)
     # A part is as urgent as what it goes into.
     for job, parts in reversed(flat.parts.items()):
         own, length = list(parts), flat.remaining[flat.first[job]]
         due[own] = np.minimum(due[own], max(due[job] - length, 0))
         tail[own] = np.maximum(tail[own], tail[job] + length)
-        weight[own] += weight[job] / (len(own) + 1)
-    ratio = np.log((burden + burden.mean() / 10 + 1e-9) / (weight[flat.job] + 0.01))
+        worth[own] += worth[job] / (len(own) + 1)
+    ratio = np.log((burden + burden.mean() / 10 + 1e-9) / (worth[flat.job] + 0.01))
     tail -= due * any(each.form.is_maximum for each in dated)
     columns = [flat.shortest, ratio, flat.remaining + tail[flat.job], burden]
     table = np.column_stack([1000 * (each - each.mean()) / (each.std() or 1) for each in columns])
@@ -65,13 +65,13 @@ def random_rule(
 def textbook_bias(problem: Problem, weight: float, random: Random) -> Floats:
     """The order of jobs that the textbook suggests for one of the objectives."""
     flat = problem.flat
-    sums = [each for each in problem.objectives if each.name != "makespan"] or problem.objectives
-    objective = sums[0 if random.random() < weight else -1]
-    burden = flat.work / (objective.weights(flat) + 1e-9)
+    own = [each for each in problem.objectives if each.name != "makespan"] or problem.objectives
+    objective = own[0 if random.random() < weight else -1]
+    work_for_weight = flat.work / (objective.weights(flat) + 1e-9)
     side = problem.objectives.index(objective)
     on_the_other = weight if side else 1 - weight
     softness = 2 * flat.mean_duration * scatter(random, 2)
-    order = burden.argsort(kind="stable").astype(np.int32)
+    order = work_for_weight.argsort(kind="stable").astype(np.int32)
     return np.argsort(balanced(problem.shop, order, side, softness, on_the_other)) / len(order)
 
 

@@ -33,7 +33,8 @@ class Scalariser:
         self.sharing = [
             1 if is_maximum else problem.instance.n_jobs for is_maximum in (first, second)
         ]
-        self.sharing[self.side] *= not self.capped.form.is_maximum
+        if self.capped.form.is_maximum:
+            self.sharing[self.side] = 0
 
     def weighted(self, weight: float) -> Scalarisation:
         """`weight` goes to the first objective, and the rest of 1 to the second."""

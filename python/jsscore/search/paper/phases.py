@@ -15,7 +15,7 @@ from jsscore.model.trace import Trace
 from jsscore.search.paper import twin
 from jsscore.search.paper.samples import MAX_SAMPLES, Sample, to_trace
 from jsscore.search.paper.temperatures import Cooling, Probe, cooling_from, start_temperature
-from jsscore.search.pipeline import Job, Plan, execute
+from jsscore.search.pipeline import Plan, Ticket, execute
 from jsscore.search.run import Run
 
 PROBE_MOVES = 200
@@ -135,7 +135,7 @@ def _passes(run: Run) -> Plan:
         left = run.budget - run.evaluations
         if index and (left == 0 or run.should_stop()):
             return
-        yield Job(partial(three_phases, [Pass(run, index, left)]), _merge)
+        yield Ticket(partial(three_phases, [Pass(run, index, left)]), _merge)
 
 
 def _merge(passes: list[Pass]) -> None:

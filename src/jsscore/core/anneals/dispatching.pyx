@@ -38,7 +38,7 @@ cdef class DispatchAnnealer:
     cdef Scalarisation scalarisation
     cdef double mean_duration
     cdef int32_t n_traits
-    cdef const int64_t* traits  # [operation][trait], in thousandths of a mean duration
+    cdef const int64_t* traits  # [operation][trait], in thousandths of a standard deviation
     cdef int32_t rule_size
     cdef int32_t size     # of a genome: a rule, and then the jobs' biases
     cdef double* genome

@@ -63,18 +63,18 @@ cdef inline int32_t trace_path(CriticalMoves self) noexcept nogil:
     cdef int32_t place = 0, n_blocks = 0
     cdef int64_t tie
     cdef uint64_t ties = draw(&self.random)
-    cdef bint waits, assembly = self.graph.shop.has_assembly
+    cdef bint queued, assembly = self.graph.shop.has_assembly
     while op < none:
         in_job, on_machine = job_prev[op], machine_prev[op]
         if assembly and self.graph.data.parts[op]:
             in_job = last_part(self.graph, op)
         self.path[place].op = op
-        # Without a branch, which would often be mispredicted.
+        # It is `queued` if its machine holds it up. A branch would often be mispredicted.
         tie = ties >> (place & 63) & 1
-        waits = (end[on_machine] + setup[op] + tie > done[in_job]) & (on_machine < none)
+        queued = (end[on_machine] + setup[op] + tie > done[in_job]) & (on_machine < none)
         self.opener[n_blocks] = place
-        n_blocks += not waits
-        op, place = in_job ^ ((in_job ^ on_machine) & -<int32_t>waits), place + 1
+        n_blocks += not queued
+        op, place = in_job ^ ((in_job ^ on_machine) & -<int32_t>queued), place + 1
     return n_blocks
 
 
@@ -89,7 +89,7 @@ cdef inline int32_t last_operation(CriticalMoves self) noexcept nogil:
 
 
 cdef inline int32_t last_part(Graph graph, int32_t op) noexcept nogil:
-    """The last operation of the part that it waits for, or else the node of its release."""
+    """The last operation of the part that it queued for, or else the node of its release."""
     cdef const int32_t* part = graph.data.parts[op]
     while part[0] >= 0:
         if graph.completion[part[0]] == graph.done[graph.job_prev[op]]:
@@ -118,7 +118,11 @@ cdef inline void weigh_block(
     CriticalMoves self, int32_t first, int32_t last, bint stuck
 ) noexcept nogil:
     """Without set-ups, only a move that changes which operation opens or closes the block can
-    shorten the path, and not even that at the very beginning or end of the schedule."""
+    shorten the path, and not even that at the very beginning or end of the schedule.
+
+    The path is stored backwards, so `first` is greater than `last`. If the search is `stuck`, no
+    move promised a gain, and now any will do.
+    """
     cdef int32_t opening = self.path[first].op, closing = self.path[last].op
     cdef int32_t machine = self.graph.machine(opening), after = self.graph.machine_next[closing]
     cdef const Calendar* calendar = self.graph.shop.calendar[machine]
@@ -145,7 +149,7 @@ cdef inline void weigh_block(
     )
     cdef bint opens_late = start > working_time(calendar, self.graph.data.free[machine])
     cdef bint closes_early = self.tails.latest_for_job(closing) < self.tails.deadline
-    if not self.graph.shop.has_setups:
+    if not self.graph.shop.has_setups:  # then no set-ups are looked up, and any change will do
         if opens_late:
             weigh_end(self, self.path + first, -1, size, idle_before, idle_after, False, True)
         if closes_early:
@@ -154,6 +158,7 @@ cdef inline void weigh_block(
                 self, self.path + last, 1, size - opens_late, idle_after, idle_before, False, True
             )
         return
+    # With set-ups, a move inside the block can gain too. So each place in turn counts as its end.
     for place in range(size - 1):
         any_change = stuck or place == 0 and opens_late
         if any_change or may_save_setup(self, self.path[first - place].op):
@@ -194,15 +199,19 @@ cdef inline void weigh_end(
     cdef int32_t index, machine = self.graph.machine(outer.op)
     cdef int32_t ahead = outwards[outer.op], behind = 0
     cdef int64_t sooner, later, spare, delay, change, work = outer.duration
-    cdef int64_t gap = 0, to_front = 0, swapped = 0, closed_up = 0, to_back = 0  # all are set-ups
+    cdef int64_t gap = 0        # the present set-up after the inner one
+    cdef int64_t to_front = 0   # the inner one's set-up, if it goes first
+    cdef int64_t swapped = 0    # the outer one's set-up, if it follows the inner one
+    cdef int64_t closed_up = 0  # the change in set-ups where the inner one leaves
+    cdef int64_t to_back = 0    # the set-up after the outer one, if it goes behind
     cdef int64_t outer_later = outer.later if step < 0 else outer.sooner
     cdef int64_t least_later = outer_later  # among those that are passed
     # Were the outer one gone: how far those advance, and the change in their longest path.
     cdef int64_t advance = work + outside, passed_change = -self.length
     if setups:
-        outside += setup(self, machine, step, ahead, outer.op)
-        gap = setup(self, machine, step, outer.op, outer[step].op)
-        advance = work + outside + gap - setup(self, machine, step, ahead, outer[step].op)
+        outside += arc_setup(self, machine, step, ahead, outer.op)
+        gap = arc_setup(self, machine, step, outer.op, outer[step].op)
+        advance = work + outside + gap - arc_setup(self, machine, step, ahead, outer[step].op)
     for index in range(1, min(size, REACH + 1)):
         inner += step
         sooner = inner.sooner if step < 0 else inner.later
@@ -213,11 +222,11 @@ cdef inline void weigh_end(
         if setups:
             behind = inwards[inner.op]
             work += gap
-            to_front = setup(self, machine, step, ahead, inner.op)
-            swapped = setup(self, machine, step, inner.op, outer.op)
-            closed_up = setup(self, machine, step, inner[-step].op, behind) - gap
-            to_back = setup(self, machine, step, outer.op, behind)
-            gap = setup(self, machine, step, inner.op, behind)
+            to_front = arc_setup(self, machine, step, ahead, inner.op)
+            swapped = arc_setup(self, machine, step, inner.op, outer.op)
+            closed_up = arc_setup(self, machine, step, inner[-step].op, behind) - gap
+            to_back = arc_setup(self, machine, step, outer.op, behind)
+            gap = arc_setup(self, machine, step, inner.op, behind)
             spare += gap
         sooner = min(sooner, work + outside - to_front)
         delay = work + inner.duration + swapped - sooner
@@ -239,7 +248,7 @@ cdef inline void weigh_end(
                 consider(self, outer.op, inner.op, change, change - noise[2 * index + 1])
 
 
-cdef inline int64_t setup(
+cdef inline int64_t arc_setup(
     CriticalMoves self, int32_t machine, Py_ssize_t step, int32_t outer, int32_t inner
 ) noexcept nogil:
     if step < 0:
@@ -260,7 +269,7 @@ cdef void consider(
 
 
 cdef inline void weigh_machines(CriticalMoves self, int32_t op) noexcept nogil:
-    """Only a place from where its job is ready until where its job is as urgent can be best."""
+    """Only places between its job's ready time and its job's latest end can be best."""
     cdef const float* noise = noise_for_step(&self.noise, &self.random)
     cdef const int64_t* end = self.graph.end
     cdef const int64_t* tail = self.tails.tail
@@ -269,7 +278,7 @@ cdef inline void weigh_machines(CriticalMoves self, int32_t op) noexcept nogil:
     cdef int32_t choice, before, after, count = 0, none = self.graph.none
     cdef int64_t change, start, stop, excess = overrun(self, op), deadline = self.tails.deadline
     cdef int64_t ready = self.graph.done[self.graph.job_prev[op]]
-    cdef int64_t due = self.tails.latest_for_job(op)
+    cdef int64_t latest = self.tails.latest_for_job(op)
     cdef double noisy
     for choice in range(self.graph.shop.n_options(op)):
         if choice == self.graph.choice[op]:
@@ -286,14 +295,14 @@ cdef inline void weigh_machines(CriticalMoves self, int32_t op) noexcept nogil:
         while True:
             start, stop = end[before], deadline - tail[after]
             if self.graph.data.is_plain:
-                change = max(start, ready) - min(stop, due)
+                change = max(start, ready) - min(stop, latest)
             else:
                 start = working_time(calendar, self.graph.free_after(option.machine, before))
                 start += self.graph.setup_between(option.machine, before, op)
                 stop = working_time(calendar, stop)
                 stop -= self.graph.setup_between(option.machine, op, after)
                 change = max(start, working_time(calendar, ready))
-                change -= min(stop, working_time(calendar, due))
+                change -= min(stop, working_time(calendar, latest))
             change += option.duration - excess
             noisy = change + self.work_weight * (option.duration - self.graph.duration[op])
             noisy -= noise[count & (NOISE_A_STEP - 1)]
@@ -303,7 +312,7 @@ cdef inline void weigh_machines(CriticalMoves self, int32_t op) noexcept nogil:
                 or self.tails.may_lead_to_job(after, op)
             ):
                 admit(self, Insertion(op, choice, before, after), change, noisy)
-            if deadline - tail[after] >= due:
+            if deadline - tail[after] >= latest:
                 break
             before, after = after, self.graph.machine_next[after]
 

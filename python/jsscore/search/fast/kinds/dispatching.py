@@ -35,7 +35,8 @@ class Dispatching(Kind):
         in_order = flat.job[np.argsort(flat.level[flat.job], kind="stable")]
         task = self.planner.run.task(in_order, next(self.planner.streams), 1, [])
         rule = self._new_rule(0.5)
-        return self._anneal(task._replace(should_stop=bool), 0.5, rule, self.no_bias)[0].best
+        task = task._replace(should_stop=lambda: False)
+        return self._anneal(task, 0.5, rule, self.no_bias)[0].best
 
     def plan_first(self, weight: float) -> Work:
         """One schedule by a new rule, even if the pool has already taken another pool's."""

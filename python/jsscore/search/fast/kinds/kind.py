@@ -12,8 +12,10 @@ Work: TypeAlias = Callable[[], Offspring]
 
 class Kind(ABC):
     name: ClassVar[str]  # its key in `SHARES`
-    suits_loose_shops: ClassVar[bool] = False  # better than others; see shape.py
-    serves_maximum: ClassVar[bool] = False  # and nothing else, so it rests at the lower bound
+    # Whether it gets more of the time in a loose shop than in a tight one. See shape.py.
+    suits_loose_shops: ClassVar[bool] = False
+    # Whether it lowers a maximum and nothing else. Then it rests once the lower bound is met.
+    serves_maximum: ClassVar[bool] = False
 
     def __init__(self, planner: Planner) -> None:
         self.planner, self.problem, self.budget = planner, planner.problem, planner.budget

@@ -53,8 +53,8 @@ class Lagrangian(OnATimetable):
     def plan(self, seconds: float) -> Work:
         (maker, fixed, seconds), weight = self.outline(seconds), self.parents.weight()
         parameters, parent = self.parameters, self.parents.any_good()
-        cut = self.random.uniform(*parameters.cut) - (parameters.partial_relief if fixed else 0)
-        settle = maker.stage(seconds, parent, weight, maker.grid(parent, weight, fixed, cut))
+        depth = self.random.uniform(*parameters.depth) - (parameters.partial_relief if fixed else 0)
+        settle = maker.stage(seconds, parent, weight, maker.grid(parent, weight, fixed, depth))
         weighted, count = self.scalariser.weighted(weight), maker.n_finalists
         each = (1 - parameters.grid_share) * seconds / count
         finishes = [self.planner.cut_and_repair(each, weighted) for _ in range(count)]
@@ -81,7 +81,7 @@ class Compression(OnATimetable):
         (maker, fixed, seconds), weight = self.outline(seconds), 1.0 - self.scalariser.side
         parameters, (parent, _) = self.parameters, self.parents.of_low_maximum()
         grid = maker.grid(
-            parent, weight, fixed, self.random.uniform(*parameters.cut), parameters.own_weight
+            parent, weight, fixed, self.random.uniform(*parameters.depth), parameters.own_weight
         )
         settle = maker.stage(seconds, parent, weight, grid)
         cut = self.planner.cut((1 - parameters.grid_share) * seconds)

@@ -44,7 +44,7 @@ class Neighbourhood(Kind):
         return work
 
     def _restarts(self, seconds: float) -> Work:
-        """Each gets at least as many evaluations as the square of the operations."""
+        """A restart needs no more evaluations than about the square of the operations."""
         flat = self.problem.flat
         count = min(1 + int(seconds / self.budget.costs.move / len(flat.job) ** 2), MOST_RESTARTS)
         weights = [self.random.choice((0, 1, self.random.random())) for _ in range(count)]
