@@ -110,7 +110,7 @@ def test_every_anneal_gives_checked_schedules_around_begun_work(features):
         replanned = replan(shop.instance, plan, now=plan.makespan // 3, evaluations=1)
         rest = Problem(today := replanned.instance, pair)
         start = task(rest, *warm_sequences(rest, replanned.front[0]), 30)
-        cells = grid(BOTH, shop.scale, plan.makespan)._replace(origin=today.now)
+        cells = grid(BOTH, shop.scale, plan.makespan)._replace(begin=today.now)
         for outcome in every_anneal(rest, start, shop.scale, cells, len(AVAILABLE) - 1):
             assert rest.point(outcome.best.sequence)[:2] == outcome.best[:2]
             assert faults(today, pair, [rest.schedule(outcome.best.sequence)]) == []
