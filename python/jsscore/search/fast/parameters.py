@@ -29,9 +29,9 @@ SHARES = {
     "compression": Share(early=0.6, late=0.25, length=4.0),
     "critical_path": Share(early=0.08, late=0.35, length=1.0),
     "cut_and_repair": Share(early=0.1, late=1.7, length=0.35),
-    "dispatching": Share(early=3, late=1.1, length=0.7),
+    "dispatching": Share(early=3, late=1.1, length=2.2),
     "reinsertion": Share(early=0.2, late=1.8, length=16.0),
-    "neighbourhood": Share(early=0.05, late=1.0, length=0.4),
+    "neighbourhood": Share(early=0.05, late=1.6, length=0.4),
 }
 
 
@@ -68,12 +68,12 @@ class PopulationParameters:
 
 @dataclass(frozen=True)
 class NeighbourhoodParameters:
-    hot: float = 0.05  # the first temperature
-    cold: float = 0.01  # the last
+    hot: float = 0.04  # the first temperature
+    cold: float = 0.005  # the last
     full_heat_jobs: int = 18  # above this, cooler: a move changes a sum of many jobs less
-    reach: int = 3  # a move that passes more operations is scored only if it is promising
+    reach: int = 2  # a move that passes more operations is scored only if it is promising
     far: int = 16  # the most operations that any move passes
-    stretch: int = 16  # the number of critical operations that a step takes its moves from
+    stretch: int = 10  # the number of critical operations that a step takes its moves from
     tenure: tuple[int, int] = (3, 11)  # steps for which a move stands
     stay_cost: float = 6  # what staying put costs in a sweep, in temperatures
     penalty: float = 1.5  # for each tick above a cap
@@ -135,7 +135,7 @@ class DispatchingParameters:
     for_a_maximum: tuple[float, ...] = (1, 60, 0.5, 0.06, -1.2, -0.48)
     scatter: float = 1.5  # each is up to this many times more or less
     improving: float = 0.25  # of an anneal goes to scored moves, or its schedule could not compete
-    afresh: float = 0.4  # the chance of a new rule and order of jobs, in place of the pool's
+    afresh: float = 0.25  # the chance of a new rule and order of jobs, in place of the pool's
     saturated_weight: float = 0.8  # is added to its weight in the mix, times the saturation
 
 
