@@ -6,6 +6,7 @@ import platform
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from time import perf_counter
+from typing import Any
 
 import numpy as np
 
@@ -56,11 +57,14 @@ def timed_solve(
     return result, fronts_at[0] - began, (perf_counter() - began) / seconds - 1
 
 
-def stored_front(name: str) -> Totals:
+def stored_points(name: str) -> list[dict[str, Any]]:
     if name not in BENCHMARK_SET:
         return []
-    front = json.loads((FRONTS / f"{name}.json").read_text())["front"]
-    return [(point["makespan"], point["total_flow_time"]) for point in front]
+    return json.loads((FRONTS / f"{name}.json").read_text())["front"]
+
+
+def stored_front(name: str) -> Totals:
+    return [(point["makespan"], point["total_flow_time"]) for point in stored_points(name)]
 
 
 def improve_stored_front(result: Result) -> None:

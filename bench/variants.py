@@ -11,6 +11,7 @@ from pathlib import Path
 from random import Random
 
 import jsscore
+from common import stored_points
 from generated import plant, random_shop, with_setups
 from jsscore import Instance
 from jsscore.model.composition import jobs_of
@@ -59,11 +60,13 @@ def with_a_tick_of_downtime(shop: Instance) -> Instance:
 
 
 def replanned_at_one(shop: Instance) -> Instance:
-    """What `replan` solves at time 1. The first operation of the shortest job has begun.
+    """One operation has begun, and the rest must wait for time 1.
 
-    The stored fronts stay a fair reference, as they would not if every machine were taken.
+    It is the one that most plans of the stored front begin with, so that they stay a fair
+    reference. Any other would rule out some of them, and the gap would measure that.
     """
-    job = int(flat_of(shop).work.argmin())
+    plans = [point["starts"] for point in stored_points(shop.name)]
+    job = max(range(shop.n_jobs), key=lambda each: sum(not starts[each][0] for starts in plans))
     machine = _routes(shop)[job][0].options[0].machine
     return with_changes(shop, now=1, kept=[(job, 0, machine, 0)])
 
