@@ -50,6 +50,8 @@ class Dispatching(Kind):
 
     def plan(self, seconds: float, weight: float | None = None) -> Work:
         weight = self.parents.weight() if weight is None else weight
+        # Near saturation, many rules find more of the missing points than a few good ones do.
+        seconds /= 1 + 2 * self.budget.saturation
         improving = self.parameters.improving * seconds
         dispatch = self._stage(seconds - improving, weight, *self._rule_and_bias(weight))
         improve, cost = self.planner.scored_moves(improving), self.scalariser.weighted(weight)
