@@ -115,7 +115,7 @@ class LagrangianParameters:
     depth: Range = (0.035, 0.14)  # the share by which the parent's makespan is compressed
     fixed: Range = (0.15, 0.5)  # the share of the parent that a partial anneal leaves as it is
     partial_relief: float = 0.08  # is taken off the depth of such an anneal
-    relief: float = 0.14  # is taken off any, times the other objective's weight to the sixth
+    relief: float = 0.14  # is taken off any depth, times the other objective's weight ** 6
     room: float = 1.05  # where the grid ends, relative to a capped makespan
     grid_share: float = 0.6  # of the anneal; the rest goes to the finalists
     own_weight: float = 0.1  # in a compression, the factor on a job's cost but for the penalty
@@ -134,7 +134,7 @@ class DispatchingParameters:
     for_a_sum: tuple[float, ...] = (2, 0.5, 0.2, 1.05, -0.34, 0.16)
     for_a_maximum: tuple[float, ...] = (1, 60, 0.5, 0.06, -1.2, -0.48)
     scatter: float = 1.5  # each is up to this many times more or less
-    improving: float = 0.25  # of an anneal goes to scored moves, or its schedule could not compete
+    improving: float = 0.25  # the share of an anneal that improves its schedule by scored moves
     afresh: float = 0.25  # the chance of a new rule and order of jobs, in place of the pool's
     saturated_weight: float = 0.8  # is added to its weight in the mix, times the saturation
 

@@ -30,7 +30,7 @@ class Parents:
         return self.random.choice(self.random.choice(pools).members).point
 
     def of_low_maximum(self) -> tuple[Point, Point]:
-        """Two members of its pool. They are the same if it has not yet filled, or holds one."""
+        """Two members of the maximum's pool, or one twice while that pool has too few."""
         pool = self.population.maximum_pool
         if not pool.has_filled:
             return (start := self.member(self.weight())), start

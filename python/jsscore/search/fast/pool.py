@@ -26,7 +26,7 @@ class Pool:
         self.costs: list[float] = []
         self.rule: Rule | None = None  # behind the best schedule that a rule has built
         self.rule_cost = math.inf
-        self.breadth = 0.0  # from the member that first filled it to the others, on average
+        self.breadth = 0.0  # the mean distance from the member that filled it to the others
 
     @property
     def has_filled(self) -> bool:

@@ -42,7 +42,7 @@ class Population:
         least = self.parameters.tie_break
         shares = [index / (count - 1) for index in range(count)]
         if self.capped.form.is_maximum:
-            # A maximum soon reaches its floor, so the pools that go are those which lean to it.
+            # With fewer pools, keep those that favour the other objective, and one for the maximum.
             last, parameters = self.parameters.n_pools[0] - 1, self.parameters
             shares = [
                 parameters.most_on_a_maximum * (place / last) ** parameters.weight_power

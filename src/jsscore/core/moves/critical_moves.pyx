@@ -89,7 +89,7 @@ cdef inline int32_t last_operation(CriticalMoves self) noexcept nogil:
 
 
 cdef inline int32_t last_part(Graph graph, int32_t op) noexcept nogil:
-    """The last operation of the part that it queued for, or else the node of its release."""
+    """The last operation of the part that it waits for, or else the node of its release."""
     cdef const int32_t* part = graph.data.parts[op]
     while part[0] >= 0:
         if graph.completion[part[0]] == graph.done[graph.job_prev[op]]:

@@ -29,7 +29,7 @@ class Kind(ABC):
 
     @property
     def affordability(self) -> float:
-        """From 1 down to 0, where the budget barely holds an anneal that is long enough to pay."""
+        """1 if the budget easily holds an anneal of a useful length, and 0 if it barely does."""
         return 1
 
     def supports(self) -> bool:
