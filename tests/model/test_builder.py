@@ -51,7 +51,6 @@ def test_it_builds_the_shop_that_is_written_by_index(builder):
         (lambda b: b.add_job("B", after=["C"]), 'job "B": the shop has no job "C"'),
         (lambda b: b.add_job("B", quantity=float("nan")), 'job "B": quantity nan is neither'),
         (lambda b: b.add_job("B"), 'job "B" has no operations'),
-        (lambda b: b.add_operation(b.add_job("B"), {"saw": 1}), 'job "B" has no due date'),
         (lambda b: b.add_operation("A", {"drill": 1}), 'job "A", step 2: the shop has no machine "drill"'),
         (lambda b: b.add_operation("A", {"saw": -1}, label="Cut"), 'job "A", step "Cut": on machine "saw", duration -1 is negative'),
         (lambda b: b.add_operation("A", {"saw": 9}, label=20), 'job "A", step "20" takes 9 on machine "saw"'),

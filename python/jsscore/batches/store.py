@@ -21,7 +21,7 @@ from jsscore.result import Result
 from jsscore.search.problem import Problem
 from jsscore.version import VERSION
 
-FORMAT = 2  # a store stays at 1, which earlier releases read, until it holds something newer
+FORMAT = 3  # a store stays at an earlier one, for earlier releases, until it holds something newer
 APPLICATION_ID = b"JSSC"
 WAIT_SECONDS = 30
 _PAGE = 500
@@ -64,7 +64,7 @@ class Store:
     def setup(self, shop: Instance, settings: Settings, warm_start: Sequences = ()) -> Setup:
         """Find it, or add it."""
         execute = self.connection.execute
-        needed = FORMAT if warm_start else format_of_run(shop, settings)
+        needed = max(format_of_run(shop, settings), 2 if warm_start else 1)
         if needed > execute("PRAGMA user_version").fetchone()[0]:
             execute(f"PRAGMA user_version = {needed}")
         known = execute("SELECT id FROM instances WHERE digest = ?", (digest_of(shop),)).fetchone()

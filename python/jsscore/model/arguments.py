@@ -1,16 +1,18 @@
 """Checks that several arguments of `Instance` share."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS
+from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_RESOURCES
 from jsscore.model.units import Exact, Number, exact
+
+T = TypeVar("T")
 
 
 @contextmanager
@@ -52,7 +54,7 @@ def index(what: str, value: Any, count: int) -> int:
     if isinstance(value, float) and value.is_integer():  # from an array of floats
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not 0 <= value < count:
-        known = "" if count == MAX_MACHINES else "unknown: it is "
+        known = "" if count in (MAX_MACHINES, MAX_RESOURCES) else "unknown: it is "
         raise ValueError(
             f"{what} {quoted(value)} is {known}not a whole number from 0 to {count - 1:,}"
         )
@@ -68,22 +70,26 @@ def text(what: str, value: Any) -> str:
     return str(value)
 
 
-def machine_groups(
-    what: str, entries: list[dict[str, Any]], n_machines: int
+def owner_groups(
+    what: str, entries: list[dict[str, Any]], kind: str, n_owners: int
 ) -> dict[tuple[int, ...], list[int]]:
-    """The machines that each combination of entries holds for. An entry without any is for all."""
+    """The machines, or else the resources, that each combination of entries holds for.
+
+    An entry that names neither is for all machines.
+    """
     entries_of: dict[int, list[int]] = defaultdict(list)
     count = 0
     for place, entry in enumerate(entries):
         with at(f"{what}[{place}]"):
-            machines = listed("machines", entry.get("machines", range(n_machines)))
-            if (count := count + len(machines)) > 2 * MAX_MACHINES:
-                raise ValueError(f"more than the limit of {2 * MAX_MACHINES:,} machines in all")
-            for machine in {index("machine", each, n_machines) for each in machines}:
-                entries_of[machine].append(place)
+            is_for_all = kind == "machine" and "resources" not in entry
+            owners = listed(f"{kind}s", entry.get(f"{kind}s", range(n_owners * is_for_all)))
+            if (count := count + len(owners)) > 2 * MAX_MACHINES:
+                raise ValueError(f"more than the limit of {2 * MAX_MACHINES:,} {kind}s in all")
+            for owner in {index(kind, each, n_owners) for each in owners}:
+                entries_of[owner].append(place)
     groups = defaultdict(list)
-    for machine, places in sorted(entries_of.items()):
-        groups[tuple(places)].append(machine)
+    for owner, places in sorted(entries_of.items()):
+        groups[tuple(places)].append(owner)
     return groups
 
 
@@ -98,24 +104,33 @@ def unique_names(what: str, names: Iterable[str] | None, needed: int) -> tuple[s
             raise InstanceError(f"{what}[{index}] must be text, and not blank: {quoted(name)}")
         if name.encode(errors="replace").decode() != name:
             raise InstanceError(f"{what}[{index}] is not valid Unicode: {quoted(name)}")
-    name, count = Counter(names).most_common(1)[0]
-    if count > 1:
-        raise InstanceError(f"{what} holds {quoted(name)} {count} times")
+    for name, count in Counter(names).most_common(1):
+        if count > 1:
+            raise InstanceError(f"{what} holds {quoted(name)} {count} times")
     return tuple(map(str, names))
 
 
-def per_job(
-    what: str, values: Iterable[Number] | None, n_jobs: int, *, signed: bool = False
-) -> list[Exact] | None:
-    if values is None:
-        return None
-    values = listed(what, values)
+def per_job(what: str, values: Iterable[Number] | None, n_jobs: int) -> list[Exact] | None:
+    return None if values is None else _by_job(what, values, n_jobs, exact)
+
+
+def read_due_dates(
+    values: Iterable[Number | None] | None, n_jobs: int
+) -> list[Exact | None] | None:
+    def date(value: Any) -> Exact | None:
+        return None if value is None else exact(value, signed=True)
+
+    return None if values is None else _by_job("due_dates", values, n_jobs, date)
+
+
+def _by_job(what: str, argument: Any, n_jobs: int, read: Callable[[Any], T]) -> list[T]:
+    values = listed(what, argument)
     if len(values) != n_jobs:
         raise InstanceError(f"{what} has {len(values)} values for {n_jobs} jobs")
     numbers = []
     for job, value in enumerate(values):
         try:
-            numbers.append(exact(value, signed=signed))
+            numbers.append(read(value))
         except ValueError as cause:
             raise InstanceError(f"{what}[{job}]: {cause}") from None
     return numbers

@@ -7,4 +7,5 @@ from numpy.typing import NDArray
 
 Ticks: TypeAlias = NDArray[np.int64]
 Indices: TypeAlias = NDArray[np.int32]
+Flags: TypeAlias = NDArray[np.bool_]
 Floats: TypeAlias = NDArray[np.float64]

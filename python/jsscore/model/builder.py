@@ -124,7 +124,9 @@ class ShopBuilder:
             if not options:
                 raise ValueError("it needs at least one machine")
             operation = Operation(tuple(options.values()), family, wait, step)
-            Routes().add(operation)  # the checks that `build` will make, while the place is known
+            Routes().add(
+                operation, len(route)
+            )  # the checks that `build` will make, while the place is known
         route.append(operation)
 
     def build(self) -> Instance:
@@ -135,7 +137,7 @@ class ShopBuilder:
                 raise InstanceError(f"job {quoted(job.name)} has no operations")
             jobs.append(replace(job, operations=tuple(route)))
         self._warn_of_unused_families()
-        return instance_of(jobs, self._machines, **self._arguments)
+        return instance_of(jobs, self._machines, (), **self._arguments)
 
     def _warn_of_unused_families(self) -> None:
         """A mistyped family would otherwise get no set-ups, and nobody would know."""

@@ -1,7 +1,8 @@
-"""When machines are open."""
+"""When machines and resources are open."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -9,12 +10,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.arguments import at, keyed, listed, machine_groups, number
+from jsscore.model.arguments import at, keyed, listed, number, owner_groups
 from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.limits import MAX_STRETCHES
 from jsscore.model.units import Exact
 
 Stretch: TypeAlias = tuple[Any, Any]  # from and to: exact numbers, and in a `Flat` ticks
+Pattern: TypeAlias = tuple[int, tuple[Stretch, ...]]  # a period and the open stretches in it
 
 
 class Spans(NamedTuple):
@@ -37,13 +39,13 @@ class Spans(NamedTuple):
 
 @dataclass(frozen=True)
 class OpenTime:
-    """A calendar as compiled for its machines.
+    """A calendar as compiled for its owners, which are machines or else resources.
 
     Working time is the open time since some instant at or before 0.
     """
 
-    machines: list[int]
-    period: Any  # 0 for a machine that is open but for `closed`
+    owners: list[int]
+    period: Any  # 0 if it is open but for `closed`
     open: list[Stretch]  # apart, also across periods; only the last may reach into the next one
     closed: list[Stretch]  # apart
     pausing: bool
@@ -57,7 +59,11 @@ class OpenTime:
             [(int(begin * scale), int(end * scale)) for begin, end in stretches]
             for stretches in (self.open, self.closed)
         )
-        return OpenTime(self.machines, int(self.period * scale), open, closed, self.pausing)
+        return OpenTime(self.owners, int(self.period * scale), open, closed, self.pausing)
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        return self.period, tuple(self.open)
 
     @cached_property
     def longest_operation(self) -> float:
@@ -113,7 +119,7 @@ class OpenTime:
             for period in range(-1, periods)
             for (_, end), begin in zip(self.open, reopens, strict=True)
         ]
-        return [stretch for stretch in _joined(nights + self.closed) if stretch[0] < until]
+        return [stretch for stretch in joined(nights + self.closed) if stretch[0] < until]
 
     @cached_property
     def open_in_a_period(self) -> int:
@@ -138,58 +144,103 @@ class OpenTime:
         return regular
 
 
-def after_work(calendars: list[OpenTime], machines: Indices, times: Ticks, work: Ticks) -> Ticks:
-    """When so much of each machine's open time has passed since each time."""
-    ends = times + work
-    if not calendars:
+class Calendars(NamedTuple):
+    """One calendar, or none, for each of some operations."""
+
+    distinct: Sequence[OpenTime]
+    numbers: Indices  # by operation: its place among those, or -1
+
+    @staticmethod
+    def of(calendars: Sequence[OpenTime | None]) -> "Calendars":
+        distinct = {id(each): each for each in calendars if each}
+        number_of = {key: number for number, key in enumerate(distinct)}
+        numbers = [number_of.get(id(each), -1) for each in calendars]
+        return Calendars(list(distinct.values()), np.array(numbers, np.int32))
+
+    @staticmethod
+    def of_owners(calendars: Sequence[OpenTime], owners: Indices) -> "Calendars":
+        number_of = {owner: at for at, each in enumerate(calendars) for owner in each.owners}
+        numbers = [number_of.get(owner, -1) for owner in owners.tolist()] if calendars else []
+        return Calendars(calendars, np.array(numbers, np.int32))
+
+    def after_work(self, times: Ticks, work: Ticks) -> Ticks:
+        """When so much open time has passed since each time."""
+        ends = times + work
+        for calendar, own in self._groups(work):
+            ends[own] = calendar.clock_time(calendar.working_time(times[own]) + work[own])
         return ends
-    number_of = {m: number for number, each in enumerate(calendars) for m in each.machines}
-    numbers = np.array([number_of.get(machine, -1) for machine in machines.tolist()], np.int32)
-    numbers[work == 0] = -1
-    order = np.argsort(numbers, kind="stable")
-    _, *groups = np.split(order, np.searchsorted(numbers[order], range(len(calendars))))
-    for calendar, own in zip(calendars, groups, strict=True):
-        ends[own] = calendar.clock_time(calendar.working_time(times[own]) + work[own])
-    return ends
+
+    def before_work(self, times: Ticks, work: Ticks) -> Ticks:
+        """The latest instant from which there is so much open time until each time."""
+        starts = times - work
+        for calendar, own in self._groups(work):
+            worked = np.maximum(calendar.working_time(times[own]) - work[own], 0)
+            starts[own] = calendar.clock_time(worked + 1) - 1
+        return starts
+
+    def next_open(self, times: Ticks) -> Ticks:
+        return self.after_work(times, np.ones_like(times)) - 1
+
+    def _groups(self, work: Ticks) -> Iterator[tuple[OpenTime, Ticks]]:
+        """Each calendar with those of its operations that have any work."""
+        if self.distinct:
+            numbers = np.where(work == 0, -1, self.numbers)
+            order = np.argsort(numbers, kind="stable")
+            _, *groups = np.split(order, np.searchsorted(numbers[order], range(len(self.distinct))))
+            yield from zip(self.distinct, groups, strict=True)
 
 
-def next_open(calendars: list[OpenTime], machines: Indices, times: Ticks) -> Ticks:
-    return after_work(calendars, machines, times, np.ones_like(times)) - 1
-
-
-def read_calendars(argument: Iterable[Mapping[str, Any]], n_machines: int) -> list[OpenTime]:
-    """A machine has one calendar at most, which holds all the entries that name it."""
+def read_calendars(
+    argument: Iterable[Mapping[str, Any]], n_machines: int, n_resources: int
+) -> tuple[list[OpenTime], list[OpenTime]]:
+    """Those of machines and those of resources. Each has one, with all the entries that name it."""
     entries = []
-    for place, entry in enumerate(listed("calendars", argument)):
+    for place, fields in enumerate(listed("calendars", argument)):
         with at(f"calendars[{place}]"):
-            entries.append(read_calendar(entry))
-    groups = machine_groups("calendars", entries, n_machines)
+            entries.append(entry := read_calendar(fields))
+        if "resources" in entry and "machines" not in entry and not entry["pausing"]:
+            message = f'calendars[{place}]: "pausing" has no effect, since only machines have it'
+            warnings.warn(message, stacklevel=3)
+    counts = {"machine": n_machines, "resource": n_resources}
+    groups = {kind: owner_groups("calendars", entries, kind, n) for kind, n in counts.items()}
     sizes = [len(entry["open"]) + len(entry["closed"]) for entry in entries]
-    if sum(sizes[place] for places in groups for place in places) > MAX_STRETCHES:
+    if sum(sizes[at] for own in groups.values() for places in own for at in places) > MAX_STRETCHES:
         raise InstanceError(f"calendars: more than {MAX_STRETCHES:,} stretches, which is the limit")
-    calendars = []
-    for places, machines in groups.items():
-        own = [entries[place] for place in places]
-        shifts = [(entry["period"], entry["open"]) for entry in own if entry["period"]]
-        if any(each != shifts[0] for each in shifts):
-            raise InstanceError(
-                f"calendars: machine {machines[0]} has different open stretches in entries "
-                f"{', '.join(map(str, places))}; give them in one"
-            )
-        closed = _joined([stretch for entry in own for stretch in entry["closed"]])
-        if shifts or closed:
-            pausing = all(entry["pausing"] for entry in own)
-            calendars.append(OpenTime(machines, *(shifts or [(0, [])])[0], closed, pausing))
-    return calendars
+    of_machines, of_resources = (
+        [_merged(kind, entries, places, owners) for places, owners in own.items()]
+        for kind, own in groups.items()
+    )
+    of_resources = [each for each in of_resources if each.period or each.closed]
+    # A machine that never closes may still forbid pauses for its workers' breaks.
+    return [
+        each
+        for each in of_machines
+        if each.period or each.closed or (of_resources and not each.pausing)
+    ], of_resources
+
+
+def _merged(
+    kind: str, entries: list[dict[str, Any]], places: tuple[int, ...], owners: list[int]
+) -> OpenTime:
+    own = [entries[place] for place in places]
+    shifts = [(entry["period"], entry["open"]) for entry in own if entry["period"]]
+    if any(each != shifts[0] for each in shifts):
+        raise InstanceError(
+            f"calendars: {kind} {owners[0]} has different open stretches in entries "
+            f"{', '.join(map(str, places))}; give them in one"
+        )
+    closed = joined([stretch for entry in own for stretch in entry["closed"]])
+    pausing = kind == "resource" or all(entry["pausing"] for entry in own)
+    return OpenTime(owners, *(shifts or [(0, [])])[0], closed, pausing)
 
 
 def read_calendar(fields: Any) -> dict[str, Any]:
-    entry = keyed(fields, ("machines", "open", "period", "closed", "pausing"))
+    entry = keyed(fields, ("machines", "resources", "open", "period", "closed", "pausing"))
     if not isinstance(entry.setdefault("pausing", True), bool | np.bool_):
         raise ValueError(f"pausing must be true or false, not {quoted(entry['pausing'])}")
     stretches, period = _stretches("open", entry.get("open", ())), 0
     if "open" in entry and not stretches:
-        raise ValueError('the machines are never open; give "open" a stretch, or leave it out')
+        raise ValueError('it is never open; give "open" a stretch, or leave it out')
     if ("open" in entry) != ("period" in entry):
         raise ValueError(
             '"open" and "period" go together; for stretches that do not repeat, use "closed"'
@@ -197,7 +248,7 @@ def read_calendar(fields: Any) -> dict[str, Any]:
     if stretches:
         if not (length := number("period", entry["period"])):
             raise ValueError("period must be above 0")
-        period, stretches = _repeating(length, stretches)
+        period, stretches = repeating(length, stretches)
     closed = _stretches("closed", entry.get("closed", ()))
     return entry | {"period": period, "open": stretches, "closed": closed}
 
@@ -217,26 +268,26 @@ def _stretches(what: str, argument: Any) -> list[Stretch]:
     return stretches
 
 
-def _repeating(period: Exact, stretches: list[Stretch]) -> tuple[Any, list[Stretch]]:
+def repeating(period: Exact, stretches: list[Stretch]) -> tuple[Any, list[Stretch]]:
     """The period and its open stretches; 0 and none if they leave no gap."""
     pieces = []
     for begin, end in stretches:
         begin, end = begin % period, begin % period + min(end - begin, period)
         pieces += [(begin, min(end, period)), (0, end - period)]
-    joined = _joined(pieces)
-    if joined == [(0, period)]:
+    open = joined(pieces)
+    if open == [(0, period)]:
         return 0, []
-    if joined[0][0] == 0 and joined[-1][1] == period:
-        return period, [*joined[1:-1], (joined[-1][0], period + joined[0][1])]
-    return period, joined
+    if open[0][0] == 0 and open[-1][1] == period:
+        return period, [*open[1:-1], (open[-1][0], period + open[0][1])]
+    return period, open
 
 
-def _joined(stretches: list[Stretch]) -> list[Stretch]:
+def joined(stretches: list[Stretch]) -> list[Stretch]:
     """From time 0 on, in order, with those that touch or overlap made one."""
-    joined: list[Stretch] = []
+    apart: list[Stretch] = []
     for begin, end in sorted((max(begin, 0), end) for begin, end in stretches if end > 0):
-        if joined and begin <= joined[-1][1]:
-            joined[-1] = joined[-1][0], max(joined[-1][1], end)
+        if apart and begin <= apart[-1][1]:
+            apart[-1] = apart[-1][0], max(apart[-1][1], end)
         else:
-            joined.append((begin, end))
-    return joined
+            apart.append((begin, end))
+    return apart

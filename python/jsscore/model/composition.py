@@ -6,12 +6,11 @@ machines are made on demand, and they go back through the checks of `Instance`.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any, TypeVar
 
-from jsscore.errors import InstanceError, quoted
-from jsscore.model.entities import Calendar, Job, Machine, Operation, Option
+from jsscore.model.entities import Calendar, Job, Machine, Operation, Resource
 from jsscore.model.instance import Instance, flat_of, labels_of
+from jsscore.model.operations import typed
 from jsscore.model.units import Number
 
 T = TypeVar("T")
@@ -19,13 +18,7 @@ T = TypeVar("T")
 
 def jobs_of(shop: Instance) -> list[Job]:
     flat, labels = flat_of(shop), labels_of(shop)
-    options = tuple(map(Option, flat.machine.tolist(), flat.times(flat.duration)))
-    steps = labels.steps or [None] * shop.n_operations
-    waits = flat.times(flat.wait)
-    operations = [
-        Operation(options[start:stop], flat.family.get(op, ""), waits[op], steps[op])
-        for op, (start, stop) in enumerate(pairwise(flat.first_option.tolist()))
-    ]
+    operations = typed(flat, labels.steps or [None] * shop.n_operations)
     releases, dues, weights = shop.release_dates, shop.due_dates, shop.weights
     return [
         Job(
@@ -45,28 +38,45 @@ def jobs_of(shop: Instance) -> list[Job]:
 
 def machines_of(shop: Instance) -> list[Machine]:
     setups = {machine: table["times"] for table in shop.setups for machine in table["machines"]}
-    calendars: dict[int, Calendar] = {}
-    for entry in shop.calendars:
-        calendars |= dict.fromkeys(entry.pop("machines"), Calendar(**entry))
+    calendars = _calendars(shop, "machines")
     return [
         Machine(name, calendars.get(machine), setups.get(machine, ()))
         for machine, name in enumerate(shop.machine_names)
     ]
 
 
-def instance_of(jobs: Sequence[Job], machines: Sequence[Machine], **others: Any) -> Instance:
-    """`others` are the arguments of `Instance` that belong to no job or machine."""
-    undated = [job for job in jobs if job.due is None]
-    if 0 < len(undated) < len(jobs):
-        raise InstanceError(f"job {quoted(undated[0].name)} has no due date, while others have")
+def resources_of(shop: Instance) -> list[Resource]:
+    calendars, tools = _calendars(shop, "resources"), set(labels_of(shop).tools)
+    return [
+        Resource(name, calendars.get(resource), resource in tools)
+        for resource, name in enumerate(shop.resource_names)
+    ]
+
+
+def _calendars(shop: Instance, key: str) -> dict[int, Calendar]:
+    calendars: dict[int, Calendar] = {}
+    for entry in shop.calendars:
+        if owners := entry.pop(key, None):
+            calendars |= dict.fromkeys(owners, Calendar(**entry))
+    return calendars
+
+
+def instance_of(
+    jobs: Sequence[Job],
+    machines: Sequence[Machine],
+    resources: Sequence[Resource] = (),
+    **others: Any,
+) -> Instance:
+    """`others` are the arguments of `Instance` that belong to no job, machine or resource."""
     columns = [dict(job.columns) for job in jobs]
     headings = dict.fromkeys(heading for own in columns for heading in own)
     return Instance(
         [job.operations for job in jobs],
         job_names=[job.name for job in jobs],
         machine_names=[machine.name for machine in machines],
+        resource_names=[resource.name for resource in resources],
         release_dates=[job.release for job in jobs],
-        due_dates=[job.due for job in jobs if job.due is not None] or None,
+        due_dates=[job.due for job in jobs] if any(job.due is not None for job in jobs) else None,
         weights=[job.weight for job in jobs],
         after=[job.after for job in jobs],
         setups=[
@@ -74,24 +84,26 @@ def instance_of(jobs: Sequence[Job], machines: Sequence[Machine], **others: Any)
             for times, users in shared(machine.setups for machine in machines)
         ],
         calendars=[
-            {"machines": users, **vars(calendar)}
-            for calendar, users in shared(machine.calendar for machine in machines)
+            {key: users, **vars(calendar)}
+            for key, owners in (("machines", machines), ("resources", resources))
+            for calendar, users in shared(owner.calendar for owner in owners)
         ],
         labels={
             "products": [job.product for job in jobs],
             "quantities": [job.quantity for job in jobs],
             "columns": {heading: [own.get(heading) for own in columns] for heading in headings},
+            "tools": [place for place, resource in enumerate(resources) if resource.is_tool],
         },
         **others,
     )
 
 
-def shared(by_machine: Iterable[T | None]) -> list[tuple[T, list[int]]]:
-    """Each object with the machines that have it. Identity is used, since comparing is slow."""
+def shared(by_owner: Iterable[T | None]) -> list[tuple[T, list[int]]]:
+    """Each object with the places of its owners. Identity is used, since comparing is slow."""
     groups: dict[int, tuple[T, list[int]]] = {}
-    for machine, value in enumerate(by_machine):
+    for owner, value in enumerate(by_owner):
         if value:
-            groups.setdefault(id(value), (value, []))[1].append(machine)
+            groups.setdefault(id(value), (value, []))[1].append(owner)
     return list(groups.values())
 
 

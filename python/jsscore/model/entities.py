@@ -11,11 +11,25 @@ SetupTime: TypeAlias = tuple[str | None, str, Number]  # from a family or the st
 
 
 @dataclass(frozen=True, slots=True)
+class Need:
+    """Any one of some workers or tools. In a `Flat`, its time is in ticks."""
+
+    resources: tuple[int, ...]  # their places among the shop's resources
+    attended: Number | None = None  # how much of the work holds it, after the set-up; None for all
+
+    def held_for(self, duration: int) -> int:
+        """How many ticks of this much work hold it."""
+        return duration if self.attended is None else min(int(self.attended), duration)
+
+
+@dataclass(frozen=True, slots=True)
 class Option:
     """One way to do an operation."""
 
     machine: int  # its place among the shop's machines
     duration: Number
+    cost: Number = 0
+    needs: tuple[Need, ...] = ()  # besides those of its operation
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +40,10 @@ class Operation:
     family: str = ""
     wait: Number = 0
     label: str | None = field(default=None, compare=False)
+    needs: tuple[Need, ...] = ()
+    overlap: tuple[Number, Number] | None = None  # the head and the tail
+    after: tuple[int, ...] | None = None  # places in its job; None for the one before it
+    release: Number = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,12 +63,12 @@ class Job:
 
 @dataclass(frozen=True, kw_only=True)
 class Calendar:
-    """When a machine is open, for `ShopBuilder.add_machine`.
+    """When a machine, a worker or a tool is open, for `ShopBuilder`.
 
-    open, period: (from, to) stretches, which repeat every period from time 0. Without them, the
-        machine is open but for `closed`.
+    open, period: (from, to) stretches, which repeat every period from time 0. Without them, it
+        is open but for `closed`.
     closed: (from, to) stretches that do not repeat.
-    pausing: whether an operation may pause while the machine is closed.
+    pausing: whether an operation may pause while the machine is closed. Only for machines.
     """
 
     open: Sequence[tuple[Number, Number]] | None = None
@@ -73,3 +91,12 @@ class Machine:
     name: str
     calendar: Calendar | None = field(default=None, hash=False)
     setups: tuple[SetupTime, ...] = field(default=(), hash=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Resource:
+    """A worker or a tool. It serves one operation at a time."""
+
+    name: str
+    calendar: Calendar | None = field(default=None, hash=False)
+    is_tool: bool = field(default=False, compare=False)  # which only the outputs show

@@ -1,19 +1,27 @@
 """An instance as flat integer arrays, the form in which the search takes it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from jsscore.model.arrays import Indices, Ticks
+from jsscore.model.arrays import Flags, Indices, Ticks
 from jsscore.model.calendars import OpenTime
+from jsscore.model.needs import Needs
 from jsscore.model.setups import Change, SetupTable
 from jsscore.model.units import from_ticks
 
 T = TypeVar("T")
+
+
+class KeptOperation(NamedTuple):
+    machine: int
+    start: Any  # an exact number, and in a `Flat` ticks
+    choice: int | None = None  # its place among the operation's options; None for its machine's
+    resources: tuple[int, ...] = ()
 
 
 class Resumed(NamedTuple):
@@ -23,6 +31,8 @@ class Resumed(NamedTuple):
     family: dict[int, str]  # by machine, where it has had an operation
     setup_time: int
     release: Ticks  # by job: what flow times count from
+    resource_free: dict[int, int]  # by resource: from when
+    workload: int  # of the kept operations, as far as the shop that is left lacks it
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,20 +43,37 @@ class Flat:
     first_option: Indices  # the same for the operations' options
     machine: Indices  # by option
     duration: Ticks  # by option
+    cost: Ticks  # by option
+    option_needs: dict[int, Needs]  # by option, where it has any of its own
+    needs: dict[int, Needs]  # by operation, where it has any
+    overlap: dict[int, tuple[int, int]]  # likewise: the head and the tail
+    follows: dict[int, tuple[int, ...]]  # by operation, unless it follows just the one before it
+    operation_release: dict[int, int]  # by operation, where it has one of its own
     family: dict[int, str]  # by operation, where it is not ""
     wait: Ticks  # by operation
     release: Ticks  # by job
-    due: Ticks | None
+    due: Ticks | None  # 0 where it is `undated`
+    undated: Flags | None  # by job, if some have no due date
     weight: Ticks
     parts: dict[int, tuple[int, ...]]  # by job, where it has any; a job is listed after its parts
     setups: list[SetupTable]
-    calendars: list[OpenTime]
+    calendars: list[OpenTime]  # of machines
+    resource_calendars: list[OpenTime]
+    n_resources: int
+    common_period: int  # of the resources' calendars and their machines', or 0
     now: int  # nothing but what is kept starts before this
-    kept: dict[int, tuple[int, int]]  # by operation: its machine and start, in a valid order
+    kept: dict[int, KeptOperation]  # by operation, in a valid order
     time_scale: int  # ticks in one of the user's units of time
     weight_scale: int
+    cost_scale: int
     horizon: int  # no earliest-start schedule ends later
-    resumed: "Resumed | None" = None  # in the shop that is left of another one
+    fits: Flags | None = None  # by option, if some can never be worked
+    # The search's shop is made of the whole one: it lacks begun work, and has branches for jobs.
+    resumed: Resumed | None = None
+    source: Indices | None = None  # by option: the whole shop's that it stands for, or -1
+    branch_of: Indices | None = None  # by job: the whole shop's that it is a branch of
+    # A cache, by the identities of the calendars that are joined.
+    joint_calendars: dict[frozenset[int], OpenTime] = field(default_factory=dict)
 
     @cached_property
     def features(self) -> list[str]:
@@ -54,10 +81,22 @@ class Flat:
         present = {
             "alternative machines": self.has_alternatives,
             "set-up times": self.setups,
-            "calendars": self.calendars,
+            "calendars": self.calendars or self.resource_calendars,
             "waits": self.wait.any(),
             "assembly": self.parts,
             "begun work": self.now or self.kept or self.resumed,
+        }
+        return [feature for feature, has in present.items() if has] + self.features_of_format_3
+
+    @cached_property
+    def features_of_format_3(self) -> list[str]:
+        present = {
+            "workers or tools": self.n_resources,
+            "overlap": self.overlap,
+            "branching routes": self.follows,
+            "releases of operations": self.operation_release,
+            "jobs without a due date": self.undated is not None,
+            "costs": self.cost.any(),
         }
         return [feature for feature, has in present.items() if has]
 
@@ -69,6 +108,65 @@ class Flat:
     def ties_matter(self) -> bool:
         """Whether start times can leave open an order of operations that set-ups depend on."""
         return bool(self.setups) and not self.duration.all()
+
+    @property
+    def need_set(self) -> Indices:
+        """By option: the place in `need_sets` of all that it needs."""
+        return self._need_sets[0]
+
+    @property
+    def need_sets(self) -> list[Needs]:
+        """The distinct lists of an operation's needs and then its option's. The first is empty."""
+        return self._need_sets[1]
+
+    @cached_property
+    def n_slots(self) -> int:
+        """The most needs of any option. A schedule has room for so many on each operation."""
+        return max(map(len, self.need_sets))
+
+    def needs_of(self, option: int) -> Needs:
+        return self.need_sets[int(self.need_set[option])]
+
+    @cached_property
+    def _need_sets(self) -> tuple[Indices, list[Needs]]:
+        numbers, sets = np.zeros(len(self.machine), np.int32), list[Needs]([()])
+        known: dict[tuple[int, int], int] = {}  # equal needs are one object
+
+        def number_of(common: Needs, own: Needs) -> int:
+            if (key := (id(common), id(own))) not in known:
+                known[key] = len(sets)
+                sets.append(common + own)
+            return known[key]
+
+        for op, common in self.needs.items():
+            numbers[self.first_option[op] : self.first_option[op + 1]] = number_of(common, ())
+        for option, own in self.option_needs.items():
+            numbers[option] = number_of(self.needs.get(int(self.operation[option]), ()), own)
+        return numbers, sets
+
+    def predecessors(self, op: int) -> tuple[int, ...]:
+        """The operations that it follows. If its job has none such, those that end its parts."""
+        if own := self.follows.get(op, (op - 1,) if self.step[op] else ()):
+            return own
+        parts = self.parts.get(int(self.job[op]), ())
+        ops = (end for part in parts for end in range(self.first[part], self.first[part + 1]))
+        return tuple(end for end in ops if not self.has_successor[end])
+
+    @cached_property
+    def has_successor(self) -> Flags:
+        """By operation: whether another of its job follows it."""
+        follows_one = self.step > 0
+        follows_one[list(self.follows)] = False
+        has = np.append(follows_one[1:], False)
+        has[[earlier for own in self.follows.values() for earlier in own]] = True
+        return has
+
+    @cached_property
+    def counted(self) -> Flags:
+        """By job: whether the objectives count it. Of a job's branches, they count the last."""
+        if self.branch_of is None:
+            return np.ones(len(self.release), bool)
+        return np.append(np.diff(self.branch_of) > 0, True)
 
     @cached_property
     def job(self) -> Indices:
@@ -109,13 +207,16 @@ class Flat:
 
     @cached_property
     def mean_duration(self) -> float:
-        """The scale of temperatures and handicaps, so never 0."""
+        """The scale of temperatures, so never 0."""
         return float(self.shortest.mean()) or 1.0
 
     @cached_property
     def remaining(self) -> Ticks:
         """The least time from each operation's start until its job is complete."""
         own = self.shortest + self.wait
+        for op, (head, _) in self.overlap.items():
+            if self.has_successor[op]:
+                own[op] -= max(self.shortest[op] - head, 0)
         done = np.cumsum(own)
         remaining: Ticks = done[self.last][self.job] - done + own
         return remaining
@@ -125,14 +226,43 @@ class Flat:
         """By machine, where it has any."""
         return {machine: times for machines, times in self.setups for machine in machines}
 
+    @cached_property
+    def calendar_of(self) -> dict[int, OpenTime]:
+        """By machine, where it has one."""
+        return {machine: each for each in self.calendars for machine in each.owners}
+
+    @cached_property
+    def resource_calendar_of(self) -> dict[int, OpenTime]:
+        return {resource: each for each in self.resource_calendars for resource in each.owners}
+
+    @cached_property
+    def whole_options(self) -> Indices:
+        """By option: the whole shop's that it stands for, or -1."""
+        return np.arange(len(self.machine), dtype=np.int32) if self.source is None else self.source
+
     def option_on(self, op: int, machine: int) -> int | None:
+        """The first, if there are several."""
         options = range(self.first_option[op], self.first_option[op + 1])
         return next((option for option in options if self.machine[option] == machine), None)
 
     def options_on(self, machines: Sequence[int]) -> Indices:
-        """Each operation's option on these machines, of which it must have one."""
+        """Each operation's option on these machines, of which it must have exactly one."""
         chosen = self.machine == np.array(machines, np.int32)[self.operation]
         return np.flatnonzero(chosen).astype(np.int32)
+
+    def with_options(self, options: Ticks) -> "Flat":
+        """With only these, in order, which leave every operation at least one."""
+        places = enumerate(options.tolist() if self.option_needs else ())
+        return replace(
+            self,
+            first_option=np.cumsum([0, *np.bincount(self.operation[options])], dtype=np.int32),
+            machine=self.machine[options],
+            duration=self.duration[options],
+            cost=self.cost[options],
+            option_needs={new: own for new, old in places if (own := self.option_needs.get(old))},
+            fits=None,
+            source=self.whole_options[options],
+        )
 
     def times(self, ticks: Ticks) -> list[int | float]:
         """Ticks in the user's unit."""

@@ -1,146 +1,176 @@
 """From checked numbers to a `Flat`: scales them to integers, and refuses what could overflow."""
 
-import warnings
-from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
 
-from jsscore.errors import InstanceError, quoted
+from jsscore.errors import InstanceError
+from jsscore.model.arrays import Ticks
 from jsscore.model.calendars import OpenTime
-from jsscore.model.flat import Flat
-from jsscore.model.limits import MAX_DECIMAL_TICKS, MAX_FAMILIES, MAX_TICKS
+from jsscore.model.flat import Flat, KeptOperation
+from jsscore.model.joint_hours import common_period, shortest_overlap
+from jsscore.model.limits import MAX_DECIMAL_TICKS, MAX_ENTRY, MAX_FAMILIES, MAX_TICKS
+from jsscore.model.needs import Needs
 from jsscore.model.routes import Routes
 from jsscore.model.setups import SetupTable
-from jsscore.model.units import Exact, common_scale, from_ticks, to_ticks
+from jsscore.model.units import Exact, common_scale, from_ticks, rational, to_ticks
 
 
-def flatten(
-    routes: Routes,
-    release: list[Exact],
-    due: list[Exact] | None,
-    weights: list[Exact],
-    parts: dict[int, tuple[int, ...]],
-    setups: list[SetupTable],
-    calendars: list[OpenTime],
-    now: Exact,
-    kept: dict[int, tuple[int, Exact]],
-) -> Flat:
-    if len(set(routes.families.values())) > MAX_FAMILIES:
-        raise InstanceError(f"more than {MAX_FAMILIES:,} families, which is the limit")
-    scale = common_scale(
-        chain(
-            routes.durations,
-            routes.waits.values(),
-            release,
-            [now, *(start for _, start in kept.values())],
-            due or (),
-            *(table.times.values() for table in setups),
-            *(calendar.times() for calendar in calendars),
+@dataclass(frozen=True)
+class Checked:
+    """The arguments of `Instance`, with exact numbers in the user's unit."""
+
+    routes: Routes
+    release: list[Exact]
+    due: list[Exact | None] | None
+    weights: list[Exact]
+    parts: dict[int, tuple[int, ...]]
+    setups: list[SetupTable]
+    calendars: list[OpenTime]
+    resource_calendars: list[OpenTime]
+    n_resources: int
+    now: Exact
+    kept: dict[int, KeptOperation]
+
+    def time_scale(self) -> int:
+        routes = self.routes
+        needs = chain.from_iterable(routes.need_reader.distinct)
+        return common_scale(
+            chain(
+                routes.durations,
+                routes.waits.values(),
+                routes.releases.values(),
+                chain.from_iterable(routes.overlaps.values()),
+                (rational(need.attended or 0) for need in needs),
+                self.release,
+                [self.now, *(each.start for each in self.kept.values())],
+                filter(None, self.due or ()),
+                *(table.times.values() for table in self.setups),
+                *(calendar.times() for calendar in (*self.calendars, *self.resource_calendars)),
+            )
         )
-    )
-    weight_scale = common_scale(weights)
-    durations, release_ticks = to_ticks(routes.durations, scale), to_ticks(release, scale)
-    due_ticks, weight_ticks = to_ticks(due or (), scale), to_ticks(weights, weight_scale)
-    waits = to_ticks(routes.waits.values(), scale)
+
+
+def flatten(shop: Checked) -> Flat:
+    routes, scale = shop.routes, shop.time_scale()
+    _refuse_too_many(routes)
+    weight_scale, cost_scale = common_scale(shop.weights), common_scale(routes.costs.values())
+    durations, release = to_ticks(routes.durations, scale), to_ticks(shop.release, scale)
+    due = to_ticks((date or 0 for date in shop.due or ()), scale)
+    weights, waits = to_ticks(shop.weights, weight_scale), _scaled(routes.waits, scale)
+    costs, operation_release = _scaled(routes.costs, cost_scale), _scaled(routes.releases, scale)
     setups = [
         SetupTable(machines, dict(zip(times, to_ticks(times.values(), scale), strict=True)))
-        for machines, times in setups
+        for machines, times in shop.setups
     ]
-    calendars = [calendar.scaled(scale) for calendar in calendars]
-    last_closed = [calendar.closed[-1][1] for calendar in calendars if calendar.closed]
-    kept_ticks = {op: (machine, int(start * scale)) for op, (machine, start) in kept.items()}
-    begun = [int(now * scale), *(start for _, start in kept_ticks.values())]
-    horizon = max(release_ticks + last_closed + begun) + sum(waits)
-    horizon += _longest_work(routes, durations, setups, calendars)
-    delays = ", with waits, set-ups and closed time," if waits or setups or calendars else ""
+    calendars = [calendar.scaled(scale) for calendar in shop.calendars]
+    resource_calendars = [calendar.scaled(scale) for calendar in shop.resource_calendars]
+    every_calendar = calendars + resource_calendars
+    kept = {op: each._replace(start=int(each.start * scale)) for op, each in shop.kept.items()}
+    now, period = int(shop.now * scale), common_period(every_calendar * bool(resource_calendars))
+    last_closed = [calendar.closed[-1][1] for calendar in every_calendar if calendar.closed]
+    begun = [now, *(each.start for each in kept.values())]
+    horizon = max(chain(release, operation_release.values(), last_closed, begun))
+    horizon += sum(waits.values())
+    horizon += _longest_work(routes, durations, setups, calendars, resource_calendars, period)
+    delays = ", with waits, set-ups and closed time," if waits or setups or every_calendar else ""
     _refuse_past_limit(f"the total work{delays} plus the last release date", horizon, scale)
-    _refuse_past_limit("a due date", max(map(abs, due_ticks), default=0), scale)
-    _refuse_past_limit("a weight", max(weight_ticks), weight_scale)
+    _refuse_past_limit("a due date", max(map(abs, due), default=0), scale)
+    _refuse_past_limit("a weight", max(weights), weight_scale)
+    _refuse_past_limit("the sum of all costs", sum(costs.values()), cost_scale)
     for table in setups:
         _refuse_past_limit("a set-up time", max(table.times.values()), scale)
-    for calendar in calendars:
+    for calendar in every_calendar:
         _refuse_past_limit("twice a period", 2 * calendar.period, scale)
-    wait = np.zeros(len(routes.n_options), np.int64)
-    wait[list(routes.waits)] = waits
+    for time in chain.from_iterable(routes.overlaps.values()):
+        _refuse_past_limit("an overlap", int(time * scale), scale)
+    in_ticks = {id(needs): _needs_in_ticks(needs, scale) for needs in routes.need_reader.distinct}
+    undated = np.array([date is None for date in shop.due or ()], bool)
     return Flat(
         first=np.cumsum([0, *routes.lengths], dtype=np.int32),
         first_option=np.cumsum([0, *routes.n_options], dtype=np.int32),
         machine=np.array(routes.machines, dtype=np.int32),
         duration=np.array(durations, dtype=np.int64),
+        cost=_dense(costs, len(durations)),
+        option_needs={option: in_ticks[id(own)] for option, own in routes.option_needs.items()},
+        needs={op: in_ticks[id(own)] for op, own in routes.needs.items()},
+        overlap={op: (int(h * scale), int(t * scale)) for op, (h, t) in routes.overlaps.items()},
+        follows=routes.follows,
+        operation_release=operation_release,
         family=routes.families,
-        wait=wait,
-        release=np.array(release_ticks, dtype=np.int64),
-        due=None if due is None else np.array(due_ticks, dtype=np.int64),
-        weight=np.array(weight_ticks, dtype=np.int64),
-        parts=parts,
+        wait=_dense(waits, len(routes.n_options)),
+        release=np.array(release, dtype=np.int64),
+        due=None if shop.due is None else np.array(due, dtype=np.int64),
+        undated=undated if undated.any() else None,
+        weight=np.array(weights, dtype=np.int64),
+        parts=shop.parts,
         setups=setups,
         calendars=calendars,
-        now=begun[0],
-        kept=kept_ticks,
+        resource_calendars=resource_calendars,
+        n_resources=shop.n_resources,
+        common_period=period,
+        now=now,
+        kept=kept,
         time_scale=scale,
         weight_scale=weight_scale,
+        cost_scale=cost_scale,
         horizon=horizon,
     )
 
 
-def without_misfits(
-    flat: Flat, routes: Routes, job_names: Sequence[str], machine_names: Sequence[str]
-) -> Flat:
-    """Drops the options that may not pause and are longer than every open stretch."""
-    if all(calendar.pausing for calendar in flat.calendars):
-        return flat
-    longest = np.full(len(machine_names), MAX_TICKS)
-    for calendar in flat.calendars:
-        longest[calendar.machines] = min(calendar.longest_operation, MAX_TICKS)
-    fits = flat.duration <= longest[flat.machine]
-    if fits.all():
-        return flat
+def _scaled(values: dict[int, Exact], scale: int) -> dict[int, int]:
+    return dict(zip(values, to_ticks(values.values(), scale), strict=True))
 
-    def misfit(option: int) -> str:
-        op, machine = flat.operation[option], flat.machine[option]
-        takes, room = flat.times(np.array([flat.duration[option], longest[machine]]))
-        label = routes.labels.get(op)
-        step = f"step {quoted(label)}" if label else f"operation {flat.step[op]}"
-        return (
-            f"job {quoted(job_names[flat.job[op]])}, {step} "
-            f"takes {takes} on machine {quoted(machine_names[machine])}, where it may not pause "
-            f"and the longest open stretch is {room}"
-        )
 
-    left = np.bincount(flat.operation[fits], minlength=len(flat.wait))
-    if not left.all():
+def _dense(values: dict[int, int], count: int) -> Ticks:
+    array = np.zeros(count, np.int64)
+    array[list(values)] = list(values.values())
+    return array
+
+
+def _needs_in_ticks(needs: Needs, scale: int) -> Needs:
+    times = [need.attended and int(rational(need.attended) * scale) for need in needs]
+    _refuse_past_limit('a need\'s "for"', max((time or 0 for time in times), default=0), scale)
+    return tuple(replace(need, attended=time) for need, time in zip(needs, times, strict=True))
+
+
+def _refuse_too_many(routes: Routes) -> None:
+    if len(set(routes.families.values())) > MAX_FAMILIES:
+        raise InstanceError(f"more than {MAX_FAMILIES:,} families, which is the limit")
+    may_branch = routes.follows or routes.releases or routes.overlaps
+    count = len(routes.lengths) + len(routes.n_options) * bool(may_branch)
+    if max(routes.n_options) * count > MAX_ENTRY:
         raise InstanceError(
-            f"{misfit(flat.first_option[left.argmin()])}, so it never fits; "
-            "allow pausing, split it, or give it another machine"
+            f"an operation has {max(routes.n_options):,} options, and in a shop of this size "
+            f"the limit is {MAX_ENTRY // count:,}"
         )
-    warnings.warn(
-        f"left out {np.count_nonzero(~fits)} option(s) that never fit: "
-        + misfit(int(fits.argmin())),
-        stacklevel=3,
-    )
-    first_option = np.cumsum([0, *left], dtype=np.int32)
-    return replace(
-        flat, first_option=first_option, machine=flat.machine[fits], duration=flat.duration[fits]
-    )
 
 
 def _longest_work(
-    routes: Routes, durations: list[int], setups: list[SetupTable], calendars: list[OpenTime]
+    routes: Routes,
+    durations: list[int],
+    setups: list[SetupTable],
+    calendars: list[OpenTime],
+    resource_calendars: list[OpenTime],
+    period: int,
 ) -> int:
     """The time that all operations can take, one after another."""
-    if setups or calendars:
-        longest = [max(table.times.values()) for table in setups]
-        setup = {
-            m: time for table, time in zip(setups, longest, strict=True) for m in table.machines
-        }
-        calendar = {machine: each for each in calendars for machine in each.machines}
-        work = [
-            (m, time + setup.get(m, 0)) for m, time in zip(routes.machines, durations, strict=True)
-        ]
+    if setups:
+        longest = ((table.machines, max(table.times.values())) for table in setups)
+        setup = {machine: time for machines, time in longest for machine in machines}
+        pairs = zip(routes.machines, durations, strict=True)
+        durations = [time + setup.get(machine, 0) for machine, time in pairs]
+    if period:
+        # Each period has some time for the work, and each phase may wait for one period more.
+        least_open = shortest_overlap(calendars + resource_calendars, period)
+        n_phases = 2 + 2 * max(map(len, routes.need_reader.distinct), default=0)
+        durations = [time + (time // least_open + n_phases) * period for time in durations]
+    elif calendars:
+        calendar = {machine: each for each in calendars for machine in each.owners}
         durations = [
-            time + (calendar[m].longest_delay(time) if m in calendar else 0) for m, time in work
+            time + (calendar[m].longest_delay(time) if m in calendar else 0)
+            for m, time in zip(routes.machines, durations, strict=True)
         ]
     if len(durations) == len(routes.n_options):
         return sum(durations)

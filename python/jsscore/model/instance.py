@@ -6,19 +6,22 @@ import json
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import Any
 
 from jsscore.errors import InstanceError, SettingsError, quoted
 from jsscore.model.account import Account
-from jsscore.model.arguments import at, listed, number, per_job, unique_names
+from jsscore.model.arguments import at, listed, number, per_job, read_due_dates, unique_names
 from jsscore.model.assembly import read_parts
-from jsscore.model.calendars import Stretch, read_calendars
+from jsscore.model.calendars import OpenTime, Stretch, read_calendars
 from jsscore.model.dates import date_at, read_origin, read_unit
 from jsscore.model.flat import Flat
-from jsscore.model.flattening import flatten, without_misfits
+from jsscore.model.flattening import Checked, flatten
 from jsscore.model.kept import Kept, read_kept
 from jsscore.model.labels import Labels, read_labels
+from jsscore.model.limits import MAX_RESOURCES
+from jsscore.model.misfits import Names, without_misfits
+from jsscore.model.operations import as_arguments
 from jsscore.model.routes import Route, Routes, read_routes
 from jsscore.model.setups import read_setups
 from jsscore.model.units import Exact, Number, exact, from_ticks
@@ -27,26 +30,31 @@ from jsscore.model.units import Exact, Number, exact, from_ticks
 KEYS = {
     1: ("name", "jobs", "job_names", "machine_names", "release_dates", "due_dates", "weights"),
     2: ("after", "setups", "calendars", "origin", "unit", "now", "kept"),
-    3: ("labels",),
+    3: ("resource_names", "labels"),
 }
 
 
 class Instance:
     """A job shop: for each job, its route of operations.
 
-    An operation is a (machine, duration) pair, or a dictionary of such `options` with a `family`
-    and a `wait`. Machines count from 0. Routes may differ in length and may revisit or skip
-    machines, and durations may be zero or decimal. docs/shops.md gives the meaning of all this.
+    An operation is a (machine, duration) pair, or a dictionary of `options` with a `family`, a
+    `wait`, `needs`, an `overlap`, `after` and a `release`. An option is such a pair, or a
+    dictionary of `machine`, `duration`, `cost` and `needs`. Machines and resources count from 0.
+    Routes may differ in length and may revisit or skip machines, and durations may be zero or
+    decimal. docs/shops.md gives the meaning of all this.
 
+    resource_names: of the workers and tools.
+    due_dates: may hold None for a job that is never late.
     after: for each job, the jobs that must be complete before it begins.
     setups: dictionaries of `machines` and their `times`, each (from family, to family, time).
-    calendars: dictionaries of `machines`, `open` stretches and their `period`, `closed`
-        stretches, and `pausing`.
+    calendars: dictionaries of `machines` or `resources`, `open` stretches and their `period`,
+        `closed` stretches, and `pausing`.
     origin, unit: the date of time 0, and "second", "minute", "hour" or "day".
     now, kept: what `replan` adds: the time before which nothing else starts, and the
-        (job, operation, machine, start) of the work that has begun.
+        (job, operation, machine, start) of the work that has begun. In a shop of format 3, its
+        option and its resources follow.
     labels: what only the outputs show: `steps` by job and operation, `products` and `quantities`
-        by job, and `columns` by heading and job.
+        by job, `columns` by heading and job, and the resources that are `tools`.
 
     Two instances are equal when they differ at most in `name`, in `labels` and in how their named
     machines are numbered.
@@ -64,8 +72,9 @@ class Instance:
         name: str = "",
         job_names: Iterable[str] | None = None,
         machine_names: Iterable[str] | None = None,
+        resource_names: Iterable[str] | None = None,
         release_dates: Iterable[Number] | None = None,
-        due_dates: Iterable[Number] | None = None,
+        due_dates: Iterable[Number | None] | None = None,
         weights: Iterable[Number] | None = None,
         after: Iterable[Iterable[int]] | None = None,
         setups: Iterable[Mapping[str, Any]] | None = None,
@@ -76,7 +85,8 @@ class Instance:
         kept: Iterable[Sequence[Any]] | None = None,
         labels: Mapping[str, Any] | None = None,
     ) -> None:
-        routes = read_routes(jobs)
+        resources = None if resource_names is None else _resource_names(resource_names)
+        routes = read_routes(jobs, MAX_RESOURCES if resources is None else len(resources))
         n_jobs = len(routes.lengths)
         if not isinstance(name, str):
             raise InstanceError(f"name must be text, not {quoted(name)}")
@@ -86,22 +96,28 @@ class Instance:
             raise InstanceError(f"job_names has {len(self._job_names)} names for {n_jobs} jobs")
         self._machine_names = _machine_names(machine_names, routes)
         self._origin, self._unit = read_origin(origin), read_unit(unit)
+        self._resource_names = unique_names("resource_names", resources, routes.need_reader.n_used)
+        n_machines, n_resources = self.n_machines, len(self._resource_names)
         flat = flatten(
-            routes,
-            per_job("release_dates", release_dates, n_jobs) or [0] * n_jobs,
-            per_job("due_dates", due_dates, n_jobs, signed=True),
-            per_job("weights", weights, n_jobs) or [1] * n_jobs,
-            {} if after is None else read_parts(after, self._job_names),
-            [] if setups is None else read_setups(setups, self.n_machines),
-            [] if calendars is None else read_calendars(calendars, self.n_machines),
-            0 if now is None else _now(now),
-            {} if kept is None else read_kept(kept, routes.lengths, self.n_machines),
+            Checked(
+                routes,
+                per_job("release_dates", release_dates, n_jobs) or [0] * n_jobs,
+                read_due_dates(due_dates, n_jobs),
+                per_job("weights", weights, n_jobs) or [1] * n_jobs,
+                {} if after is None else read_parts(after, self._job_names),
+                [] if setups is None else read_setups(setups, n_machines),
+                *read_calendars(() if calendars is None else calendars, n_machines, n_resources),
+                n_resources=n_resources,
+                now=0 if now is None else _now(now),
+                kept={} if kept is None else read_kept(kept, routes, n_machines, n_resources),
+            )
         )
-        self._labels = read_labels(labels, routes)
+        self._labels = read_labels(labels, routes, n_resources)
         self._account: Account | None = None
-        self._flat = without_misfits(flat, routes, self._job_names, self._machine_names)
+        names = Names(self._job_names, self._machine_names, self._resource_names, routes.labels)
+        self._flat = without_misfits(flat, names, keep_numbers=bool(flat.features_of_format_3))
         if flat.kept:
-            Kept(self._flat).verify(self._machine_names, self._job_names)
+            Kept(self._flat).verify(names)
 
     @property
     def name(self) -> str:
@@ -117,6 +133,11 @@ class Instance:
     def machine_names(self) -> tuple[str, ...]:
         """The machines' numbers from 0, unless names were given."""
         return self._machine_names
+
+    @property
+    def resource_names(self) -> tuple[str, ...]:
+        """The workers' and tools' numbers from 0, unless names were given."""
+        return self._resource_names
 
     @property
     def n_jobs(self) -> int:
@@ -144,9 +165,13 @@ class Instance:
         return tuple(self._flat.times(self._flat.release))
 
     @property
-    def due_dates(self) -> tuple[int | float, ...] | None:
-        """When each job should be complete, or None."""
-        return None if self._flat.due is None else tuple(self._flat.times(self._flat.due))
+    def due_dates(self) -> tuple[Any, ...] | None:
+        """When each job should be complete, with None for one that is never late; or None."""
+        flat = self._flat
+        if flat.due is None or flat.undated is None:
+            return None if flat.due is None else tuple(flat.times(flat.due))
+        pairs = zip(flat.times(flat.due), flat.undated.tolist(), strict=True)
+        return tuple(None if is_undated else date for date, is_undated in pairs)
 
     @property
     def weights(self) -> tuple[int | float, ...]:
@@ -171,20 +196,16 @@ class Instance:
 
     @property
     def calendars(self) -> tuple[dict[str, Any], ...]:
-        """As the argument, with each machine in one entry at most and its stretches joined."""
-        return tuple(
-            {
-                "machines": tuple(each.machines),
-                **(
-                    {"open": self._stretches(each.open), "period": self._time(each.period)}
-                    if each.period
-                    else {}
-                ),
-                "closed": self._stretches(each.closed),
-                "pausing": each.pausing,
-            }
+        """As the argument, with each machine or resource in one entry, and stretches joined."""
+        of_machines = (
+            {"machines": tuple(each.owners), **self._hours(each), "pausing": each.pausing}
             for each in self._flat.calendars
         )
+        of_resources = (
+            {"resources": tuple(each.owners), **self._hours(each)}
+            for each in self._flat.resource_calendars
+        )
+        return (*of_machines, *of_resources)
 
     @property
     def origin(self) -> str | None:
@@ -202,12 +223,14 @@ class Instance:
         return self._time(self._flat.now)
 
     @property
-    def kept(self) -> tuple[tuple[int, int, int, int | float], ...]:
-        """The (job, operation, machine, start) of the work that has begun."""
+    def kept(self) -> tuple[tuple[Any, ...], ...]:
+        """The (job, operation, machine, start) of begun work; in format 3, (option, resources)."""
         flat = self._flat
+        choices = Kept(flat).choices.tolist() if flat.features_of_format_3 else []
         return tuple(
-            (int(flat.job[op]), int(flat.step[op]), machine, self._time(start))
-            for op, (machine, start) in flat.kept.items()
+            (int(flat.job[op]), int(flat.step[op]), each.machine, self._time(each.start))
+            + ((choices[place], each.resources) if choices else ())
+            for place, (op, each) in enumerate(flat.kept.items())
         )
 
     @property
@@ -246,34 +269,24 @@ class Instance:
     def _time(self, ticks: int) -> int | float:
         return from_ticks(ticks, self._flat.time_scale)
 
+    def _hours(self, calendar: OpenTime) -> dict[str, Any]:
+        shifts = {"open": self._stretches(calendar.open), "period": self._time(calendar.period)}
+        return (shifts if calendar.period else {}) | {"closed": self._stretches(calendar.closed)}
+
     def _stretches(self, stretches: Sequence[Stretch]) -> tuple[Stretch, ...]:
         return tuple((self._time(begin), self._time(end)) for begin, end in stretches)
 
     @cached_property
     def _routes(self) -> tuple[tuple[Any, ...], ...]:
-        return tuple(map(tuple, self._flat.by_job(self._operations(self._flat.machine.tolist()))))
-
-    def _operations(self, machines: list[Any]) -> list[Any]:
-        """With these machines, one for each option."""
         flat = self._flat
-        pairs = list(zip(machines, flat.times(flat.duration), strict=True))
-        if format_of(self) == 1:
-            return pairs
-        operations = []
-        bounds, waits = pairwise(flat.first_option.tolist()), flat.times(flat.wait)
-        for op, ((start, stop), wait) in enumerate(zip(bounds, waits, strict=True)):
-            options = tuple(pairs[start:stop])
-            fields = {"options": options, "family": flat.family.get(op), "wait": wait}
-            present = {key: value for key, value in fields.items() if value}
-            operations.append(options[0] if len(options) == len(present) == 1 else present)
-        return operations
+        return tuple(map(tuple, flat.by_job(as_arguments(flat, flat.machine.tolist()))))
 
     @cached_property
     def _digest(self) -> str:
         """Identifies the content. Batch stores keep it, so its recipe must not change."""
         names, flat = self.machine_names, self._flat
         named = [names[machine] for machine in flat.machine.tolist()]
-        routes = flat.by_job(self._operations(named))
+        routes = flat.by_job(as_arguments(flat, named))
         content: list[Any] = [
             routes,
             self.job_names,
@@ -282,9 +295,14 @@ class Instance:
             self.weights,
         ]
         if format_of(self) > 1:
-            rules = [_by_machine(entries, names) for entries in (self.setups, self.calendars)]
-            kept = [(job, step, names[machine], start) for job, step, machine, start in self.kept]
+            calendars, count = self.calendars, len(flat.calendars)
+            rules = [
+                _by_name(entries, "machines", names) for entries in (self.setups, calendars[:count])
+            ]
+            kept = [(job, step, names[machine], *rest) for job, step, machine, *rest in self.kept]
             content += [self.after, *rules, self.origin, self.unit, self.now, kept]
+            if resources := self.resource_names:
+                content += [resources, _by_name(calendars[count:], "resources", resources)]
         return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
     def __eq__(self, other: object) -> bool:
@@ -315,6 +333,8 @@ def digest_of(instance: Instance) -> str:
 def format_of(instance: Instance) -> int:
     """The earliest format of JSON that holds it, but for its labels."""
     flat = instance._flat
+    if flat.features_of_format_3:
+        return 3
     return 2 if flat.features or flat.family or instance.origin or instance.unit else 1
 
 
@@ -329,6 +349,8 @@ def arguments_of(instance: Instance) -> dict[str, Any]:
         arguments |= {key: value for key in KEYS[2] if (value := getattr(instance, key))}
         if not instance._flat.parts:
             del arguments["after"]
+    if instance.resource_names:
+        arguments["resource_names"] = instance.resource_names
     return arguments
 
 
@@ -352,6 +374,12 @@ def _now(now: Number) -> Exact:
         return number("the time", now)
 
 
+def _resource_names(resource_names: Iterable[str]) -> list[str]:
+    if len(names := listed("resource_names", resource_names)) > MAX_RESOURCES:
+        raise InstanceError(f"more than {MAX_RESOURCES:,} workers and tools, which is the limit")
+    return names
+
+
 def _machine_names(machine_names: Iterable[str] | None, routes: Routes) -> tuple[str, ...]:
     needed = max(routes.machines) + 1
     names = None if machine_names is None else listed("machine_names", machine_names)
@@ -367,11 +395,13 @@ def _machine_names(machine_names: Iterable[str] | None, routes: Routes) -> tuple
     return unique_names("machine_names", names, needed)
 
 
-def _by_machine(entries: Iterable[dict[str, Any]], names: Sequence[str]) -> list[tuple[str, str]]:
-    """Each machine's name and the digest of its entry, however machines were grouped."""
+def _by_name(
+    entries: Iterable[dict[str, Any]], key: str, names: Sequence[str]
+) -> list[tuple[str, str]]:
+    """Each machine's or resource's name and the digest of its entry, however they were grouped."""
     pairs = []
     for entry in entries:
-        rule = entry | {"machines": None, "times": sorted(map(json.dumps, entry.get("times", ())))}
+        rule = entry | {key: None, "times": sorted(map(json.dumps, entry.get("times", ())))}
         digest = hashlib.sha256(json.dumps(rule).encode()).hexdigest()
-        pairs += [(names[machine], digest) for machine in entry["machines"]]
+        pairs += [(names[owner], digest) for owner in entry[key]]
     return sorted(pairs)

@@ -1,4 +1,4 @@
-"""Work that has begun, and so keeps its machine and its start."""
+"""Work that has begun, and so keeps its machine, its resources and its start."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -10,9 +10,12 @@ import numpy as np
 from jsscore.errors import InstanceError, quoted
 from jsscore.model.arguments import at, index, listed, number
 from jsscore.model.arrays import Indices, Ticks
-from jsscore.model.calendars import after_work, next_open
-from jsscore.model.flat import Flat, Resumed
-from jsscore.model.units import Exact
+from jsscore.model.flat import Flat, KeptOperation, Resumed
+from jsscore.model.misfits import Names
+from jsscore.model.routes import Routes
+from jsscore.model.schedule_arrays import held_work, slots
+from jsscore.model.staffing import Staffing
+from jsscore.model.timing import Timing
 
 
 class Contradiction(InstanceError):
@@ -22,117 +25,208 @@ class Contradiction(InstanceError):
 
 
 def read_kept(
-    entries: Iterable[Sequence[Any]], lengths: list[int], n_machines: int
-) -> dict[int, tuple[int, Exact]]:
+    entries: Iterable[Sequence[Any]], routes: Routes, n_machines: int, n_resources: int
+) -> dict[int, KeptOperation]:
     """By operation, in the order of their starts."""
-    first, kept = list(accumulate(lengths, initial=0)), {}
+    first, kept = list(accumulate(routes.lengths, initial=0)), {}
     for place, entry in enumerate(listed("kept", entries)):
         with at(f"kept[{place}]"):
-            if not isinstance(entry, list | tuple) or len(entry) != 4:
-                raise ValueError(f"{quoted(entry)} is not (job, operation, machine, start)")
-            job = index("job", entry[0], len(lengths))
-            op = first[job] + index("operation", entry[1], lengths[job])
+            if not isinstance(entry, list | tuple) or len(entry) not in (4, 6):
+                raise ValueError(
+                    f"{quoted(entry)} is not (job, operation, machine, start), "
+                    "perhaps with an option and resources"
+                )
+            job = index("job", entry[0], len(routes.lengths))
+            op = first[job] + index("operation", entry[1], routes.lengths[job])
             if op in kept:
                 raise ValueError("the operation is listed twice")
-            kept[op] = index("machine", entry[2], n_machines), number("start", entry[3])
-    return dict(sorted(kept.items(), key=lambda item: item[1][1]))
+            own = KeptOperation(index("machine", entry[2], n_machines), number("start", entry[3]))
+            if entry[4:]:
+                held = listed("resources", entry[5])
+                own = own._replace(
+                    choice=index("option", entry[4], routes.n_options[op]),
+                    resources=tuple(index("resource", each, n_resources) for each in held),
+                )
+            kept[op] = own
+    return dict(sorted(kept.items(), key=lambda item: item[1].start))
 
 
 class Kept:
-    """The arrays go by the order of `flat.kept`. An option of -1 is one that there is not."""
+    """The arrays go by the order of `flat.kept`. They hold only for what `verify` accepts."""
 
     def __init__(self, flat: Flat) -> None:
         self.flat, self.ops = flat, np.array(list(flat.kept), np.int32)
-        self.machines: Indices = np.array([machine for machine, _ in flat.kept.values()], np.int32)
-        self.starts: Ticks = np.array([start for _, start in flat.kept.values()], np.int64)
-        found = (flat.option_on(op, machine) for op, (machine, _) in flat.kept.items())
-        self.options = np.array([-1 if option is None else option for option in found], np.int32)
-        self.durations = np.where(self.options < 0, 0, flat.duration[self.options])
-        self.ends = after_work(flat.calendars, self.machines, self.starts, self.durations)
-        self.by_start: list[int] = np.lexsort((self.durations > 0, self.starts)).tolist()
+        self.machines: Indices = np.array([own.machine for own in flat.kept.values()], np.int32)
+        self.starts: Ticks = np.array([own.start for own in flat.kept.values()], np.int64)
+        self._staffing = Staffing(flat)
+        found = [self._option(op, own) for op, own in flat.kept.items()]
+        self._misfits = {place: cause for place, (_, cause) in enumerate(found) if cause}
+        self.options = np.array([option for option, _ in found], np.int32)
+        self.choices: Indices = self.options - flat.first_option[self.ops]
+        held = [
+            () if at in self._misfits else own.resources
+            for at, own in enumerate(flat.kept.values())
+        ]
+        self.resources = slots(flat, held)
+        self.timing = Timing(flat, self.options, self.resources)
+        self.durations = flat.duration[self.options]
+        self.ends = self.timing.reached(self.starts, self.durations)
+        self.held = held_work(flat, self.options)
+        self.released = [self._after(np.maximum(work, 0)).tolist() for work in self.held.T]
+        heads = [flat.overlap.get(op, (flat.horizon,))[0] for op in flat.kept]
+        self.heads = self._after(np.array(heads, np.int64))  # when each one's head is done
+        order = np.lexsort((self.durations > 0, self.starts))
+        self.by_start: list[int] = order.tolist()
 
-    def verify(self, machine_names: Sequence[str], job_names: Sequence[str]) -> None:
+    def _after(self, work: Ticks) -> Ticks:
+        return self.timing.reached(self.starts, np.minimum(work, self.durations))
+
+    def _option(self, op: int, own: KeptOperation) -> tuple[int, str]:
+        """Its option, or else any option and why it has none."""
+        flat, first = self.flat, int(self.flat.first_option[op])
+        option = flat.option_on(op, own.machine) if own.choice is None else first + own.choice
+        if option is None or flat.machine[option] != own.machine:
+            return first, "that is not one of its machines"
+        needs = flat.needs_of(option)
+        pairs = zip(needs, own.resources, strict=False)
+        met = {resource for need, resource in pairs if resource in need.resources}
+        if not len(met) == len(needs) == len(own.resources):
+            return option, "its workers and tools do not meet its needs"
+        if needs and not self._staffing.can_work(option, own.resources):
+            return option, "its workers and tools are never open with the machine for that"
+        return option, ""
+
+    def verify(self, names: Names) -> None:
         flat = self.flat
         causes = {
             (int(flat.job[op]), int(flat.step[op])): cause
-            for op, cause in self._contradictions(machine_names, job_names)
+            for op, cause in self._contradictions(names)
         }
         if causes:
             error = Contradiction(next(iter(causes.values())))
             error.causes = causes
             raise error
 
-    def _contradictions(
-        self, machine_names: Sequence[str], job_names: Sequence[str]
-    ) -> Iterator[tuple[int, str]]:
+    def _contradictions(self, names: Names) -> Iterator[tuple[int, str]]:
         """Each operation that cannot stay, and why. Nor then can those that wait for it."""
         flat = self.flat
-        opens = next_open(flat.calendars, self.machines, self.starts)
-        unpausing = {m for each in flat.calendars if not each.pausing for m in each.machines}
-        done: dict[int, int] = {}  # by operation
-        holder: dict[int, tuple[int, int]] = {}  # by machine: the end and the operation
+        opens = self.timing.resumed(self.starts, np.zeros_like(self.starts))
+        unpausing = {m for each in flat.calendars if not each.pausing for m in each.owners}
+        staying: dict[int, int] = {}  # by operation: its place
+        holder: dict[str, tuple[int, int]] = {}  # by what is held: until when, and the operation
 
         def shown(time: int) -> str:
             return quoted(flat.times(np.array([time]))[0])
 
         def named(op: int) -> str:
-            return f"job {quoted(job_names[flat.job[op]])}, step {flat.step[op] + 1}"
+            return f"job {quoted(names.jobs[flat.job[op]])}, step {flat.step[op] + 1}"
 
         for place in self.by_start:
-            op, machine, start = (
-                int(each[place]) for each in (self.ops, self.machines, self.starts)
+            op, machine, start, end = (
+                int(each[place]) for each in (self.ops, self.machines, self.starts, self.ends)
             )
-            job, end = int(flat.job[op]), int(self.ends[place])
-            is_first = flat.step[op] == 0
-            before = [flat.last[part] for part in flat.parts.get(job, ())] if is_first else [op - 1]
-            free, other = holder.get(machine, (0, op))
-            if self.options[place] < 0:
-                cause = "that is not one of its machines"
-            elif late := [each for each in before if done.get(each, start + 1) > start]:
+            holds = {f"machine {machine}": ("the machine", end)} | {
+                f"resource {resource}": (quoted(names.resources[resource]), released[place])
+                for resource, work, released in zip(
+                    self.resources[place], self.held[place], self.released, strict=True
+                )
+                if work > 0 and resource >= 0
+            }
+            before = flat.predecessors(op)
+            release = max(flat.release[flat.job[op]], flat.operation_release.get(op, 0))
+            closed = "the machine" + " or one of its resources" * (len(holds) > 1)
+            if place in self._misfits:
+                cause = self._misfits[place]
+            elif late := [each for each in before if self._is_early(place, staying.get(each))]:
                 cause = f"it has to wait for {named(late[0])}, which is not done by then"
-            elif start < flat.release[job]:
-                cause = f"the job is released at {shown(flat.release[job])}"
-            elif start < free:
-                cause = f"{named(other)} holds the machine until {shown(free)}"
-            elif end > start and opens[place] > start:
-                cause = "the machine is closed then"
+            elif start < release:
+                cause = f"the job is released at {shown(release)}"
+            elif taken := [key for key in holds if start < holder.get(key, (0, op))[0]]:
+                free, other = holder[taken[0]]
+                cause = f"{named(other)} holds {holds[taken[0]][0]} until {shown(free)}"
+            elif opens[place] > start:
+                cause = f"{closed} is closed then"
             elif machine in unpausing and end > start + self.durations[place]:
-                cause = "the machine closes before it ends, and it may not pause"
+                cause = f"{closed} closes before it ends, and it may not pause"
             else:
-                done[op], holder[machine] = end + int(flat.wait[op]), (end, op)
+                staying[op] = place
+                holder |= {key: (until, op) for key, (_, until) in holds.items()}
                 continue
-            where = f"at {shown(start)} on machine {quoted(machine_names[machine])}"
+            where = f"at {shown(start)} on machine {quoted(names.machines[machine])}"
             yield op, f"{named(op)} has begun {where}, but {cause}"
 
-    def rest(self, n_machines: int) -> Flat:
-        """The shop that is left, with the same operations: a kept one takes no time, on a machine
-        that only its job has, and the job is released when it can go on."""
-        flat, jobs = self.flat, self.flat.job[self.ops]
-        release = flat.release.copy()
-        np.maximum.at(release, jobs, self.ends + flat.wait[self.ops])
-        unfinished = np.bincount(jobs, minlength=len(release)) < np.diff(flat.first)
-        release[unfinished] = np.maximum(release[unfinished], flat.now)
-        is_kept = np.zeros(len(flat.wait), bool)
-        is_kept[self.ops] = True
-        stays = ~is_kept[flat.operation]
-        stays[flat.first_option[self.ops]] = True
-        owner = flat.operation[stays]
-        return replace(
-            flat,
-            first_option=np.cumsum([0, *np.bincount(owner)], dtype=np.int32),
-            machine=np.where(is_kept[owner], n_machines + flat.job[owner], flat.machine[stays]),
-            duration=np.where(is_kept[owner], 0, flat.duration[stays]),
-            wait=np.where(is_kept, 0, flat.wait),
-            release=release,
-            kept={},
-            resumed=self._resumed(n_machines),
+    def _is_early(self, place: int, before: int | None) -> bool:
+        """Whether the operation at this place does not wait as it should for the one `before`."""
+        if before is None:
+            return True
+        flat, other = self.flat, int(self.ops[before])
+        done = self.ends[before] + flat.wait[other]
+        if other not in flat.overlap or not flat.has_successor[other]:
+            return bool(self.starts[place] < done)
+        own = Timing(flat, self.options[[place]], self.resources[[place]])
+        ahead = np.maximum(self.durations[[place]] - flat.overlap[other][1], 0)
+        tail_begins = own.resumed(self.starts[[place]], ahead)[0]
+        return bool(
+            self.starts[place] < self.heads[before] + flat.wait[other] or tail_begins < done
         )
 
-    def _resumed(self, n_machines: int) -> Resumed:
+    def rest(self, n_machines: int) -> Flat:
+        """The shop that is left, with the same operations. A kept one needs nothing, takes no time
+        on a machine that only its job has, and is released when what follows it can go on.
+
+        Only where a successor may overlap it does it stay as long as it is, on its own machine.
+        """
+        flat = self.flat
+        is_kept = np.zeros(len(flat.wait), bool)
+        is_kept[self.ops] = True
+        stays = ~is_kept[flat.operation] & (True if flat.fits is None else flat.fits)
+        stays[self.options] = True
+        rest = flat.with_options(np.flatnonzero(stays))
+        options, jobs = rest.first_option[self.ops], flat.job[self.ops]
+        machine, duration, wait = rest.machine.copy(), rest.duration.copy(), rest.wait.copy()
+        machine[options], duration[options], wait[self.ops] = n_machines + jobs, 0, 0
+        ready, overlap = self.ends + flat.wait[self.ops], dict(flat.overlap)
+        # In a route without branches or overlap, the kept operations are simply the first ones.
+        is_simple = ~np.isin(jobs, flat.job[[*flat.follows, *flat.overlap]])
+        operation_release = dict(flat.operation_release)
+        for place in np.flatnonzero(~is_simple).tolist():
+            op, start = int(self.ops[place]), int(self.starts[place])
+            machine[options[place]] = n_machines + len(flat.release) + place
+            operation_release[op] = start if op in overlap else int(ready[place])
+            if op in overlap:
+                duration[options[place]], wait[op] = self.ends[place] - start, flat.wait[op]
+                overlap[op] = max(int(self.heads[place]) - start, 1), overlap[op][1]
+        release, simple_jobs = flat.release.copy(), jobs[is_simple]
+        np.maximum.at(release, simple_jobs, ready[is_simple])
+        goes_on = np.bincount(jobs, minlength=len(release)) < np.diff(flat.first)
+        goes_on[jobs[~is_simple]] = False
+        release[goes_on] = np.maximum(release[goes_on], flat.now)
+        staffed = set(options.tolist())
+        return replace(
+            rest,
+            machine=machine,
+            duration=duration,
+            wait=wait,
+            needs={op: own for op, own in flat.needs.items() if not is_kept[op]},
+            option_needs={at: own for at, own in rest.option_needs.items() if at not in staffed},
+            overlap=overlap,
+            operation_release=operation_release,
+            release=release,
+            kept={},
+            resumed=self._resumed(n_machines, int((self.durations - duration[options]).sum())),
+        )
+
+    def _resumed(self, n_machines: int, workload: int) -> Resumed:
         flat, setup_time = self.flat, 0
         free, last = dict.fromkeys(range(n_machines), flat.now), dict[int, str]()
+        resource_free: dict[int, int] = {}
         for place in self.by_start:
             machine, family = int(self.machines[place]), flat.family.get(self.ops[place], "")
-            setup_time += flat.setups_on.get(machine, {}).get((last.get(machine), family), 0)
+            setup = flat.setups_on.get(machine, {}).get((last.get(machine), family), 0)
+            setup_time += setup
             free[machine], last[machine] = max(int(self.ends[place]), flat.now), family
-        return Resumed(free, last, setup_time, flat.release)
+            for slot, resource in enumerate(self.resources[place].tolist()):
+                if resource >= 0 and setup + self.held[place, slot]:
+                    until = max(resource_free.get(resource, 0), self.released[slot][place])
+                    resource_free[resource] = until
+        return Resumed(free, last, setup_time, flat.release, resource_free, workload)

@@ -9,7 +9,7 @@ from operator import eq
 from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.model.arguments import at, keyed, listed, text
+from jsscore.model.arguments import at, index, keyed, listed, text
 from jsscore.model.entities import Cell
 from jsscore.model.limits import MAX_ORDER_COLUMNS
 from jsscore.model.routes import Routes
@@ -24,6 +24,7 @@ class Labels:
     products: tuple[Cell, ...] = ()  # by job
     quantities: tuple[Cell, ...] = ()
     columns: Mapping[str, tuple[Cell, ...]] = field(default_factory=dict)  # by heading and job
+    tools: tuple[int, ...] = ()  # the resources that are no workers
 
     def of_orders(self) -> dict[str, tuple[Cell, ...]]:
         """The products and quantities under their headings, where there are any."""
@@ -31,12 +32,14 @@ class Labels:
         return {heading: cells for heading, cells in both.items() if cells}
 
 
-def read_labels(labels: Any, routes: Routes) -> Labels:
+def read_labels(labels: Any, routes: Routes, n_resources: int) -> Labels:
     n_jobs = len(routes.lengths)
     with at("labels"):
-        parts = keyed(
-            {} if labels is None else labels, ("steps", "products", "quantities", "columns")
-        )
+        keys = ("steps", "products", "quantities", "columns", "tools")
+        parts = keyed({} if labels is None else labels, keys)
+        tools = {
+            index("tool", tool, n_resources) for tool in listed("tools", parts.get("tools", ()))
+        }
         columns = {
             heading: _by_job(f"column {quoted(heading)}", cells, n_jobs)
             for heading, cells in read_headings(parts.get("columns", {})).items()
@@ -46,6 +49,7 @@ def read_labels(labels: Any, routes: Routes) -> Labels:
             _by_job("products", parts.get("products"), n_jobs),
             _by_job("quantities", parts.get("quantities"), n_jobs),
             {heading: cells for heading, cells in columns.items() if cells},
+            tuple(sorted(tools)),
         )
 
 

@@ -3,7 +3,12 @@
 MAX_OPERATIONS = 2_000_000
 MAX_MACHINES = 2_000_000
 MAX_OPTIONS = 4_000_000
-MAX_OPTIONS_OF_ONE = 1000  # times the jobs, this must fit 31 bits
+MAX_OPTIONS_OF_ONE = 10_000
+MAX_ENTRY = 2**31 - 1  # an operation's options times the jobs and branches
+MAX_RESOURCES = 10_000
+MAX_NEEDS = 16  # of an operation and its option together; the core has the same figure
+MAX_LISTED = 20_000_000  # resources, over the needs of all operations and options
+MAX_COMMON_STRETCHES = 10_000  # of a calendar, until those of a shop with resources repeat together
 MAX_FAMILIES = 100_000
 MAX_SETUPS = 2_000_000
 MAX_STRETCHES = 1_000_000

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from jsscore.errors import SettingsError
-from jsscore.model.arrays import Ticks
+from jsscore.model.arrays import Flags, Ticks
 from jsscore.model.flat import Flat
 from jsscore.model.instance import flat_of
 from jsscore.model.schedule import Schedule, arrays_of
@@ -25,6 +25,12 @@ class Form(NamedTuple):
     is_regular: bool = True  # finishing a job sooner never hurts
     counts_jobs: bool = False  # and so is not a time
     adds_setups: bool = False  # to what the jobs give
+    of_options: Literal["cost", "duration"] | None = None  # which is summed over the chosen ones
+
+    @property
+    def is_of_jobs(self) -> bool:
+        """Whether it depends on when jobs are complete."""
+        return not (self.adds_setups or self.of_options)
 
 
 def _excess(weights: list[int], these: list[int], those: list[int]) -> int:
@@ -38,6 +44,8 @@ SUM_LATE = Form("sum_late", lambda d, w, ends: _excess(w, ends, d))
 COUNT_LATE = Form("count_late", lambda d, w, ends: sum(map(gt, ends, d)), counts_jobs=True)
 SUM_EARLY = Form("sum_early", lambda d, w, ends: _excess(w, d, ends), is_regular=False)
 SETUPS = Form("setups", lambda d, w, ends: 0, adds_setups=True)
+COST = Form("options", lambda d, w, ends: 0, of_options="cost")
+WORKLOAD = Form("options", lambda d, w, ends: 0, of_options="duration")
 
 
 class Terms(NamedTuple):
@@ -48,6 +56,8 @@ class Terms(NamedTuple):
     is_regular: bool
     dates: Ticks
     weights: Ticks
+    by_option: Ticks | None  # what each adds to the total, if it is chosen
+    offset: int  # what is added in any case
 
 
 @dataclass(frozen=True)
@@ -72,30 +82,47 @@ class Objective:
                 f"{self.name} needs due dates and the instance has none; add a due column, or "
                 "derive them with --due-factor (Instance.with_due_factor in Python)"
             )
-        return flat.due
+        return np.where(_never_due(flat), flat.horizon, flat.due)
 
     def weights(self, flat: Flat) -> Ticks:
-        return flat.weight if self.weighted else np.ones_like(flat.weight)
+        counts = ~_never_due(flat) if self.against == "due" else flat.counted
+        return (flat.weight if self.weighted else np.ones_like(flat.weight)) * counts
+
+    def by_option(self, flat: Flat) -> Ticks | None:
+        return {"cost": flat.cost, "duration": flat.duration, None: None}[self.form.of_options]
+
+    def offset(self, flat: Flat) -> int:
+        """What begun work adds to the sum over the options of the shop that is left."""
+        return flat.resumed.workload if flat.resumed and self.form is WORKLOAD else 0
 
     def measure(self, flat: Flat) -> Callable[[list[int]], int]:
-        """Completion times -> the objective's exact total, less any set-ups."""
+        """Completion times -> the objective's exact total, less any set-ups and options."""
         return partial(self.form.total, self.dates(flat).tolist(), self.weights(flat).tolist())
 
     def of(self, schedule: Schedule) -> int | float:
-        flat = flat_of(schedule.instance)
-        setups = int(arrays_of(schedule).setups.sum()) if self.form.adds_setups else 0
-        return self.value(
-            self.measure(flat)(arrays_of(schedule).completions.tolist()) + setups, flat
-        )
+        flat, arrays = flat_of(schedule.instance), arrays_of(schedule)
+        completions = arrays.completions
+        if self.against == "due":  # a schedule from elsewhere may end beyond the horizon
+            completions = np.where(_never_due(flat), 0, completions)
+        total = self.measure(flat)(completions.tolist())
+        if self.form.adds_setups:
+            total += int(arrays.setups.sum())
+        if (by_option := self.by_option(flat)) is not None:
+            total += int(by_option[arrays.options].sum())
+        return self.value(total, flat)
 
     def terms(self, flat: Flat) -> Terms:
-        form = self.form
-        return Terms(
-            form.name, form.is_maximum, form.is_regular, self.dates(flat), self.weights(flat)
-        )
+        # The core's flow time has no weights by which to leave out a job's earlier branches.
+        form = SUM_LATE if self.form is FLOW and not flat.counted.all() else self.form
+        by_job = self.dates(flat), self.weights(flat)
+        of_options = self.by_option(flat), self.offset(flat)
+        return Terms(form.name, form.is_maximum, form.is_regular, *by_job, *of_options)
 
     def largest(self, flat: Flat) -> int:
         """No total is larger, nor any step on the way to it."""
+        if (by_option := self.by_option(flat)) is not None:
+            most = np.maximum.reduceat(by_option, flat.first_option[:-1])
+            return int(most.sum()) + abs(self.offset(flat))
         reach = [flat.horizon + abs(date) for date in self.dates(flat).tolist()]
         if self.form.is_maximum or self.form.counts_jobs or self.form.adds_setups:
             return max(*reach, len(reach))
@@ -104,12 +131,19 @@ class Objective:
     def divisor(self, flat: Flat) -> int:
         if self.form.counts_jobs:
             return 1
-        jobs = len(flat.release) if self.mean else 1
+        if self.form.of_options == "cost":
+            return flat.cost_scale
+        jobs = int(flat.counted.sum()) if self.mean else 1
         return flat.time_scale * jobs * (flat.weight_scale if self.weighted else 1)
 
     def value(self, total: int, flat: Flat) -> int | float:
         divisor = self.divisor(flat)
         return total / divisor if self.mean else from_ticks(total, divisor)
+
+
+def _never_due(flat: Flat) -> Flags:
+    """By job. These count as due at the horizon, and weigh nothing against their dates."""
+    return ~flat.counted if flat.undated is None else flat.undated | ~flat.counted
 
 
 OBJECTIVES = {
@@ -124,6 +158,8 @@ OBJECTIVES = {
         Objective("tardy_jobs", COUNT_LATE, "due"),
         Objective("mean_earliness", SUM_EARLY, "due", mean=True),
         Objective("total_setup_time", SETUPS, "zero"),
+        Objective("total_cost", COST, "zero"),
+        Objective("total_workload", WORKLOAD, "zero"),
     )
 }
 DEFAULT_OBJECTIVES = ("makespan", "mean_flow_time")

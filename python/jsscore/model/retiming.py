@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
 from fractions import Fraction
+from typing import TypeVar
 
-from jsscore.model.composition import instance_of, jobs_of, machines_of, shared, with_durations
+from jsscore.model.composition import instance_of, jobs_of, machines_of, resources_of, shared
 from jsscore.model.dates import SECONDS
-from jsscore.model.entities import Operation
+from jsscore.model.entities import Machine, Need, Operation, Option, Resource
 from jsscore.model.instance import Instance
-from jsscore.model.units import Exact, Number, rational, rounded
+from jsscore.model.units import LEAST_ROUNDED, Exact, Number, rational, rounded
+
+Owner = TypeVar("Owner", Machine, Resource)
 
 
 def converter(shop: Instance, origin: str | None, unit: str | None) -> Callable[[Number], Exact]:
@@ -30,9 +33,32 @@ def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
     def stretches(pairs: Iterable[tuple[Number, Number]]) -> list[tuple[Number, Number]]:
         return [(instant(begin), instant(end)) for begin, end in pairs]
 
+    def needs(old: tuple[Need, ...]) -> tuple[Need, ...]:
+        return tuple(replace(each, attended=each.attended and span(each.attended)) for each in old)
+
+    def option(old: Option) -> Option:
+        return Option(old.machine, span(old.duration), old.cost, needs(old.needs))
+
     def operation(old: Operation) -> Operation:
-        durations = (span(option.duration) for option in old.options)
-        return replace(with_durations(old, durations), wait=span(old.wait))
+        # Rounding must not make a head or a tail 0.
+        overlap = old.overlap and [span(time) or LEAST_ROUNDED for time in old.overlap]
+        return replace(
+            old,
+            options=tuple(map(option, old.options)),
+            wait=span(old.wait),
+            needs=needs(old.needs),
+            overlap=(overlap[0], overlap[1]) if overlap else None,
+            release=old.release and instant(old.release),
+        )
+
+    def with_calendars(owners: list[Owner]) -> list[Owner]:
+        for old, users in shared(owner.calendar for owner in owners):
+            new = replace(old, closed=stretches(old.closed))
+            if old.open and old.period:
+                new = replace(new, open=stretches(old.open), period=span(old.period))
+            for user in users:
+                owners[user] = replace(owners[user], calendar=new)
+        return owners
 
     jobs = [
         replace(
@@ -49,12 +75,13 @@ def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
         times = tuple((before, after, span(time)) for before, after, time in setups)
         for user in users:
             machines[user] = replace(machines[user], setups=times)
-    for old, users in shared(machine.calendar for machine in machines):
-        new = replace(old, closed=stretches(old.closed))
-        if old.open and old.period:
-            new = replace(new, open=stretches(old.open), period=span(old.period))
-        for user in users:
-            machines[user] = replace(machines[user], calendar=new)
-    now = shop.now and instant(shop.now)
-    kept = [(*which, instant(start)) for *which, start in shop.kept]
-    return instance_of(jobs, machines, name=shop.name, origin=origin, unit=unit, now=now, kept=kept)
+    return instance_of(
+        jobs,
+        with_calendars(machines),
+        with_calendars(resources_of(shop)),
+        name=shop.name,
+        origin=origin,
+        unit=unit,
+        now=shop.now and instant(shop.now),
+        kept=[(*entry[:3], instant(entry[3]), *entry[4:]) for entry in shop.kept],
+    )

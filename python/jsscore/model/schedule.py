@@ -41,6 +41,16 @@ class Schedule:
         """machines[job][operation]"""
         return self._flat.by_job(self._arrays.machines.tolist())
 
+    @cached_property
+    def options(self) -> list[list[int]]:
+        """options[job][operation], the place of the chosen one among the operation's options"""
+        return self._flat.by_job(self._arrays.choices.tolist())
+
+    @cached_property
+    def resources(self) -> list[list[list[int]]]:
+        """resources[job][operation], with one for each need: the operation's, then the option's"""
+        return self._flat.by_job(self._resources())
+
     @property
     def completions(self) -> list[int | float]:
         """When each job is done, its last wait included."""
@@ -52,11 +62,14 @@ class Schedule:
         return max(self.completions)
 
     def rows(self) -> list[dict[str, Any]]:
-        """A dictionary an operation: job, step (from 1), label, machine, start and end."""
+        """A dictionary an operation: job, step (from 1), label, machine, start and end.
+
+        Where the shop has workers or tools, `resources` lists their names.
+        """
         shop, flat, arrays = self.instance, self._flat, self._arrays
         steps = (flat.step + 1).tolist()
         labels = labels_of(shop).steps or [None] * len(steps)
-        columns = {
+        columns: dict[str, list[Any]] = {
             "job": [shop.job_names[job] for job in flat.job.tolist()],
             "step": steps,
             "label": [label or str(step) for label, step in zip(labels, steps, strict=True)],
@@ -64,7 +77,14 @@ class Schedule:
             "start": flat.times(arrays.starts),
             "end": flat.times(arrays.ends),
         }
+        if names := shop.resource_names:
+            columns["resources"] = [[names[each] for each in own] for own in self._resources()]
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    def _resources(self) -> list[list[int]]:
+        if self._arrays.resources is None:
+            return [[] for _ in self._arrays.starts]
+        return [[each for each in row if each >= 0] for row in self._arrays.resources.tolist()]
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -73,6 +93,7 @@ class Schedule:
             and np.array_equal(self._arrays.starts, other._arrays.starts)
             and self.instance == other.instance
             and np.array_equal(self._arrays.options, other._arrays.options)
+            and (not self._flat.n_slots or self.resources == other.resources)
         )
 
     def __hash__(self) -> int:
@@ -91,6 +112,8 @@ def as_point(schedule: Any) -> dict[str, Any]:
     if not isinstance(schedule, Schedule):
         return dict(schedule) if isinstance(schedule, Mapping) else {"starts": schedule}
     point: dict[str, Any] = {"starts": schedule.starts, "machines": schedule.machines}
+    if schedule._flat.features_of_format_3:
+        point |= {"options": schedule.options, "resources": schedule.resources}
     if (turns := schedule._arrays.turns) is not None:
         point["turns"] = schedule._flat.by_job(turns.tolist())
     return point

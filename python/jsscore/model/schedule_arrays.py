@@ -1,14 +1,14 @@
 """A schedule as integer arrays, the form in which the rest of the package takes it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from jsscore.model.arrays import Indices, Ticks
-from jsscore.model.calendars import after_work, next_open
 from jsscore.model.flat import Flat
+from jsscore.model.timing import Timing
 
 
 class Placement(NamedTuple):
@@ -17,6 +17,9 @@ class Placement(NamedTuple):
     starts: Ticks
     options: Indices
     turns: Indices | None = None  # where `Flat.ties_matter`: of two at one instant, the lower first
+    resources: Indices | None = (
+        None  # where the shop has needs: a row of `Flat.n_slots`, -1 to fill
+    )
 
     @staticmethod
     def of(
@@ -28,12 +31,40 @@ class Placement(NamedTuple):
             return [value for row in point[key] for value in row]
 
         options, turns = flat.first_option[:-1], None
-        if flat.has_alternatives:
+        if point.get("options") is not None:
+            options = options + np.array(by_operation("options"), np.int32)
+        elif flat.has_alternatives:
             options = flat.options_on(by_operation("machines"))
         if flat.ties_matter and point.get("turns") is not None:
             order = np.argsort(np.array(by_operation("turns"), object), kind="stable")
             turns = np.argsort(order).astype(np.int32)
-        return Placement(ticks(by_operation("starts")), options, turns)
+        resources = slots(flat, by_operation("resources")) if flat.n_slots else None
+        return Placement(ticks(by_operation("starts")), options, turns, resources)
+
+
+class Holds(NamedTuple):
+    """When operations hold resources: an entry for each need that lasts any time, by its begin."""
+
+    ops: Ticks
+    resources: Indices
+    begins: Ticks  # that of the set-up, if there is one
+    ends: Ticks
+    worked: Ticks  # the set-up and the work in between, without pauses
+
+
+def slots(flat: Flat, resources: Sequence[Sequence[int]]) -> Indices:
+    """The resources of some operations as rows of equal length."""
+    rows = [[*own, *[-1] * (flat.n_slots - len(own))] for own in resources]
+    return np.array(rows, np.int32).reshape(len(rows), flat.n_slots)
+
+
+def held_work(flat: Flat, options: Indices) -> Ticks:
+    """By operation and slot: how much of the work holds its resource. -1 where there is none."""
+    limits = np.full((len(flat.need_sets), flat.n_slots), -1)
+    for row, needs in zip(limits, flat.need_sets, strict=True):
+        row[: len(needs)] = [need.held_for(flat.horizon) for need in needs]
+    held: Ticks = np.minimum(limits[flat.need_set[options]], flat.duration[options, None])
+    return held
 
 
 class ScheduleArrays:
@@ -41,7 +72,12 @@ class ScheduleArrays:
 
     def __init__(self, flat: Flat, placement: Placement) -> None:
         self.flat = flat
-        self.starts, self.options, self.turns = placement
+        self.starts, self.options, self.turns, self.resources = placement
+
+    @property
+    def choices(self) -> Indices:
+        """Each option's place among those of its operation."""
+        return self.options - self.flat.first_option[:-1]
 
     @property
     def machines(self) -> Indices:
@@ -53,16 +89,29 @@ class ScheduleArrays:
 
     @property
     def completions(self) -> Ticks:
-        completions: Ticks = (self.ends + self.flat.wait)[self.flat.last]
-        return completions
+        return np.maximum.reduceat(self.ends + self.flat.wait, self.flat.first[:-1])
+
+    @cached_property
+    def timing(self) -> Timing:
+        return Timing(self.flat, self.options, self.resources)
 
     @cached_property
     def ends(self) -> Ticks:
-        return after_work(self.flat.calendars, self.machines, self.starts, self.durations)
+        return self.timing.reached(self.starts, self.durations)
 
     @cached_property
     def order(self) -> Ticks:
         """The operations, each after those that it waits for."""
+        order = self._order_on_machines
+        if self.resources is None or not self.flat.setups:
+            return order
+        # A setter may finish one operation's set-up at the very start of another operation.
+        comes_last = (self.durations > 0).astype(np.int8) * (1 + (self.setups == 0))
+        in_order: Ticks = order[np.lexsort((comes_last[order], self.starts[order]))]
+        return in_order
+
+    @cached_property
+    def _order_on_machines(self) -> Ticks:
         flat = self.flat
         ties = flat.level[flat.job] if self.turns is None else self.turns
         return np.lexsort((ties, self.durations > 0, self.starts))
@@ -70,7 +119,8 @@ class ScheduleArrays:
     @cached_property
     def previous(self) -> Ticks:
         """The operation before each on its machine, or -1."""
-        queues = self.order[np.argsort(self.machines[self.order], kind="stable")]
+        order = self._order_on_machines
+        queues = order[np.argsort(self.machines[order], kind="stable")]
         previous, machines = np.full(len(queues), -1), self.machines[queues]
         previous[queues[1:]] = np.where(machines[1:] == machines[:-1], queues[:-1], -1)
         return previous
@@ -81,21 +131,40 @@ class ScheduleArrays:
         flat = self.flat
         if not flat.setups:
             return np.zeros_like(self.starts)
-        families = [*(flat.family.get(op, "") for op in range(len(self.starts))), None]
-        neighbours = zip(self.machines.tolist(), self.previous.tolist(), strict=True)
+        families = [flat.family.get(op, "") for op in range(len(self.starts))]
+        first = flat.resumed.family if flat.resumed else {}
+        neighbours = zip(self.machines.tolist(), self.previous.tolist(), families, strict=True)
         times = [
-            flat.setups_on.get(machine, {}).get((families[previous], str(families[op])), 0)
-            for op, (machine, previous) in enumerate(neighbours)
+            flat.setups_on.get(machine, {}).get(
+                (first.get(machine) if previous < 0 else families[previous], family), 0
+            )
+            for machine, previous, family in neighbours
         ]
         return np.array(times, np.int64)
 
     @cached_property
     def setup_spans(self) -> tuple[Ticks, Ticks]:
-        """When each set-up starts and ends. Like all else, it starts as early as it can."""
-        flat, machines = self.flat, self.machines
+        """When each set-up starts and ends: as early as it can, or with needs as late."""
+        flat, calendars = self.flat, self.timing.for_setups
         earliest = np.full_like(self.starts, flat.now)
         earliest[list(flat.kept)] = 0
         free = np.maximum(np.append(self.ends, 0)[self.previous], earliest)
-        starts = np.where(self.setups, next_open(flat.calendars, machines, free), self.starts)
-        ends = after_work(flat.calendars, machines, starts, self.setups)
+        if self.resources is not None:
+            latest = calendars.before_work(self.starts, self.setups)
+            free = np.where(self.resources[:, 0] < 0, free, np.maximum(free, latest))
+        starts = np.where(self.setups, calendars.next_open(free), self.starts)
+        ends = calendars.after_work(starts, self.setups)
         return np.minimum(starts, self.starts), np.minimum(ends, self.starts)
+
+    @cached_property
+    def holds(self) -> Holds:
+        held = held_work(self.flat, self.options)
+        ends = np.zeros_like(held)
+        for slot in range(self.flat.n_slots):
+            ends[:, slot] = self.timing.reached(self.starts, np.maximum(held[:, slot], 0))
+        worked, begins = held + self.setups[:, None], self.setup_spans[0]
+        ops, places = np.nonzero((held >= 0) & (worked > 0))
+        order = np.argsort(begins[ops], kind="stable")
+        at = ops[order], places[order]
+        resources = np.zeros(0, np.int32) if self.resources is None else self.resources[at]
+        return Holds(at[0], resources, begins[at[0]], ends[at], worked[at])

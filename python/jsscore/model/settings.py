@@ -95,6 +95,8 @@ def changed_settings(settings: Settings) -> dict[str, Any]:
 
 def format_of_run(shop: Instance, settings: Settings) -> int:
     """The earliest format of results and stores that holds such a run."""
+    if any(OBJECTIVES[name].form.of_options for name in settings.objectives):
+        return 3
     newer = len(settings.objectives) == 1 or "total_setup_time" in settings.objectives
     return max(format_of(shop), 2 if newer else 1)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.arguments import at, keyed, listed, machine_groups, number, text
+from jsscore.model.arguments import at, keyed, listed, number, owner_groups, text
 from jsscore.model.limits import MAX_SETUPS
 from jsscore.model.units import Exact
 
@@ -23,7 +23,7 @@ def read_setups(setups: Iterable[Mapping[str, Any]], n_machines: int) -> list[Se
         with at(f"setups[{place}]"):
             entries.append(keyed(entry, ("machines", "times")))
             entries[-1]["times"] = listed("times", entries[-1].get("times"))
-    groups = machine_groups("setups", entries, n_machines)
+    groups = owner_groups("setups", entries, "machine", n_machines)
     if sum(len(entries[place]["times"]) for places in groups for place in places) > MAX_SETUPS:
         raise InstanceError(f"setups: more than {MAX_SETUPS:,} times, which is the limit")
     for places, machines in groups.items():

@@ -13,6 +13,7 @@ from jsscore.model.limits import MAX_DECIMALS, MAX_TICKS, ROUNDED_DECIMALS
 
 Number: TypeAlias = int | float | Decimal | Fraction
 Exact: TypeAlias = int | Fraction
+LEAST_ROUNDED = Fraction(1, 10**ROUNDED_DECIMALS)  # the least time above 0 that `rounded` gives
 
 
 def exact(value: object, *, signed: bool = False) -> Exact:

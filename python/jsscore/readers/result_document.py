@@ -21,7 +21,7 @@ from jsscore.paths import AnyPath
 from jsscore.readers.layouts.json_forms import parse_json
 from jsscore.readers.text import decode, read_bytes
 
-RESULT_FORMATS = (1, 2)
+RESULT_FORMATS = (1, 2, 3)
 
 
 class Claims(NamedTuple):

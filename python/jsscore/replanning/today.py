@@ -42,7 +42,7 @@ def with_true_durations(shop: Instance, begun: list[Entry]) -> Instance:
     """An operation with a reported end takes the open time until then, on the reported machine."""
     jobs, machines = _numbers(shop.job_names), _numbers(shop.machine_names)
     routes, flat = [list(job.operations) for job in jobs_of(shop)], flat_of(shop)
-    calendar_of = {machine: each for each in flat.calendars for machine in each.machines}
+    calendar_of = {machine: each for each in flat.calendars for machine in each.owners}
     for job, step, name, start, end, _ in begun:
         if end is None or job not in jobs or name not in machines or step >= len(routes[jobs[job]]):
             continue

@@ -40,7 +40,7 @@ class Problem:
                 )
         self.arrays = shop_arrays(flat)
         self.machine, self.n_machines = self.arrays.machine, int(self.arrays.machine.max()) + 1
-        self.shop = Shop(self.arrays, [objective.terms(flat) for objective in self.objectives])
+        self.shop = Shop(self.arrays, [objective.terms(flat)[:5] for objective in self.objectives])
         self._by_rule: dict[str, Indices] = {}
 
     @property
@@ -79,7 +79,7 @@ class Problem:
 
     def sequence(self, placement: Placement) -> Indices:
         """Decodes to the same machine orders, with nothing started later."""
-        flat, (starts, options, turns) = self.flat, placement
+        flat, (starts, options, turns, _) = self.flat, placement
         # An operation of zero length goes before one that starts at the same instant.
         ties = flat.level[flat.job] if turns is None else turns
         order = np.lexsort((ties, flat.duration[options] > 0, starts))

@@ -64,7 +64,7 @@ def shop_arrays(flat: Flat) -> ShopArrays:
         machine=numbers[machine],
         duration=flat.duration,
         shortest=flat.shortest,
-        remaining=flat.remaining - flat.shortest,
+        remaining=np.maximum(flat.remaining - flat.shortest, 0),
         wait=flat.wait,
         release=flat.release,
         free=_by_machine(flat.resumed.free if flat.resumed else {}, number_of),
@@ -123,5 +123,5 @@ def _calendars(flat: Flat, number_of: dict[int, int]) -> list[tuple[list[int], C
     return [
         ([number_of[machine] for machine in used], arrays(calendar, used))
         for calendar in flat.calendars
-        if (used := [machine for machine in calendar.machines if machine in number_of])
+        if (used := [machine for machine in calendar.owners if machine in number_of])
     ]

@@ -85,7 +85,7 @@ class Plan:
         np.add.at(setups, arrays.machines, arrays.setups)
         open_time = np.full(count, makespan)
         for calendar in self.flat.calendars:
-            open_time[calendar.machines] = calendar.open_until(makespan)
+            open_time[calendar.owners] = calendar.open_until(makespan)
         return {
             "machine": self.shop.machine_names,
             "operations": np.bincount(arrays.machines, minlength=count).tolist(),

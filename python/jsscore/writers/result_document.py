@@ -19,7 +19,7 @@ def to_json(result: Findings) -> str:
         objectives=result.objectives,
         **{name: getattr(result, name) for name in FACTS},
         settings=asdict(result.settings),
-        front=_front(result),
+        front=_front(result, format),
         instance=arguments_of(result.instance),
         warm_start=[as_point(each) if format > 1 else each.starts for each in result.warm_start],
         trace=[vars(phase) for phase in result.trace],
@@ -34,16 +34,20 @@ def file(result: Findings) -> bytes:
     return (to_json(result) + "\n").encode()
 
 
-def _front(result: Findings) -> Json:
+def _front(result: Findings, format: int) -> Json:
     flat = flat_of(result.instance)
     by_job = b"[" + b",".join(map(blank_list, np.diff(flat.first).tolist())) + b"]"
 
     def point(each: Schedule) -> Json:
         arrays = arrays_of(each)
+        choices: dict[str, object] = {}
+        if format > 2:
+            choices = {"options": numbers_in(by_job, arrays.choices), "resources": each.resources}
         return object_of(
             values=each.values,
             starts=numbers_in(by_job, arrays.starts, flat.time_scale),
             machines=numbers_in(by_job, arrays.machines),
+            **choices,
             **({} if arrays.turns is None else {"turns": numbers_in(by_job, arrays.turns)}),
         )
 

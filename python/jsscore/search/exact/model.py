@@ -44,7 +44,7 @@ def refuse_past_limits(problem: Problem) -> None:
     options = np.bincount(flat.machine, minlength=problem.instance.n_machines)
     pairs = sum(int((options[table.machines] ** 2).sum()) for table in flat.setups)
     stretches = sum(
-        int(options[each.machines].sum()) * (len(each.open) + len(each.closed))
+        int(options[each.owners].sum()) * (len(each.open) + len(each.closed))
         for each in flat.calendars
     )
     if pairs + 4 * stretches > MAX_TERMS:
@@ -57,7 +57,7 @@ def refuse_past_limits(problem: Problem) -> None:
 class Model:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.flat, self.model = problem, problem.flat, cp_model.CpModel()
-        self.calendar_of = {m: each for each in self.flat.calendars for m in each.machines}
+        self.calendar_of = {m: each for each in self.flat.calendars for m in each.owners}
         self.starts: list[cp_model.IntVar] = []  # by operation
         self.visits: list[Visit] = []  # by option
         self.completions: list[Expression] = []

@@ -16,7 +16,7 @@ class Costs:
         self.n_machines = problem.n_machines
         options = len(flat.machine) / size
         # Placing an operation takes longer where more than its two predecessors has a say.
-        with_breaks = sum(len(each.machines) for each in flat.calendars) / problem.n_machines
+        with_breaks = sum(len(each.owners) for each in flat.calendars) / problem.n_machines
         self.placing = placing = 1 + 0.6 * (not problem.shop.is_plain) + 2 * min(with_breaks, 1)
         operations = size * (1 + min(size / 30_000, 2)) * NANOSECOND  # for misses of the cache
         self.move = (90 + jobs) * NANOSECOND + 0.3 * operations * placing

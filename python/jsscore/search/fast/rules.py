@@ -85,7 +85,7 @@ def _prices(problem: Problem) -> Floats:
     flat = problem.flat
     open_share = np.ones(max(problem.instance.n_machines, flat.machine.max() + 1))
     for calendar in flat.calendars:
-        open_share[calendar.machines] = calendar.open_share
+        open_share[calendar.owners] = calendar.open_share
     rate = open_share[flat.machine] / (flat.duration + 1e-9)
     # Shared by their rates, an operation takes the same time on each of its machines.
     time = 1 / np.add.reduceat(rate, flat.first_option[:-1])
