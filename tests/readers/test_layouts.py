@@ -159,6 +159,89 @@ def test_broken_files_are_refused_with_place_and_cause(read, content, message):
         read(content)
 
 
+WORKERS = "2 3 2\n2 2 1 2 1 50 2 60 3 1 2 7.5 1 2 1 1 40\n1 1 3 1 2 90\n"
+# Operations 0, 2, 3 and 5 are one job, in which 3 comes before 0 and 5, and both before 2.
+BRANCHES = "6 5 2\n3 0\n3 5\n0 2\n5 2\n1 4\n1 0 10\n2 0 11 1 21\n1 1 12\n1 0 13\n1 1 14\n1 1 15\n"
+
+
+def by_worker(*ways):
+    options = [{"machine": m, "duration": time, "needs": [{"any": [w]}]} for m, w, time in ways]
+    return {"options": options}
+
+
+@pytest.mark.parametrize("save", SAVED_AS)
+@pytest.mark.parametrize("format", [None, "fjssp-w"])
+def test_workers_have_an_option_for_each_machine_and_worker(read, save, format):
+    jobs = [
+        [by_worker((0, 0, 50), (0, 1, 60), (2, 1, 7.5)), by_worker((1, 0, 40))],
+        [by_worker((2, 1, 90))],
+    ]
+    expected = jsscore.Instance(jobs, machine_names=["1", "2", "3"], resource_names=["1", "2"])
+    assert read(SAVED_AS[save](WORKERS), format=format) == expected
+
+
+def test_a_file_that_fits_a_plain_layout_and_workers_is_read_as_plain_with_a_warning(read):
+    text = "1 2 2\n1 1 1 1 2 5\n"
+    with pytest.warns(UserWarning, match="--format fjssp-w"):
+        assert read(text).jobs == (((0, 1), (0, 1), (1, 5)),)
+    assert read(text, format="fjssp-w").resource_names == ("1", "2")
+
+
+@pytest.mark.parametrize("save", SAVED_AS)
+@pytest.mark.parametrize("format", [None, "birgin"])
+def test_the_connected_parts_of_a_graph_are_jobs(read, save, format):
+    shop = read(
+        SAVED_AS[save]("# Number of jobs: 2\n# Number of machines: 2\n" + BRANCHES), format=format
+    )
+    branching = [
+        (0, 13),
+        (0, 10),
+        {"options": [(1, 15)], "after": [0]},
+        {"options": [(1, 12)], "after": [1, 2]},
+    ]
+    assert shop == jsscore.Instance([branching, [{"options": [(0, 11), (1, 21)]}, (1, 14)]])
+    assert shop.labels["steps"] == (("3", "0", "5", "2"), ("1", "4"))
+
+
+def test_a_graph_without_arcs_has_a_job_for_each_operation(read):
+    assert read("2 0 3\n1 0 5\n1 1 6\n").jobs == (((0, 5),), ((1, 6),))
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new", "message"),
+    [
+        (WORKERS, "2 3 2\n", "2 3\n", "1: expected the numbers of jobs, machines and workers"),
+        (WORKERS, "2 3 2\n", "3 3 2\n", "1: the header gives 3 jobs"),
+        (WORKERS, "2 3 2\n", "2 3 0\n", "1: the header gives no workers"),
+        (WORKERS, "2 3 2\n", "2 3 99999\n", "1: the limit is 10,000 workers"),
+        (WORKERS, " 1 40", "", "2: the row ends within operation 2"),
+        (WORKERS, " 1 40", " 1 40 8", "2: 1 number.* follow the 2 operations"),
+        (WORKERS, "1 2 1 1 40", "0", '2: "0" cannot be the number of machines of operation 2'),
+        (WORKERS, "3 1 2 90", "3 x 2 90", '3: "x" cannot be the number of workers'),
+        (WORKERS, "3 1 2 90", "4 1 2 90", '3: machine "4" is not one of the 3'),
+        (WORKERS, "2 90", "3 90", '3: worker "3" is not one of the 2'),
+        (WORKERS, "2 90", "0 90", "3: worker 2 and worker 0 both occur"),
+        (WORKERS, "90", "9O", '3: duration "9O" is not a number'),
+        (WORKERS, "2 60", "1 60", "2: operation 1 has worker 1 on machine 1 twice"),
+        (BRANCHES, "6 5 2\n", "", "1: expected the numbers of operations, arcs and machines"),
+        (BRANCHES, "6 5 2", "6 4 2", "6: the header gives 4 arcs, and this is one more"),
+        (BRANCHES, "6 5 2", "6 6 2", "7: 3 number.*, but this should be arc 6 of 6"),
+        (BRANCHES, "1 1 15\n", "", "1: the header gives 6 operations and 5 arcs"),
+        (BRANCHES, "1 1 15", "1 1", "12: the row does not hold the options"),
+        (BRANCHES, "1 4\n", "1 6\n", '6: operation "6" is not one of the 6'),
+        (BRANCHES, "3 5", "2 3", "4: this arc closes a cycle of the operations 0, 2, 3, 0"),
+        (BRANCHES, "1 4\n", "4 4\n", "6: .* cycle of the operations 4, 4"),
+        (BRANCHES, "1 1 14", "1 7 14", '11: machine "7" is not one of the 2'),
+        (BRANCHES, "1 1 14", "1 1 -4", "11: duration -4 is negative"),
+        (BRANCHES, "1 21", "0 21", "8: machine 0 is an option twice"),
+    ],
+    ids=lambda value: repr(value)[:20],
+)
+def test_damaged_workers_and_graphs_are_refused_with_line_and_cause(read, text, old, new, message):
+    with pytest.raises(ReadError, match=f"shop.*, line {message}"):
+        read(text.replace(old, new))
+
+
 def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
     with (tmp_path / "huge").open("wb") as file:
         file.truncate(2**28 + 1)

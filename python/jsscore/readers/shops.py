@@ -15,8 +15,9 @@ from jsscore.model.account import doubts_of
 from jsscore.model.instance import Instance, flat_of, set_account, with_changes
 from jsscore.model.retiming import retimed
 from jsscore.readers.choice import choose
-from jsscore.readers.layouts import collections, json_forms, plain
+from jsscore.readers.layouts import collections, json_forms
 from jsscore.readers.layouts.lines import split_lines
+from jsscore.readers.layouts.recognition import FURTHER_LAYOUTS, read_lines
 from jsscore.readers.reading import Reading, roles_by_heading
 from jsscore.readers.sheets import delimited, records, workbook
 from jsscore.readers.sheets.cells import Sheet
@@ -26,7 +27,18 @@ from jsscore.readers.tables.shop import read_sheets
 from jsscore.readers.text import decode, looks_western, read_bytes, refuse_too_many_lines
 from jsscore.readers.vocabulary import plain_words
 
-FORMATS = ("standard", "orlib", "taillard", "fjs", "json", "csv", "tsv", "xlsx", "ods")
+FORMATS = (
+    "standard",
+    "orlib",
+    "taillard",
+    "fjs",
+    *FURTHER_LAYOUTS,
+    "json",
+    "csv",
+    "tsv",
+    "xlsx",
+    "ods",
+)
 _ZIP = b"PK\x03\x04"
 
 
@@ -135,8 +147,8 @@ def _read(source: Any, format: str | None, reading: Reading) -> Instance:
 def _read_numbers(text: str, name: str, format: str | None, reading: Reading) -> Instance:
     place = reading.place
     lines = split_lines(text, place)
-    choices = collections.choices(lines, place, format) or {
-        name: lambda: plain.read_lines(lines, place, name, format)
+    choices = collections.choices(lines, format, reading) or {
+        name: lambda: read_lines(lines, name, format, reading)
     }
     return choose(choices, reading.instance, place)()
 

@@ -5,10 +5,11 @@ from functools import partial
 from jsscore.errors import ReadError, quoted
 from jsscore.readers.choice import Choices
 from jsscore.readers.layouts.lines import Line
-from jsscore.readers.layouts.plain import read_lines
+from jsscore.readers.layouts.recognition import read_lines
+from jsscore.readers.reading import Reading
 
 
-def choices(lines: list[Line], place: str, format: str | None) -> Choices:
+def choices(lines: list[Line], format: str | None, reading: Reading) -> Choices:
     """Empty unless the file has several instances' headings."""
     named = [(at, name) for at, line in enumerate(lines) if (name := _orlib_name(line))]
     numbered = [at for at, line in enumerate(lines) if _opens_taillard(line)]
@@ -20,8 +21,8 @@ def choices(lines: list[Line], place: str, format: str | None) -> Choices:
         part = lines[start:stop]
         if any(line.is_numbers for line in part):
             if name in found:
-                raise ReadError(f"{place}, line {part[0].number}: a second {quoted(name)}")
-            found[name] = partial(read_lines, part, place, name, format)
+                raise ReadError(f"{reading.place}, line {part[0].number}: a second {quoted(name)}")
+            found[name] = partial(read_lines, part, name, format, reading)
     headed = named and not any(line.is_numbers for line in lines[: named[0][0]])
     return found if len(found) > 1 or headed else {}
 

@@ -3,16 +3,18 @@
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
-from jsscore.errors import ReadError, quoted
+from jsscore.errors import quoted
 from jsscore.model.instance import Instance
 from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS
 from jsscore.model.units import Exact
 from jsscore.readers.layouts.lines import Line
+from jsscore.readers.layouts.numbers import Misfit, Parts, duration, expect_rows, numbering
 from jsscore.readers.sheets.cells import Numbers, is_numeric
 
 FORMATS_READ = (
-    "the formats read are the standard job shop format, OR-Library and Taillard files, FJS, JSON, "
-    "and tables in CSV, TSV, xlsx or ods with headings for job, machine and duration"
+    "the formats read are the standard job shop format, OR-Library and Taillard files, FJS, "
+    "FJSSP-W, Birgin's layout, JSON, and tables in CSV, TSV, xlsx or ods with headings for job, "
+    "machine and duration"
 )
 _ABSENT = "-1"
 
@@ -22,31 +24,24 @@ Option: TypeAlias = tuple[int, str, int, str]
 Routes: TypeAlias = list[list[Option]]  # each job's options, one an operation unless told
 
 
-class Misfit(Exception):
-    def __init__(self, line: int, cause: str) -> None:
-        self.line, self.cause = line, cause
+def read(parts: Parts, name: str, format: str | None, *, is_named_fjs: bool) -> Instance:
+    return _Body(parts, name).read(format, is_named_fjs)
 
 
-def read_lines(lines: list[Line], place: str, name: str, format: str | None) -> Instance:
-    """The file's suffix counts only where its numbers fit two layouts."""
-    first = next((index for index, line in enumerate(lines) if line.is_numbers), None)
-    if first is None:
-        raise ReadError(f"{place}: the layout is not recognised; {FORMATS_READ}")
-    try:
-        return _Body(lines[:first], lines[first], lines[first + 1 :], name).read(
-            format, place.lower().endswith(".fjs")
-        )
-    except Misfit as misfit:
-        raise ReadError(f"{place}, line {misfit.line}: {misfit.cause}") from None
+def is_fjs(row: Line) -> bool:
+    """A count of operations, then for each a count of choices and that many pairs."""
+    words, at, operations = row.words, 1, 0
+    while at < len(words) and words[at].isdecimal() and 0 < len(words[at].lstrip("0")) < 7:
+        at, operations = at + 1 + 2 * int(words[at].lstrip("0")), operations + 1
+    return at == len(words) and words[0] == str(operations)
 
 
 class _Body:
     """The first line of numbers, normally "jobs machines", and what follows it."""
 
-    def __init__(self, titles: list[Line], header: Line, rest: list[Line], name: str) -> None:
-        self.titles, self.header, self.name = titles, header, name
-        self.rows = [line for line in rest if not line.is_prose]
-        self.labels = [line for line in rest if line.is_prose]
+    def __init__(self, parts: Parts, name: str) -> None:
+        self.parts, self.name = parts, name
+        self.titles, self.header, self.rows, self.labels = parts
         self.labelled = [self._label(line) for line in self.labels if self._label(line)]
         self.n_jobs = self.n_machines = 0
 
@@ -60,7 +55,7 @@ class _Body:
             return self._build(self._taillard(forced=format is not None))
         if format is None:
             self._refuse_dates_beside_routes()
-        if format is not None or not self.rows or not self._is_fjs(self.rows[0]):
+        if format is not None or not self.rows or not is_fjs(self.rows[0]):
             return self._build(self._standard())
         return self._standard_or_fjs(is_named_fjs)
 
@@ -125,7 +120,7 @@ class _Body:
                     for row in self.rows
                 )
                 as_pairs = any(sum(row[:1]) < sum(row[1:]) or len(row) < 2 for row in numbers)
-            if fits and not as_pairs and not all(map(self._is_fjs, self.rows)):
+            if fits and not as_pairs and not all(map(is_fjs, self.rows)):
                 raise Misfit(
                     self.rows[0].number,
                     f"each row has {min(extra)} number(s) {side} its route, such as a release "
@@ -134,19 +129,7 @@ class _Body:
                 )
 
     def _expect_rows(self, count: int) -> None:
-        if len(self.rows) == count:
-            return
-        for row in self.rows:
-            if not row.is_numbers:
-                raise Misfit(
-                    row.number, f"{quoted(' '.join(row.words[:9]))} is not a row of numbers"
-                )
-        line = self.rows[count].number if len(self.rows) > count else self.header.number
-        raise Misfit(
-            line,
-            f"the header gives {self.n_jobs} jobs, which need {count} rows of numbers, "
-            f"but there are {len(self.rows)}",
-        )
+        expect_rows(self.parts, count, f"{self.n_jobs} jobs")
 
     def _standard(self) -> Routes:
         self._expect_rows(self.n_jobs)
@@ -198,7 +181,7 @@ class _Body:
 
     def _standard_or_fjs(self, is_named_fjs: bool) -> Instance:
         """The first row fits FJS, which a row of pairs may do by chance."""
-        fits_fjs = all(map(self._is_fjs, self.rows))
+        fits_fjs = all(map(is_fjs, self.rows))
         standard = _attempt(lambda: self._build(self._standard()))
         if standard is None or (fits_fjs and (is_named_fjs or len(self.header.words) == 3)):
             pairs_like = not fits_fjs and all(len(row.words) % 2 == 0 for row in self.rows)
@@ -209,20 +192,12 @@ class _Body:
             )
         return standard
 
-    @staticmethod
-    def _is_fjs(row: Line) -> bool:
-        """A count of operations, then for each a count of choices and that many pairs."""
-        words, at, operations = row.words, 1, 0
-        while at < len(words) and words[at].isdecimal() and 0 < len(words[at].lstrip("0")) < 7:
-            at, operations = at + 1 + 2 * int(words[at].lstrip("0")), operations + 1
-        return at == len(words) and words[0] == str(operations)
-
     def _fjs(self) -> Instance:
         self._expect_rows(self.n_jobs)
         routes: Routes = []
         counts = []
         for row in self.rows:
-            if not self._is_fjs(row):
+            if not is_fjs(row):
                 raise Misfit(row.number, "the row does not hold the operations that it counts")
             routes.append([])
             at = 1
@@ -239,32 +214,20 @@ class _Body:
             raise Misfit(
                 self.header.number, f"more than the limit of {MAX_OPERATIONS:,} operations"
             )
-        lines = {machine: line for route in reversed(routes) for line, machine, _, _ in route}
-        for machine, line in reversed(lines.items()):
-            if not (machine.isdecimal() and len(machine) < 10 and int(machine) <= self.n_machines):
-                raise Misfit(line, f"machine {quoted(machine)} is not one of the {self.n_machines}")
-        used = {int(machine): line for machine, line in lines.items()}
-        base = int(self.n_machines in used or (n_options is not None and 0 not in used))
-        if base and 0 in used:
-            raise Misfit(
-                used[self.n_machines],
-                f"machine {self.n_machines} and machine 0 both occur, but there are only "
-                f"{self.n_machines}; count them from 0 or from 1",
-            )
+        uses = (op[:2] for route in routes for op in route)
+        machines = numbering("machine", uses, self.n_machines, usual=int(n_options is not None))
         numbers = Numbers((op[3] for route in routes for op in route), ".")
-        jobs: list[list[Any]] = []
-        for route in routes:
-            jobs.append([])
-            for _, machine, line, time in route:
-                try:
-                    jobs[-1].append((int(machine) - base, numbers.read(time)))
-                except ValueError as cause:
-                    raise Misfit(line, f"duration {cause}") from None
+        jobs: list[list[Any]] = [
+            [
+                (int(machine) - machines.start, duration(numbers, time, line))
+                for _, machine, line, time in route
+            ]
+            for route in routes
+        ]
         if n_options:
             counts = iter(n_options)
             jobs = [list(_operations(options, counts)) for options in jobs]
-        names = [str(base + machine) for machine in range(self.n_machines)]
-        return Instance(jobs, name=self.name, machine_names=names)
+        return Instance(jobs, name=self.name, machine_names=map(str, machines))
 
     @staticmethod
     def _label(line: Line) -> str | None:
