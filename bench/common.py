@@ -12,12 +12,15 @@ import numpy as np
 
 import jsscore
 from jsscore import Instance, Result, Schedule
+from jsscore.model.instance import flat_of
 from jsscore.model.pareto import non_dominated
+from jsscore.model.schedule import as_point
 from jsscore.search.simd import chosen_path
 
 FRONTS = Path(__file__).with_name("fronts")
 RESULTS = Path(__file__).with_name("results")
 BENCHMARK_SET = sorted(path.stem for path in FRONTS.glob("*.json"))
+RECORDS = Path(__file__).with_name("records")
 THREADS = 2
 Totals = list[tuple[int, int]]  # makespan and total flow time
 
@@ -39,6 +42,17 @@ def least(objective: str, shop: Instance, bound: int, seconds: float, seed: int)
     if faults := jsscore.check(shop, best):
         raise ValueError(faults[0])
     return best
+
+
+def keep_if_record(path: Path, objective: str, schedule: Schedule, best_known: int) -> None:
+    """Writes a schedule that beats the one kept there, or else the best known value."""
+    [value] = schedule.values
+    if value < (json.loads(path.read_text())[objective] if path.exists() else best_known):
+        point = as_point(schedule)
+        if not flat_of(schedule.instance).has_alternatives:
+            del point["machines"]
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(json.dumps({objective: value, **point}, separators=(",", ":")) + "\n")
 
 
 def timed_solve(

@@ -11,7 +11,7 @@ from common import BENCHMARK_SET, gap, print_table, stored_front
 from jsscore import Instance
 from jsscore.model.objectives import DEFAULT_OBJECTIVES
 from jsscore.model.pareto import non_dominated
-from variants import TICKS, shop_named
+from variants import TICKS, TICKS_OF_FORMAT_3, shop_named
 
 Front = list[tuple[float, float]]  # of a single objective, its value twice
 
@@ -20,8 +20,14 @@ SUITES = {
     "classics": BENCHMARK_SET,
     "textbook": ["ft10", "la21", "la26", "la36", "abz7", "ta01", "ta21", "ta41", "ta51"],
     "ticks": [*FIVE, *(f"{name}+{tick}" for tick in TICKS for name in FIVE)],
+    "ticks3": [*FIVE, *(f"{name}+{tick}" for tick in TICKS_OF_FORMAT_3 for name in FIVE)],
     "breaks": [f"{name}+breaks" for name in FIVE],
     "plants": [f"plant{orders}" for orders in (40, 100, 300, 800)],
+    "crews": [
+        f"plant{orders}+{workers}"
+        for workers in ("crew", "skills", "setters")
+        for orders in (40, 300)
+    ],
     "alternatives": [
         f"plant{orders}+alternatives{tick}" for tick in ("", "+downtime") for orders in (100, 300)
     ],
@@ -42,12 +48,13 @@ Solver = Callable[[Case, int], Front]  # with a seed
 
 
 def cases(names: tuple[str, ...], objectives: str | None = None) -> Iterator[Case]:
-    """Without objectives, a shop with due dates gets makespan and weighted tardiness."""
+    """Without objectives, a shop with due dates of its own gets makespan and weighted tardiness."""
     for name in chain(*(SUITES.get(each, [each]) for each in names)):
         shop, (base, *changes) = shop_named(name), name.split("+")
-        usual = ("makespan", "weighted_tardiness") if shop.due_dates else DEFAULT_OBJECTIVES
+        is_dated = shop.due_dates and base not in BENCHMARK_SET
+        usual = ("makespan", "weighted_tardiness") if is_dated else DEFAULT_OBJECTIVES
         chosen = tuple(objectives.split(",")) if objectives else usual
-        fits = chosen == DEFAULT_OBJECTIVES and set(changes) <= set(TICKS)
+        fits = chosen == DEFAULT_OBJECTIVES and set(changes) <= {*TICKS, *TICKS_OF_FORMAT_3}
         known = [(span, flow / shop.n_jobs) for span, flow in stored_front(base)] if fits else []
         yield Case(shop, chosen, known)
 

@@ -5,14 +5,13 @@ the lower of that and the report of the schweminOPT solver.
 """
 
 import csv
-import json
 from pathlib import Path
 from statistics import mean
 
 import click
 
 import jsscore
-from common import least, print_machine, print_table
+from common import RECORDS, keep_if_record, least, print_machine, print_table
 
 HERE = Path(__file__).parent
 
@@ -29,15 +28,6 @@ def with_dates(name: str) -> jsscore.Instance:
     )
 
 
-def keep_if_record(name: str, schedule: jsscore.Schedule, best_known: int) -> None:
-    path, [value] = HERE / "records" / f"{name}.json", schedule.values
-    if value < (
-        json.loads(path.read_text())["weighted_tardiness"] if path.exists() else best_known
-    ):
-        record = {"weighted_tardiness": value, "starts": schedule.starts}
-        path.write_text(json.dumps(record, separators=(",", ":")) + "\n")
-
-
 @click.command(help=__doc__)
 @click.argument("names", nargs=-1)
 @click.option("--seconds", default=10.0)
@@ -52,7 +42,7 @@ def main(names: tuple[str, ...], seconds: float, seeds: int) -> None:
             least("weighted_tardiness", shop, optimum, seconds, seed + 1) for seed in range(seeds)
         ]
         for schedule in found:
-            keep_if_record(name, schedule, best_known)
+            keep_if_record(RECORDS / f"{name}.json", "weighted_tardiness", schedule, best_known)
         value = mean(schedule.values[0] for schedule in found)
         excesses.append(100 * (value / best_known - 1))
         return [name, published, best_known, f"{value:g}", f"{excesses[-1]:+.2f}"]

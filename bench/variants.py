@@ -1,7 +1,8 @@
 """The benchmarks' shops by name, each perhaps with something added or taken away.
 
 A name is a file, a classic instance, a size such as 100x20, a generated plant such as plant300, or
-one of t2-ps01 to t2-ps10. Changes follow it after plus signs, as in la21+breaks.
+one of t2-ps01 to t2-ps10. Changes follow it after plus signs, as in la21+breaks,
+ft10+operators4 or plant100+crew+setters.
 """
 
 import re
@@ -9,13 +10,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from random import Random
+from typing import Any
 
+import crews
 import jsscore
 from common import stored_points
 from generated import plant, random_shop, with_setups
 from jsscore import Instance
 from jsscore.model.composition import jobs_of
-from jsscore.model.entities import Operation
+from jsscore.model.entities import Need, Operation, Option
 from jsscore.model.instance import flat_of, with_changes
 
 
@@ -23,7 +26,10 @@ def shop_named(name: str) -> Instance:
     base, *changes = [name] if Path(name).is_file() else name.split("+")
     shop = _base_shop(base)
     for change in changes:
-        shop = CHANGES[change](shop)
+        if count := re.fullmatch(r"operators(\d+)", change):
+            shop = crews.with_operators(shop, int(count[1]))
+        else:
+            shop = CHANGES[change](shop)
     return with_changes(shop, name="+".join([shop.name, *changes])) if changes else shop
 
 
@@ -41,10 +47,53 @@ def _routes(shop: Instance) -> list[list[Operation]]:
     return [list(job.operations) for job in jobs_of(shop)]
 
 
-def with_a_tick_of_waiting(shop: Instance) -> Instance:
+def _with_first_operation(shop: Instance, **changes: Any) -> Instance:
     jobs = _routes(shop)
-    jobs[0][0] = replace(jobs[0][0], wait=1)
+    jobs[0][0] = replace(jobs[0][0], **changes)
     return with_changes(shop, jobs=jobs)
+
+
+def with_a_tick_of_waiting(shop: Instance) -> Instance:
+    return _with_first_operation(shop, wait=1)
+
+
+def with_a_tick_of_overlap(shop: Instance) -> Instance:
+    """Its head is all of the operation but a tick."""
+    head = max(flat_of(shop).times(flat_of(shop).shortest[:1])[0] - 1, 1)
+    return _with_first_operation(shop, overlap=(head, 1))
+
+
+def with_a_cost(shop: Instance) -> Instance:
+    first, *others = _routes(shop)[0][0].options
+    return _with_first_operation(shop, options=(replace(first, cost=1), *others))
+
+
+def with_a_late_operation(shop: Instance) -> Instance:
+    """It is released when the operation before it could end at the earliest, and a tick."""
+    jobs, flat = _routes(shop), flat_of(shop)
+    jobs[0][1] = replace(jobs[0][1], release=flat.times(flat.shortest[:1])[0] + 1)
+    return with_changes(shop, jobs=jobs)
+
+
+def with_a_tick_of_a_branch(shop: Instance) -> Instance:
+    """An operation of one tick, on a machine of its own, runs beside the first job's route."""
+    jobs = _routes(shop)
+    jobs[0].append(Operation((Option(shop.n_machines, 1),), after=()))
+    return with_changes(shop, jobs=jobs, machine_names=[*shop.machine_names, "aside"])
+
+
+def with_a_tool(shop: Instance) -> Instance:
+    """The first job's first operation and the second job's last one share it, and rarely meet."""
+    jobs, needs = _routes(shop), (Need((len(shop.resource_names),)),)
+    for job, step in ((0, 0), (1, -1)):
+        jobs[job][step] = replace(jobs[job][step], needs=jobs[job][step].needs + needs)
+    return with_changes(shop, jobs=jobs, resource_names=[*shop.resource_names, "tool"])
+
+
+def with_an_undated_job(shop: Instance) -> Instance:
+    """Where no job has a due date, the others get one that they cannot miss."""
+    dates = shop.due_dates or [flat_of(shop).horizon] * shop.n_jobs
+    return with_changes(shop, due_dates=[None, *dates[1:]])
 
 
 def with_a_tick_of_setup(shop: Instance) -> Instance:
@@ -108,7 +157,19 @@ CHANGES: dict[str, Callable[[Instance], Instance]] = {
     "setup": with_a_tick_of_setup,
     "downtime": with_a_tick_of_downtime,
     "replan": replanned_at_one,
+    "tool": with_a_tool,
+    "ample": crews.with_an_ample_crew,
+    "overlap": with_a_tick_of_overlap,
+    "branch": with_a_tick_of_a_branch,
+    "release": with_a_late_operation,
+    "cost": with_a_cost,
+    "undated": with_an_undated_job,
+    "crew": crews.with_a_crew,
+    "skills": crews.with_named_workers,
+    "setters": crews.with_setters,
     "breaks": with_breaks,
     "alternatives": with_alternatives_alone,
 }
-TICKS = ("wait", "setup", "downtime", "replan")  # too small to move a front
+# These are too small to move a front.
+TICKS = ("wait", "setup", "downtime", "replan")
+TICKS_OF_FORMAT_3 = ("tool", "ample", "overlap", "branch", "release", "cost", "undated")
