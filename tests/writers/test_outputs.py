@@ -55,7 +55,7 @@ def test_format_1_still_opens(root):
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"format": 3}, "upgrade"), ({"front": 3}, "not a valid result"), ({"front": []}, "empty")],
+    [({"format": 4}, "upgrade"), ({"front": 3}, "not a valid result"), ({"front": []}, "empty")],
 )
 def test_a_damaged_or_newer_result_is_refused(ft06_result, tmp_path, change, message):
     (tmp_path / "r.json").write_text(json.dumps(json.loads(ft06_result.to_json()) | change))

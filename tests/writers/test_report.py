@@ -108,3 +108,33 @@ def test_labels_are_shown_as_text(open_report):
     assert page.locator("#jobs td").all_text_contents()[:3] == ["0", "<img src=x>", "4"]
     page.locator("#gantt").hover(position={"x": 300, "y": 20})
     expect(page.locator("#tip")).to_contain_text("step 1 (<b>Cut)\nproduct <img src=x>")
+
+
+def test_workers_and_tools_have_loads_and_rows_to_hover(open_report, staffed_result):
+    page = open_report(staffed_result)
+    page.locator("circle").last.click()
+    cells = page.locator("#workers tr").nth(1).locator("td")
+    expect(cells).to_have_text(["=Ann", "7", "2", "11", "81.8%", ""])
+    expect(page.locator("#tools td")).to_have_text(["<img src=x>", "4", "2", "35", "17.1%", ""])
+    chart, tip = page.locator("#gantt"), page.locator("#tip")
+    width, setters_row = chart.bounding_box()["width"], 26 + 3 * 40 + 22 + 26 + 2.5 * 40
+    chart.hover(position={"x": 90 + (width - 134) * 13.5 / 35, "y": setters_row})
+    expect(tip).to_contain_text("Worker @setter, until 15\nWorker =Ann\nTool <img src=x>\n14 to 34")
+    expect(tip).not_to_contain_text("due")
+    chart.hover(position={"x": 90 + (width - 134) * 17 / 35, "y": setters_row})
+    expect(tip).to_be_hidden()
+
+
+def test_branches_undated_jobs_and_the_download_with_workers(open_report, staffed_result, tmp_path):
+    page = open_report(staffed_result)
+    page.locator("circle").last.click()
+    expect(page.locator("#jobs td")).to_have_text(
+        ["frame", "17", "17", "15", "2", "", "lid", "35", "35", "", "", ""]
+    )
+    assert page.locator("#jobs .bar").first.evaluate("bar => bar.style.marginLeft") == "0%"
+    for point in (0, 1):
+        page.locator("circle").nth(point).click()
+        with page.expect_download() as download:
+            page.locator("#download").click()
+        written = tmp_path / "schedules" / f"point-00{point + 1}.csv"
+        assert download.value.path().read_bytes() == written.read_bytes()

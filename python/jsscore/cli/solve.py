@@ -38,7 +38,11 @@ from jsscore.writers.folder import prepare_folder
 )
 @click.option("--replan", metavar="OLD.json", help="Keep what has begun of this result's plan.")
 @click.option("--now", metavar="TIME", help="A time in the shop's unit, a date, or now.")
-@click.option("--begun", metavar="FILE", help="What has really begun: job, step, machine, start.")
+@click.option(
+    "--begun",
+    metavar="FILE",
+    help="What has really begun: job, step, machine, start, and any workers and tools.",
+)
 @reading_options
 @click.option("--trace", is_flag=True, help="Record each phase's course in the JSON.")
 def solve(

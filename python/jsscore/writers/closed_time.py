@@ -1,12 +1,63 @@
-"""When machines are closed, for the pictures."""
+"""When rows are closed and when operations pause, for the pictures."""
 
-from jsscore.model.instance import Instance, flat_of
+from bisect import bisect_right
+from collections.abc import Iterator
+from operator import itemgetter
 
-MAX_DRAWN = 200_000  # closed stretches on all machines; more would be a grey blur
+import numpy as np
+
+from jsscore.model.calendars import OpenTime, Stretch
+from jsscore.model.schedule_arrays import ScheduleArrays
+from jsscore.model.timing import joint_calendar, phases
+from jsscore.writers.rows import Rows
+
+MAX_DRAWN = 200_000  # closed stretches on all rows; more would be a grey blur
 
 
-def closed_stretches(shop: Instance, until: int) -> list[tuple[list[int], list[tuple[int, int]]]]:
-    """For each calendar, its machines and the closed stretches that begin before then, in ticks."""
-    calendars = flat_of(shop).calendars
-    most = MAX_DRAWN // max(sum(len(calendar.owners) for calendar in calendars), 1)
-    return [(calendar.owners, calendar.breaks(until, most) or []) for calendar in calendars]
+def closed_stretches(rows: Rows, until: int) -> list[tuple[list[int], list[tuple[int, int]]]]:
+    """For each calendar, its rows and the closed stretches that begin before then, in ticks."""
+    most = MAX_DRAWN // max(sum(len(calendar.owners) for calendar in rows.calendars), 1)
+    return [(calendar.owners, calendar.breaks(until, most) or []) for calendar in rows.calendars]
+
+
+def pauses(arrays: ScheduleArrays) -> dict[int, list[Stretch]]:
+    """By operation: when its set-up or its work stands still.
+
+    Empty unless resources have calendars, since a machine's closed time then shows every pause.
+    """
+    parts = list(_parts_of_paused(arrays))
+    calendars = {id(calendar): calendar for _, _, _, calendar in parts}
+    until, most = int(arrays.ends.max()), MAX_DRAWN // max(len(calendars), 1)
+    breaks = {key: calendar.breaks(until, most) or [] for key, calendar in calendars.items()}
+    found: dict[int, list[Stretch]] = {}
+    for op, begin, end, calendar in parts:
+        own = breaks[id(calendar)]
+        first = bisect_right(own, begin, key=itemgetter(1))
+        stop = bisect_right(own, end - 1, key=itemgetter(0))
+        for closes, opens in own[first:stop]:
+            found.setdefault(op, []).append((max(closes, begin), min(opens, end)))
+    return found
+
+
+def _parts_of_paused(arrays: ScheduleArrays) -> Iterator[tuple[int, int, int, OpenTime]]:
+    """The operation, begin, end and calendar of each set-up and each phase of work."""
+    flat = arrays.flat
+    if arrays.resources is None or not flat.resource_calendars:
+        return
+    setup_starts, setup_ends = arrays.setup_spans
+    paused = arrays.ends - setup_starts > arrays.setups + arrays.durations
+    by_operation = {}
+    for op in np.flatnonzero(paused).tolist():
+        option, resources = int(arrays.options[op]), arrays.resources[op].tolist()
+        by_operation[op] = phases(flat, option, resources)
+        if arrays.setups[op] and (calendar := joint_calendar(flat, option, resources)):
+            yield op, int(setup_starts[op]), int(setup_ends[op]), calendar
+    begins, work = arrays.starts, np.zeros_like(arrays.starts)
+    for place in range(max(map(len, by_operation.values()), default=0)):
+        current = {op: own[place] for op, own in by_operation.items() if place < len(own)}
+        work[list(current)] = [phase.until for phase in current.values()]
+        ends = arrays.timing.reached(arrays.starts, work)
+        for op, phase in current.items():
+            if phase.calendar:
+                yield op, int(begins[op]), int(ends[op]), phase.calendar
+        begins = ends

@@ -11,6 +11,7 @@ from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.schedule import arrays_of
 from jsscore.writers.dates import as_texts, has_dates
+from jsscore.writers.rows import resource_rows
 
 
 def labels(result: Findings) -> list[str]:
@@ -18,7 +19,10 @@ def labels(result: Findings) -> list[str]:
 
 
 def title(shop: Instance) -> str:
-    size = f"{shop.n_jobs} jobs, {shop.n_machines} machines, {shop.n_operations} operations"
+    size = f"{shop.n_jobs} jobs, {shop.n_machines} machines, "
+    for each in resource_rows(shop):
+        size += f"{len(each.names)} {each.kind}{'s' * (len(each.names) > 1)}, "
+    size += f"{shop.n_operations} operations"
     if shop.unit:
         size += f", in {shop.unit}s" + (
             f" from {shop.origin.replace('T', ' ')}" if shop.origin else ""

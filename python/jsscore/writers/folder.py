@@ -54,7 +54,7 @@ def _gantt_picture(result: Findings, point: int | None) -> bytes:
     from jsscore.writers.pictures import axes, gantt
 
     chosen = chosen_point(result, point)
-    ax = gantt.gantt(chosen, ax=axes.off_screen(gantt.gantt_size(result.instance)))
+    ax = gantt.all_views(chosen)
     header, *rows = display.rows(result)
     cells = zip(header[:-1], rows[result.front.index(chosen)], strict=False)
     axes.add_title(ax, ", ".join(map(" ".join, cells)), "right", size=10)

@@ -10,14 +10,18 @@ from string import Template
 import numpy as np
 
 from jsscore.model.arrays import Indices, Ticks
+from jsscore.model.calendars import Stretch
 from jsscore.model.dates import SECONDS
 from jsscore.model.findings import Findings, chosen_point
 from jsscore.model.instance import Instance, flat_of, labels_of
 from jsscore.model.schedule import Schedule, arrays_of
+from jsscore.model.schedule_arrays import ScheduleArrays
 from jsscore.writers import display
-from jsscore.writers.closed_time import closed_stretches
+from jsscore.writers.closed_time import closed_stretches, pauses
 from jsscore.writers.dates import has_dates
 from jsscore.writers.json_text import Json, blank_list, list_of, numbers_in, object_of
+from jsscore.writers.overdue import overdue_from
+from jsscore.writers.rows import Rows, all_rows
 from jsscore.writers.tables import as_text_cell
 
 _PARTS = Path(__file__).with_name("page")
@@ -56,33 +60,32 @@ def _data(result: Findings, point: int | None) -> dict[str, object]:
         """By operation."""
         arrays = arrays_of(schedule)
         times = {"starts": arrays.starts, "duration": arrays.durations}
-        if flat.calendars:
+        if flat.calendars or flat.resource_calendars:
             times["ends"] = arrays.ends
         if flat.setups:
             starts, ends = arrays.setup_spans
             times |= {"setupStarts": starts, "setupEnds": ends, "setups": arrays.setups}
-        return {"machine": arrays.machines, **times}
+        costs = {"cost": flat.cost[arrays.options]} if flat.cost.any() else {}
+        return {"machine": arrays.machines, **times, **costs}
 
     shared = () if flat.has_alternatives else ("machine", "duration")
     horizon = max(int(arrays_of(each).completions.max()) for each in result.front)
+    views, overdue = all_rows(shop), overdue_from(flat, horizon)
     return {
         "objectives": display.labels(result),
         "jobs": shop.job_names,
-        "machines": shop.machine_names,
         "jobCells": [as_text_cell(name) for name in shop.job_names],
-        "machineCells": [as_text_cell(name) for name in shop.machine_names],
+        "views": [_view(rows, horizon) for rows in views],
         "steps": labels_of(shop).steps,
         "orders": labels_of(shop).of_orders(),
         "scale": flat.time_scale,
+        "costScale": flat.cost_scale,
         "first": flat.first.tolist(),
-        "wait": _listed(flat.wait[flat.last]),
-        "closed": [
-            {"machines": machines, "stretches": [[float(a), float(b)] for a, b in stretches]}
-            for machines, stretches in closed_stretches(shop, horizon)
-        ],
         **{name: _listed(columns(result.front[0])[name]) for name in shared},
         "release": _listed(flat.release),
         "due": None if flat.due is None else _listed(flat.due),
+        "undated": [] if flat.undated is None else np.flatnonzero(flat.undated),
+        "overdue": None if overdue is None else _listed(overdue),
         "chosen": result.front.index(chosen_point(result, point)),
         "now": float(flat.now),
         "clock": _clock(result.instance) if has_dates(*result.front) else None,
@@ -91,6 +94,9 @@ def _data(result: Findings, point: int | None) -> dict[str, object]:
                 values=each.values,
                 texts=row[1:-1],
                 mark=row[-1],
+                completions=_listed(arrays_of(each).completions),
+                held=list_of(_held(rows, arrays_of(each)) for rows in views[1:]),
+                pauses={op: _drawn(own) for op, own in pauses(arrays_of(each)).items()},
                 **{name: _listed(own) for name, own in columns(each).items() if name not in shared},
             )
             for each, row in zip(result.front, display.rows(result)[1:], strict=True)
@@ -98,8 +104,35 @@ def _data(result: Findings, point: int | None) -> dict[str, object]:
     }
 
 
+def _view(rows: Rows, horizon: int) -> dict[str, object]:
+    closed = closed_stretches(rows, horizon)
+    return {
+        "kind": rows.kind,
+        "names": rows.names,
+        "cells": [as_text_cell(name) for name in rows.names],
+        "closed": [{"rows": own, "stretches": _drawn(stretches)} for own, stretches in closed],
+    }
+
+
+def _held(rows: Rows, arrays: ScheduleArrays) -> Json:
+    booked, loads = rows.bookings(arrays), rows.loads(arrays)
+    return object_of(
+        ops=_listed(booked.ops),
+        rows=_listed(booked.rows),
+        ends=_listed(booked.ends),
+        work=_listed(loads.work),
+        setups=_listed(loads.setups),
+        open=_listed(loads.open_time),
+        percent=loads.percent,
+    )
+
+
+def _drawn(stretches: list[Stretch]) -> list[list[float]]:
+    return [[float(begin), float(end)] for begin, end in stretches]
+
+
 def _listed(ticks: Ticks | Indices) -> Json | list[str]:
     """As text where a JavaScript number would round."""
-    if np.abs(ticks).max() >= 2**53:
+    if np.abs(ticks).max(initial=0) >= 2**53:
         return list(map(str, ticks.tolist()))
     return numbers_in(blank_list(len(ticks)), ticks)

@@ -13,8 +13,9 @@ from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance, flat_of
 from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.model.schedule_arrays import ScheduleArrays
-from jsscore.model.units import plain
+from jsscore.model.units import from_ticks, plain
 from jsscore.writers.dates import as_texts, has_dates
+from jsscore.writers.rows import NAME_SEPARATOR, resource_rows
 
 _FORMULA = re.compile(r"'*[=+\-@]|[\t\r]")
 
@@ -54,6 +55,7 @@ class ScheduleTables:
         steps = zip(self.flat.job.tolist(), self.flat.step.tolist(), strict=True)
         self.operations = [f"{jobs[job]},{step + 1}".encode() for job, step in steps]
         self.machines = [_cell(name).encode() for name in shop.machine_names]
+        self.resources = resource_rows(shop)
         self.form = b""
 
     def file(self, schedule: Schedule) -> bytes:
@@ -61,21 +63,35 @@ class ScheduleTables:
         times = {"start": arrays.starts, "end": arrays.ends, "duration": arrays.durations}
         if self.flat.setups:
             times |= {"changeover start": arrays.setup_spans[0], "changeover": arrays.setups}
-        if self.dated or self.flat.has_alternatives or not self.form:
+        if self.dated or self.flat.has_alternatives or self.resources or not self.form:
             self.form = self._form(arrays, times)
         return _marked(filled(self.form, np.column_stack([*times.values()]), self.flat.time_scale))
 
     def _form(self, arrays: ScheduleArrays, times: dict[str, Ticks]) -> bytes:
         """With blanks for the times."""
         instants = [name for name in times if self.dated and name.endswith(("start", "end"))]
-        header = ",".join(["job,step,machine", *times, *(f"{name} date" for name in instants)])
+        choices = self._choices(arrays)
+        dates = [f"{name} date" for name in instants]
+        header = ",".join(["job,step,machine", *times, *dates, *choices])
         columns = (
             self.operations,
             map(self.machines.__getitem__, arrays.machines.tolist()),
             [b",".join([BLANK] * len(times))] * len(self.operations),
             *(map(str.encode, as_texts(self.shop, times[name])) for name in instants),
+            *([_cell(value).encode() for value in column] for column in choices.values()),
         )
         return b"\n".join([header.encode(), *map(b",".join, zip(*columns, strict=True)), b""])
+
+    def _choices(self, arrays: ScheduleArrays) -> dict[str, Iterable[Any]]:
+        """What tells options on one machine apart."""
+        columns: dict[str, Iterable[Any]] = {
+            f"{rows.kind}s": map(NAME_SEPARATOR.join, rows.names_by_operation(arrays))
+            for rows in self.resources
+        }
+        if self.flat.cost.any():
+            costs = self.flat.cost[arrays.options].tolist()
+            columns["cost"] = [from_ticks(cost, self.flat.cost_scale) for cost in costs]
+        return columns
 
 
 def _marked(text: bytes) -> bytes:

@@ -31,27 +31,53 @@ function trade(index, other) {
   ]);
 }
 
-function showTables(point) {
-  const ends = completions(point);
-  const makespan = Number(latest(ends)) || 1;
-  fillTable("machines", ["machine", "busy", ...(point.setups ? ["set-ups"] : []), "of makespan"], queuesOf(point).map((queue, machine) => {
+function showMachines(point, makespan) {
+  const headings = ["machine", "busy", ...(point.setups ? ["set-ups"] : []), "of makespan"];
+  const queues = machineView.names.map(() => []);
+  point.machine.forEach((machine, op) => queues[machine].push(op));
+  fillTable("machines", headings, queues.map((queue, machine) => {
     const total = (times) => queue.reduce((sum, op) => sum + BigInt(times[op]), 0n);
     const busy = total(point.duration);
     const setups = point.setups ? [exactTime(total(point.setups))] : [];
     const share = Number(busy) / makespan;
-    return [data.machines[machine], exactTime(busy), ...setups, `${(100 * share).toFixed(1)}%`, bar(0, share, "#9db7d5")];
+    return [machineView.names[machine], exactTime(busy), ...setups, `${(100 * share).toFixed(1)}%`, bar(0, share, "#9db7d5")];
   }));
+}
+
+function showLoads(point, view) {
+  const { work, setups, open, percent } = heldIn(point, view);
+  const times = { work, ...(point.setups && { "set-ups": setups }), open };
+  byId(`${view.kind}s`).closest("section").hidden = false;
+  fillTable(`${view.kind}s`, [view.kind, ...Object.keys(times), "load"], view.names.map((name, row) => [
+    name, ...Object.values(times).map((each) => exactTime(each[row])),
+    `${percent[row].toFixed(1)}%`, bar(0, Math.min(percent[row] / 100, 1), "#9db7d5"),
+  ]));
+}
+
+function showJobs(point, ends, makespan) {
   const byEnd = [...ends.keys()].sort((a, b) => Number(ends[a] - ends[b]));
   const headings = ["job", ...Object.keys(data.orders), "done at", "flow time", ...(data.due ? ["due", "late by"] : [])];
+  function againstDue(job) {
+    if (dueOf(job) === null) return data.due ? ["", ""] : [];
+    const late = ends[job] - BigInt(dueOf(job));
+    return [instant(dueOf(job)), late > 0 ? element("span", [exactTime(late)], "loss") : ""];
+  }
   fillTable("jobs", headings, byEnd.map((job) => {
-    const late = data.due && ends[job] - BigInt(data.due[job]);
+    const start = point.starts.slice(data.first[job], data.first[job + 1]).reduce((a, b) => Math.min(a, b));
     return [
       data.jobs[job], ...Object.values(data.orders).map((cells) => cells[job] ?? ""),
-      instant(ends[job]), exactTime(ends[job] - BigInt(data.release[job])),
-      ...(data.due ? [instant(data.due[job]), late > 0 ? element("span", [exactTime(late)], "loss") : ""] : []),
-      bar(Number(point.starts[data.first[job]]) / makespan, Number(ends[job]) / makespan, colour(job)),
+      instant(ends[job]), exactTime(ends[job] - BigInt(data.release[job])), ...againstDue(job),
+      bar(start / makespan, Number(ends[job]) / makespan, colour(job)),
     ];
   }));
+}
+
+function showTables(point) {
+  const ends = completions(point);
+  const makespan = Number(latest(ends)) || 1;
+  showMachines(point, makespan);
+  showJobs(point, ends, makespan);
+  for (const view of resourceViews) showLoads(point, view);
 }
 
 const circles = drawFront(choose);
@@ -89,6 +115,12 @@ byId("download").addEventListener("click", () => {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 });
 
-const keys = { setup: data.points[0].setups, late: data.due, closed: data.closed.length, now: data.now };
+const keys = {
+  setup: data.points[0].setups,
+  late: data.due,
+  closed: data.views.some((view) => view.closed.length),
+  paused: data.points.some((point) => Object.keys(point.pauses).length),
+  now: data.now,
+};
 for (const [name, shown] of Object.entries(keys)) byId(`${name}-key`).hidden = !shown;
 choose(data.chosen);

@@ -1,11 +1,14 @@
 // Times as exact numbers, and as dates where the shop has an origin and a unit.
-function exactTime(ticks) {
-  const decimals = String(data.scale).length - 1;
+function exact(ticks, scale) {
+  const decimals = String(scale).length - 1;
   if (decimals === 0) return String(ticks);
   const digits = String(ticks).replace("-", "").padStart(decimals + 1, "0");
   const text = `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`.replace(/\.?0*$/, "");
   return (ticks < 0 ? "-" : "") + text;
 }
+
+const exactTime = (ticks) => exact(ticks, data.scale);
+const exactCost = (ticks) => exact(ticks, data.costScale);
 
 function axisTicks(low, high, count) {
   const rough = (high - low) / count;

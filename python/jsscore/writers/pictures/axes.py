@@ -23,8 +23,10 @@ def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
     return pyplot.figure(figsize=size, layout="constrained").add_subplot()
 
 
-def shortened(name: str) -> str:
-    return printable(name if len(name) <= MAX_LABEL_LENGTH else name[: MAX_LABEL_LENGTH - 1] + "…")
+def shortened(name: str, kept_at_end: int = 0) -> str:
+    if len(name) > MAX_LABEL_LENGTH:
+        name = f"{name[: MAX_LABEL_LENGTH - 1 - kept_at_end]}…{name[len(name) - kept_at_end :]}"
+    return printable(name)
 
 
 def add_title(ax: Axes, text: str, side: Literal["left", "right"], **options: Any) -> None:

@@ -7,49 +7,98 @@ import numpy as np
 from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from jsscore.errors import SettingsError, quoted
 from jsscore.model.arrays import Floats, Indices, Ticks
+from jsscore.model.calendars import Stretch
 from jsscore.model.dates import SECONDS
 from jsscore.model.instance import Instance, flat_of
 from jsscore.model.schedule import Schedule, arrays_of
-from jsscore.writers.closed_time import closed_stretches
+from jsscore.writers.closed_time import closed_stretches, pauses
 from jsscore.writers.dates import has_dates
+from jsscore.writers.overdue import overdue_from
 from jsscore.writers.pictures.axes import add_legend, add_title, axes_or_new, shortened
+from jsscore.writers.rows import Kind, Rows, all_rows
 
 MAX_LEGEND_JOBS = 20
-MAX_MACHINE_LABELS = 70
+MAX_ROW_LABELS = 70
 MAX_LABELLED_BARS = 500
 SETUP, CLOSED, LATE = "#3b4452", "#e3e6eae0", "#c62828"
+MARGINS = 1.4  # inches above and below the rows
 
 
-def gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
+def gantt(schedule: Schedule, ax: Axes | None = None, *, by: Kind = "machine") -> Axes:
     """A row a machine and a colour a job, on an axis of dates if the shop has them.
 
     Set-ups are dark, closed time veils pauses, and work too late for its due date is red.
+
+    by: "worker" or "tool" for a row each, with its load and the times for which it is held.
     """
-    chart = _Chart(schedule, axes_or_new(ax, gantt_size(schedule.instance)))
-    chart.draw_operations()
-    chart.draw_marks()
-    chart.draw_axes()
-    chart.draw_names()
-    return chart.ax
+    shop = schedule.instance
+    views = {rows.kind: rows for rows in all_rows(shop)}
+    if not isinstance(by, str) or by not in views:
+        raise SettingsError(f"this shop can be shown by {' or '.join(views)}, not by {quoted(by)}")
+    ax = axes_or_new(ax, (_width(shop), MARGINS + _height_beside_legend(shop, views[by])))
+    _draw(schedule, [(views[by], ax)])
+    return ax
 
 
-def gantt_size(shop: Instance) -> tuple[float, float]:
-    legend_rows = shop.n_jobs + 4 if shop.n_jobs <= MAX_LEGEND_JOBS else 0
-    rows = min(0.32 * shop.n_machines, 9.6)
-    return 11 if shop.n_operations <= 500 else 15, 1.4 + max(rows, 0.2 * legend_rows, 1.5)
+def all_views(schedule: Schedule) -> Axes:
+    """Below one another, in a figure off the screen. Returns the topmost."""
+    shop = schedule.instance
+    views = all_rows(shop)
+    heights = [_height_beside_legend(shop, views[0]), *map(_height, views[1:])]
+    size = _width(shop), MARGINS + sum(heights) + 0.4 * (len(views) - 1)
+    figure = Figure(size, layout="constrained")
+    column = figure.subplots(len(views), squeeze=False, height_ratios=heights)[:, 0]
+    _draw(schedule, list(zip(views, column, strict=True)))
+    if len(views) > 1:
+        figure.align_ylabels()
+    return figure.axes[0]
+
+
+def _width(shop: Instance) -> float:
+    return 11 if shop.n_operations <= 500 else 15
+
+
+def _height(rows: Rows) -> float:
+    return min(0.32 * len(rows.names), 9.6)
+
+
+def _height_beside_legend(shop: Instance, rows: Rows) -> float:
+    legend_rows = (
+        shop.n_jobs + 4 + bool(shop.resource_names) if shop.n_jobs <= MAX_LEGEND_JOBS else 0
+    )
+    return max(_height(rows), 0.2 * legend_rows, 1.5)
+
+
+def _draw(schedule: Schedule, views: list[tuple[Rows, Axes]]) -> None:
+    charts = [_Chart(schedule, rows, ax) for rows, ax in views]
+    paused = pauses(arrays_of(schedule))
+    for chart in charts:
+        chart.draw_operations()
+        chart.draw_marks()
+        chart.draw_pauses(paused)
+        chart.draw_axes()
+        chart.draw_names()
+    for chart in charts[:-1]:
+        chart.ax.set_xlabel("")
+    add_title(charts[0].ax, shortened(schedule.instance.name), "left")
+    charts[0].draw_legends({name: key for chart in charts for name, key in chart.keys.items()})
 
 
 class _Chart:
-    def __init__(self, schedule: Schedule, ax: Axes) -> None:
+    def __init__(self, schedule: Schedule, rows: Rows, ax: Axes) -> None:
         self.arrays, self.ax, self.shop = arrays_of(schedule), ax, schedule.instance
-        self.flat, self.machines = flat_of(self.shop), self.arrays.machines
-        self.dated = has_dates(schedule)
+        self.flat, self.rows, self.booked = flat_of(self.shop), rows, rows.bookings(self.arrays)
+        self.jobs, self.starts = self.flat.job[self.booked.ops], self.arrays.starts[self.booked.ops]
+        self.by_machine, self.dated = rows.kind == "machine", has_dates(schedule)
         self.end = max(int(self.arrays.completions.max()), 1)
         self.colours = np.array([_job_colour(job) for job in range(self.shop.n_jobs)])
-        self.keys: list[tuple[Any, str]] = []
+        self.job_names = [shortened(name) for name in self.shop.job_names]
+        self.keys: dict[str, Any] = {}
 
     def x(self, ticks: Ticks) -> Floats:
         """Matplotlib counts dates in days."""
@@ -68,17 +117,19 @@ class _Chart:
         self.ax.add_collection(PolyCollection(corners, **style), autolim=False)
 
     def draw_operations(self) -> None:
+        # An edge would hide the whole of a setter's short bar.
+        has_edges = self.by_machine and self.shop.n_operations <= 500
         self.bars(
-            self.machines,
-            (self.arrays.starts, self.arrays.ends),
+            self.booked.rows,
+            (self.booked.begins, self.booked.ends),
             (-0.4, 0.4),
-            facecolors=self.colours[self.flat.job],
+            facecolors=self.colours[self.jobs],
             edgecolors="white",
-            linewidths=0.6 if self.shop.n_operations <= 500 else 0,
+            linewidths=0.6 if has_edges else 0,
         )
 
     def draw_marks(self) -> None:
-        arrays, flat = self.arrays, self.flat
+        booked, flat = self.booked, self.flat
 
         def mark(
             name: str, colour: str, rows: Any, begins: Ticks, ends: Ticks, band: tuple[float, float]
@@ -87,57 +138,80 @@ class _Chart:
                 self.bars(
                     rows[shown], (begins[shown], ends[shown]), band, facecolors=colour, linewidths=0
                 )
-                self.keys.append((Patch(color=colour), name))
+                self.keys[name] = Patch(color=colour)
 
         if flat.setups:
-            mark("set-up", SETUP, self.machines, *arrays.setup_spans, (-0.2, 0.2))
-        if flat.due is not None:
-            latest_end = flat.due - flat.wait[flat.last]
-            overdue = np.maximum(arrays.starts, latest_end[flat.job])
-            mark("past due", LATE, self.machines, overdue, arrays.ends, (0.3, 0.44))
-        calendars = closed_stretches(self.shop, self.end)
+            begins, ends = (times[booked.ops] for times in self.arrays.setup_spans)
+            mark("set-up", SETUP, booked.rows, begins, ends, (-0.2, 0.2))
+        if (overdue := overdue_from(flat, self.end)) is not None:
+            begins = np.maximum(self.starts, overdue[booked.ops])
+            mark("past due", LATE, booked.rows, begins, booked.ends, (0.3, 0.44))
+        calendars = closed_stretches(self.rows, self.end)
         closed = [
             (row, *each) for rows, stretches in calendars for row in rows for each in stretches
         ]
         rows, begins, ends = np.array(closed, np.int64).reshape(-1, 3).T
         mark("closed", CLOSED, rows, begins, ends, (-0.5, 0.5))
         if flat.now:
-            line = self.ax.axvline(self.x(np.array([flat.now]))[0], color="black", linewidth=1)
-            self.keys.append((line, "now"))
+            now = self.x(np.array([flat.now]))[0]
+            self.keys["now"] = self.ax.axvline(now, color="black", linewidth=1)
+
+    def draw_pauses(self, paused: dict[int, list[Stretch]]) -> None:
+        """Paler bars, since the cause of a pause may be the closed time of another row."""
+        booked = self.booked
+        found = [
+            (booking, begin, end)
+            for booking in np.flatnonzero(np.isin(booked.ops, list(paused))).tolist()
+            for begin, end in paused[booked.ops[booking]]
+            if begin < booked.ends[booking]
+        ]
+        if found:
+            bookings, begins, ends = np.array(found, np.int64).T
+            pale = 0.75 + 0.25 * self.colours[self.jobs[bookings]]
+            rows = booked.rows[bookings]
+            self.bars(rows, (begins, ends), (-0.4, 0.44), facecolors=pale, linewidths=0)
+            self.keys["paused"] = Patch(color=tuple(pale[0]))
 
     def draw_axes(self) -> None:
-        ax, shop = self.ax, self.shop
+        ax, shop, count = self.ax, self.shop, len(self.rows.names)
         left, right = self.x(np.array([0, self.end]))
         label = "" if self.dated else f"time, {shop.unit}s" if shop.unit else "time"
-        ax.set(xlim=(left, right + 0.01 * (right - left)), ylim=(shop.n_machines - 0.4, -0.6))
-        ax.set(xlabel=label, ylabel="machine")
+        ax.set(xlim=(left, right + 0.01 * (right - left)), ylim=(count - 0.4, -0.6))
+        ax.set(xlabel=label, ylabel="machine" if self.by_machine else f"{self.rows.kind} (load)")
         if self.dated:
             ax.xaxis.set_major_locator(locator := dates.AutoDateLocator())  # type: ignore[no-untyped-call]
             ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-        rows = range(0, shop.n_machines, -(-shop.n_machines // MAX_MACHINE_LABELS))
-        names = [shortened(shop.machine_names[row]) for row in rows]
-        ax.set_yticks(rows, names, parse_math=False, size=10 if len(rows) <= 35 else 7)
-        add_title(ax, shortened(shop.name), "left")
+        rows = range(0, count, -(-count // MAX_ROW_LABELS))
+        size = 10 if len(rows) <= 35 else 7
+        ax.set_yticks(rows, self.row_labels(rows), parse_math=False, size=size)
         ax.spines[["top", "right"]].set_visible(False)
 
+    def row_labels(self, rows: range) -> list[str]:
+        names = self.rows.names
+        if self.by_machine:
+            return [shortened(names[row]) for row in rows]
+        # The members of a crew differ only in the ends of their names.
+        loads = self.rows.loads(self.arrays).percent
+        return [f"{shortened(names[row], kept_at_end=5)} ({loads[row]:.0f}%)" for row in rows]
+
     def draw_names(self) -> None:
-        ax, jobs = self.ax, self.flat.job
-        names = [shortened(name) for name in self.shop.job_names]
-        starts, widths = self.arrays.starts, self.arrays.durations
-        paused = self.arrays.ends - starts > widths
+        ax, booked, names, widths = self.ax, self.booked, self.job_names, self.booked.work
+        paused = booked.ends - self.starts > widths
         characters = np.where(paused, 0, widths) / self.end * ax.bbox.width / ax.figure.dpi * 13
-        named = np.flatnonzero(characters > np.array(list(map(len, names)))[jobs] + 0.3)
-        if self.shop.n_machines <= 35 and len(named) <= MAX_LABELLED_BARS:
-            middles = (self.x(starts) + self.x(starts + widths)) / 2
-            for op in named:
-                place = middles[op], self.machines[op]
-                ax.text(*place, names[jobs[op]], ha="center", va="center", size=8, parse_math=False)
-        if self.keys:
-            handles, labels = zip(*self.keys, strict=True)
-            add_legend(ax, handles, labels, loc="lower left", bbox_to_anchor=(1, 0))
+        named = np.flatnonzero(characters > np.array(list(map(len, names)))[self.jobs] + 0.3)
+        if len(self.rows.names) <= 35 and len(named) <= MAX_LABELLED_BARS:
+            middles = (self.x(self.starts) + self.x(self.starts + widths)) / 2
+            for booking in named:
+                place, name = (middles[booking], booked.rows[booking]), names[self.jobs[booking]]
+                ax.text(*place, name, ha="center", va="center", size=8, parse_math=False)
+
+    def draw_legends(self, keys: dict[str, Any]) -> None:
+        ax, names = self.ax, self.job_names
+        if keys:
+            add_legend(ax, [*keys.values()], [*keys], loc="lower left", bbox_to_anchor=(1, 0))
         if self.shop.n_jobs <= MAX_LEGEND_JOBS:
-            if keys := ax.get_legend():  # or the next one would replace it
-                ax.add_artist(keys).set_clip_on(False)
+            if legend := ax.get_legend():  # or the next one would replace it
+                ax.add_artist(legend).set_clip_on(False)
             patches = [Patch(color=tuple(colour)) for colour in self.colours]
             add_legend(ax, patches, names, title="job", loc="upper left", bbox_to_anchor=(1, 1))
 
