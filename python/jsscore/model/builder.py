@@ -4,26 +4,41 @@ import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, TypeAlias
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.arguments import at, listed, number, text
+from jsscore.model.arguments import at, keyed, listed, number, text
 from jsscore.model.calendars import read_calendar
 from jsscore.model.composition import instance_of
 from jsscore.model.dates import read_origin, read_unit
-from jsscore.model.entities import Calendar, Cell, Job, Machine, Operation, Option, SetupTime
+from jsscore.model.entities import (
+    Calendar,
+    Cell,
+    Job,
+    Machine,
+    Need,
+    Operation,
+    Option,
+    Resource,
+    SetupTime,
+)
 from jsscore.model.instance import Instance
 from jsscore.model.labels import read_cell, read_headings
+from jsscore.model.limits import MAX_RESOURCES
+from jsscore.model.needs import matching
+from jsscore.model.register import Register, named
 from jsscore.model.routes import Routes
 from jsscore.model.setups import Change, add_setup_time
 from jsscore.model.units import Exact, Number
 
+Way: TypeAlias = tuple[int, ...]  # a machine, and then any workers and tools
+
 
 class ShopBuilder:
-    """Makes an `Instance` from named machines and jobs. A mistake is refused where it is made.
+    """Makes an `Instance` from named parts. A mistake is refused where it is made.
 
-    Where a machine or job is asked for, give its name or what `add_machine` or `add_job` returned.
-    Of those objects, only `name` is public.
+    Where a machine, worker, tool or job is asked for, give its name or what its `add_` method
+    returned. Of those objects, only `name` is public.
 
     name, origin, unit: as for `Instance`.
 
@@ -38,10 +53,10 @@ class ShopBuilder:
         self, *, name: str = "", origin: str | date | None = None, unit: str | None = None
     ) -> None:
         self._arguments = {"name": name, "origin": read_origin(origin), "unit": read_unit(unit)}
-        self._machines: list[Machine] = []
-        self._jobs: list[Job] = []
+        self._machines, self._jobs = Register(Machine), Register(Job)
+        self._resources = Register(Resource)
         self._routes: list[list[Operation]] = []
-        self._numbers: dict[type, dict[str, int]] = {Machine: {}, Job: {}}
+        self._steps: dict[tuple[int, str], int | None] = {}  # by job and label; None if it repeats
         # Machines with equal set-ups share one tuple, and so one table in the search.
         self._setups: dict[tuple[SetupTime, ...], tuple[SetupTime, ...]] = {}
 
@@ -53,20 +68,25 @@ class ShopBuilder:
         setups: Mapping[Change, Number] | None = None,
     ) -> Machine:
         """`setups` has a time for each (from family, to family); from None is the first set-up."""
-        name, times = self._new_name(Machine, name), dict[Change, Exact]()
+        name, times = self._machines.new_name("machine", name), dict[Change, Exact]()
         with at(f"machine {quoted(name)}"):
-            if calendar is not None:
-                if not isinstance(calendar, Calendar):
-                    raise ValueError(f"calendar must be a Calendar, not {quoted(calendar)}")
-                read_calendar(vars(calendar))
+            _check_calendar(calendar)
             for change, time in _items("setups", setups or {}, "(from, to): time"):
                 if not isinstance(change, tuple) or len(change) != 2:
                     raise ValueError(f"a key of setups must be (from, to), not {quoted(change)}")
                 add_setup_time(times, (*change, time), name)
         triples: tuple[SetupTime, ...] = tuple((*change, time) for change, time in times.items())
-        self._numbers[Machine][name] = len(self._machines)
-        self._machines.append(Machine(name, calendar, self._setups.setdefault(triples, triples)))
-        return self._machines[-1]
+        return self._machines.add(
+            Machine(name, calendar, self._setups.setdefault(triples, triples))
+        )
+
+    def add_worker(self, name: str, *, calendar: Calendar | None = None) -> Resource:
+        """One person, who serves one operation at a time."""
+        return self._add_resource("worker", name, calendar)
+
+    def add_tool(self, name: str, *, calendar: Calendar | None = None) -> Resource:
+        """One copy of a tool. It differs from a worker only in how the outputs show it."""
+        return self._add_resource("tool", name, calendar)
 
     def add_job(
         self,
@@ -81,7 +101,7 @@ class ShopBuilder:
         columns: Mapping[str, Cell] | None = None,
     ) -> Job:
         """`after` lists earlier jobs. The product, quantity and columns are only shown."""
-        name = self._new_name(Job, name)
+        name = self._jobs.new_name("job", name)
         with at(f"job {quoted(name)}"):
             cells = read_headings(columns or {})
             job = Job(
@@ -89,55 +109,68 @@ class ShopBuilder:
                 release=number("release", release),
                 due=None if due is None else number("due", due, signed=True),
                 weight=number("weight", weight),
-                after=tuple(self._number(Job, part) for part in listed("after", after)),
+                after=tuple(self._jobs.number(part) for part in listed("after", after)),
                 product=read_cell("product", product),
                 quantity=read_cell("quantity", quantity),
                 columns=tuple((key, read_cell(key, cell)) for key, cell in cells.items()),
             )
-        self._numbers[Job][name] = len(self._jobs)
-        self._jobs.append(job)
         self._routes.append([])
-        return job
+        return self._jobs.add(job)
 
     def add_operation(
         self,
         job: Job | str,
-        durations: Mapping[Machine, Number] | Mapping[str, Number],
+        durations: Mapping[Any, Number],
         *,
         label: str | int | None = None,
         family: str = "",
         wait: Number = 0,
+        needs: Iterable[Any] = (),
+        costs: Mapping[Any, Number] | None = None,
+        overlap: tuple[Number, Number] | None = None,
+        after: Iterable[str | int] | None = None,
+        release: Number = 0,
     ) -> None:
-        """The job's next step, with its duration on each machine that can do it."""
-        place = self._number(Job, job)
+        """The job's next step, with its duration on each machine that can do it.
+
+        durations: a key may also be (machine, worker), where the duration depends on who works.
+        needs: each is a worker or a tool, a list of which any will do, or a dictionary with such a
+            list as "any" and, as "for", how much of the work holds it after the set-up.
+        costs: by keys of `durations`.
+        overlap: the head and the tail.
+        after: the labels of the steps that it follows; by default, it follows the one before it.
+            A step without a label has its number from 1.
+        """
+        place = self._jobs.number(job)
         route = self._routes[place]
         step: Any = len(route) + 1 if label in (None, "") else label
-        with at(f"job {quoted(self._jobs[place].name)}, step {quoted(step)}"):
-            options: dict[int, Option] = {}
-            for machine, duration in _items("durations", durations, "machine: duration"):
-                own = self._number(Machine, machine)
-                named = f"machine {quoted(self._machines[own].name)}"
-                if own in options:
-                    raise ValueError(f"{named} stands twice")
-                number(f"on {named}, duration", duration)
-                options[own] = Option(own, duration)
-            if not options:
-                raise ValueError("it needs at least one machine")
-            operation = Operation(tuple(options.values()), family, wait, step)
-            Routes().add(
-                operation, len(route)
-            )  # the checks that `build` will make, while the place is known
+        with at(f"{named(self._jobs.entries[place])}, step {quoted(step)}"):
+            operation = Operation(
+                self._options(durations, {} if costs is None else costs),
+                family,
+                wait,
+                step,
+                tuple(map(self._need, listed("needs", needs))),
+                None if overlap is None else tuple(listed("overlap", overlap)),
+                None if after is None else self._steps_named(place, after),
+                release,
+            )
+            # These are the checks that `build` will make, while the place is known.
+            Routes().add(operation, len(route))
+            self._refuse_unmet_needs(operation)
+        key = place, text("label", step)
+        self._steps[key] = None if key in self._steps else len(route)
         route.append(operation)
 
     def build(self) -> Instance:
         """The shop so far. The builder may then be added to, and build again."""
         jobs = []
-        for job, route in zip(self._jobs, self._routes, strict=True):
+        for job, route in zip(self._jobs.entries, self._routes, strict=True):
             if not route:
                 raise InstanceError(f"job {quoted(job.name)} has no operations")
             jobs.append(replace(job, operations=tuple(route)))
         self._warn_of_unused_families()
-        return instance_of(jobs, self._machines, (), **self._arguments)
+        return instance_of(jobs, self._machines.entries, self._resources.entries, **self._arguments)
 
     def _warn_of_unused_families(self) -> None:
         """A mistyped family would otherwise get no set-ups, and nobody would know."""
@@ -147,27 +180,77 @@ class ShopBuilder:
             message = f"set-ups name families that no operation has: {quoted(unused)}"
             warnings.warn(message, stacklevel=3)
 
-    def _new_name(self, kind: type, name: Any) -> str:
-        word = kind.__name__.lower()
-        with at(f"add_{word}"):
-            if not (checked := text("the name", name)).strip():
-                raise ValueError("the name is blank")
-            if checked in self._numbers[kind]:
-                raise ValueError(f"the shop has a {word} {quoted(checked)} already")
-        return checked
+    def _add_resource(self, word: str, name: str, calendar: Calendar | None) -> Resource:
+        name = self._resources.new_name(word, name)
+        with at(f"{word} {quoted(name)}"):
+            _check_calendar(calendar)
+            if calendar and not calendar.pausing:
+                raise ValueError("pausing belongs in the calendar of a machine")
+            if len(self._resources.entries) == MAX_RESOURCES:
+                raise ValueError(f"the limit is {MAX_RESOURCES:,} workers and tools")
+        return self._resources.add(Resource(name, calendar, is_tool=word == "tool"))
 
-    def _number(self, kind: type[Job] | type[Machine], which: Any) -> int:
-        word, name = kind.__name__.lower(), which
-        if isinstance(which, Job | Machine):
-            if not isinstance(which, kind):
-                other = type(which).__name__.lower()
-                raise InstanceError(f"a {word} is needed here, not {other} {quoted(which.name)}")
-            name = which.name
-        elif type(which) is int:
-            name = text("the name", which)
-        if not isinstance(name, str) or name not in self._numbers[kind]:
-            raise InstanceError(f"the shop has no {word} {quoted(name)}; add it with add_{word}")
-        return self._numbers[kind][name]
+    def _options(self, durations: Any, costs: Any) -> tuple[Option, ...]:
+        times, prices = self._by_way("duration", durations), self._by_way("cost", costs)
+        if not times:
+            raise ValueError("it needs at least one machine")
+        if unknown := prices.keys() - times.keys():
+            raise ValueError(f"{self._named(min(unknown))} has a cost, but no duration")
+        return tuple(
+            Option(way[0], time, prices.get(way, 0), tuple(Need((each,)) for each in way[1:]))
+            for way, time in times.items()
+        )
+
+    def _by_way(self, what: str, mapping: Any) -> dict[Way, Number]:
+        values: dict[Way, Number] = {}
+        for key, value in _items(f"{what}s", mapping, f"machine: {what}"):
+            machine, *resources = key if isinstance(key, tuple) and key else [key]
+            way = self._machines.number(machine), *map(self._resources.number, resources)
+            if way in values:
+                raise ValueError(f"{self._named(way)} stands twice")
+            number(f"on {self._named(way)}, {what}", value)
+            values[way] = value
+        return values
+
+    def _named(self, way: Way) -> str:
+        resources = (named(self._resources.entries[each]) for each in way[1:])
+        return " with ".join([named(self._machines.entries[way[0]]), *resources])
+
+    def _need(self, need: Any) -> Need:
+        fields = keyed(need, ("any", "for")) if isinstance(need, Mapping) else {"any": need}
+        choices = fields.get("any", ())
+        if isinstance(choices, str) or not isinstance(choices, Iterable):
+            choices = [choices]
+        return Need(tuple(map(self._resources.number, choices)), fields.get("for"))
+
+    def _refuse_unmet_needs(self, operation: Operation) -> None:
+        """An option that cannot be staffed is left to `build`, as long as another one can."""
+        lists = [
+            [need.resources for need in operation.needs + each.needs] for each in operation.options
+        ]
+        if all(matching(own) is None for own in lists):
+            entries = (self._resources.entries[each] for each in sorted(set().union(*lists[0])))
+            raise ValueError(
+                f"it has {len(lists[0])} needs, each for a different worker or tool, "
+                f"and they cannot all be met from {quoted([entry.name for entry in entries])}"
+            )
+
+    def _steps_named(self, job: int, labels: Any) -> tuple[int, ...]:
+        steps = []
+        for label in (text("after:", each) for each in listed("after", labels)):
+            if (job, label) not in self._steps:
+                raise ValueError(f"after: the job has no earlier step {quoted(label)}")
+            if (step := self._steps[job, label]) is None:
+                raise ValueError(f"after: several steps of the job are labelled {quoted(label)}")
+            steps.append(step)
+        return tuple(steps)
+
+
+def _check_calendar(calendar: Any) -> None:
+    if calendar is not None:
+        if not isinstance(calendar, Calendar):
+            raise ValueError(f"calendar must be a Calendar, not {quoted(calendar)}")
+        read_calendar(vars(calendar))
 
 
 def _items(what: str, mapping: Any, form: str) -> Iterable[tuple[Any, Any]]:
