@@ -1,29 +1,41 @@
-"""Random shops with the five features, and the model's rules applied one tick at a time.
+"""Random shops with every feature, and what the model's rules make of them.
 
 A shop here is the arguments of `Instance`, so that none of this goes through the package.
 """
 
+import math
 import random
 import warnings
-from functools import cache
+from functools import cached_property
 from itertools import combinations
 
 from jsscore import Instance
 from oracles import OBJECTIVES
+from shop_rules import SUMS, ShopRules
 
-FEATURES = ("alternatives", "setups", "calendars", "waits", "assembly")
-MIXES = [*combinations(FEATURES, 1), *combinations(FEATURES, 2), FEATURES]
-NAMES = [*OBJECTIVES, "total_setup_time"]
+FORMAT_2 = ("alternatives", "setups", "calendars", "waits", "assembly")
+FORMAT_3 = ("needs", "overlap", "branches", "releases", "undated", "costs")
+FEATURES = FORMAT_2 + FORMAT_3
+MIXES = [*combinations(FEATURES, 1), *combinations(FEATURES, 2), FORMAT_2, FEATURES]
+NAMES = [*OBJECTIVES, *SUMS]
 PAIRS = list(combinations(NAMES, 2))
 FAMILIES = ("", "red", "blue")
+# Resources 0 and 1 are alike, unless their calendars differ.
+SKILLS = ([0, 1], [0, 1], [0, 1, 2], [2], [2, 3], [3])
+N_RESOURCES = 4
+TIMES = {"duration", "wait", "for", "overlap", "release", "open", "period", "closed"}
 
 
 class GeneralShop:
-    """Zero durations are common, and set-ups keep no triangle inequality. `scale` stretches time."""
+    """Zero durations are common, and set-ups keep no triangle inequality. `scale` stretches time.
+
+    `jobs` has each operation's (options, family, wait), and `routes` all of it as JSON has it.
+    """
 
     def __init__(self, seed, features, jobs=3, machines=3, steps=2, scale=1):
         self.random, self.features, self.scale = random.Random(f"{seed}{features}"), features, scale
-        self.n_machines = machines
+        self.n_machines, self.resource_calendars = machines, []
+        self.n_resources = N_RESOURCES * ("needs" in features)
         self.calendars = {
             m: self._calendar() for m in range(machines) if self._has("calendars", 0.8)
         }
@@ -47,37 +59,50 @@ class GeneralShop:
         self.release = [self.random.randint(0, 6) for _ in lengths]
         self.due = [self.random.randint(0, 6 * steps + 2 * jobs) for _ in lengths]
         self.weights = [self.random.randint(0, 4) for _ in lengths]
-        self.timing = cache(self._timing)
+        self.due = [None if self._has("undated", 0.4) else date for date in self.due]
+        if self.n_resources:
+            groups = self.random.choice(([[0, 1], [2], [3]], [[0], [1, 2], [3]]))
+            self.resource_calendars = [
+                (group, self._calendar()) for group in groups if self._has("calendars", 0.7)
+            ]
+        self.routes = [
+            [self._with_format_3(step, *operation) for step, operation in enumerate(route)]
+            for route in self.jobs
+        ]
+        # For its tail, work may start one tick too late to end a worker's part before a break.
+        # Such a tick does not stretch, so the rules then need ticks between the shop's times.
+        self._fineness = min(scale, 4) if {"needs", "overlap", "calendars"} <= {*features} else 1
+        self.rules = ShopRules(self.arguments(self._fineness))
         with warnings.catch_warnings(action="ignore"):  # of options that never fit
             self.instance = Instance(**self.arguments())
+        if not self._is_of_format_3():  # which alone keeps the numbers of options that never fit
+            self.rules = ShopRules(self.arguments(self._fineness) | {"jobs": self._fitting()})
 
-    def arguments(self):
-        def scaled(times):
-            return [time * self.scale for time in times]
-
+    def arguments(self, scale=None):
+        scale = scale or self.scale
+        names = [f"R{resource}" for resource in range(self.n_resources)]
         return {
-            "jobs": [
-                [
-                    {"options": [[m, time * self.scale] for m, time in options], "family": family, "wait": wait * self.scale}
-                    for options, family, wait in route
-                ]
-                for route in self.jobs
-            ],
+            "jobs": _scaled(self.routes, scale),
             "machine_names": [f"M{machine}" for machine in range(self.n_machines)],
-            "release_dates": scaled(self.release),
-            "due_dates": scaled(self.due),
+            "release_dates": [date * scale for date in self.release],
+            "due_dates": [date and date * scale for date in self.due],
             "weights": self.weights,
             "after": self.after,
             "setups": [
-                {"machines": [machine], "times": [[*change, time * self.scale] for change, time in times.items()]}
+                {"machines": [machine], "times": [[*change, time * scale] for change, time in times.items()]}
                 for machine, times in self.setups.items()
             ],
-            "calendars": [
-                {"machines": [machine], "closed": list(map(scaled, closed)), "pausing": pausing}
-                | ({"open": list(map(scaled, shifts)), "period": period * self.scale} if period else {})
-                for machine, (period, shifts, closed, pausing) in self.calendars.items()
-            ],
-        }  # fmt: skip
+            "calendars": _scaled(self._calendar_entries(), scale),
+        } | ({"resource_names": names} if names else {})  # fmt: skip
+
+    def _calendar_entries(self):
+        def hours(period, shifts, closed, _):
+            return {"closed": closed} | ({"open": shifts, "period": period} if period else {})
+
+        return [
+            *({"machines": [m], **hours(*own), "pausing": own[3]} for m, own in self.calendars.items()),
+            *({"resources": group, **hours(*own)} for group, own in self.resource_calendars),
+        ]  # fmt: skip
 
     def _has(self, feature, chance):
         return feature in self.features and self.random.random() < chance
@@ -100,104 +125,131 @@ class GeneralShop:
         while True:
             machines = random.sample(range(self.n_machines), count)
             options = [(m, 0 if random.random() < 0.2 else random.randint(1, 6)) for m in machines]
-            if any(self._fits(*option) for option in options):
+            if self._fits({"options": options}):
                 family = random.choice(FAMILIES) if "setups" in self.features else ""
                 return options, family, random.randint(1, 5) * self._has("waits", 0.6)
 
-    def is_open(self, machine, time):
-        period, shifts, closed, _ = self.calendars.get(machine, (0, (), (), True))
-        on_shift = not period or any((time - begin) % period < end - begin for begin, end in shifts)
-        return on_shift and not any(begin <= time < end for begin, end in closed)
+    def _with_format_3(self, step, options, family, wait):
+        random = self.random
+        operation = {"options": list(map(list, options)), "family": family, "wait": wait}
+        if self._has("overlap", 0.7):
+            operation["overlap"] = [random.randint(1, 4), random.randint(1, 4)]
+        if step and self._has("branches", 0.8):
+            operation["after"] = sorted(random.sample(range(step), random.randint(0, min(step, 2))))
+        if self._has("releases", 0.4):
+            operation["release"] = random.randint(1, 14)
+        while True:
+            varied = [each for option in options for each in self._variants(*option)]
+            needs = {"needs": self._needs(random.choice((1, 1, 2)))} if self._has("needs", 0.7) else {}  # fmt: skip
+            if self._fits(whole := operation | {"options": varied} | needs):
+                return whole
 
-    def _pauses(self, machine):
-        return machine not in self.calendars or self.calendars[machine][3]
+    def _variants(self, machine, duration):
+        """The option with a cost and needs, perhaps beside another on its machine."""
+        variants = []
+        while not variants or (len(variants) == 1 and self._has("needs", 0.15)):
+            fields = {"cost": self.random.randint(1, 9)} if self._has("costs", 0.7) else {}
+            if variants or self._has("needs", 0.2):
+                fields["needs"] = self._needs(1)
+            time = self.random.randint(0, 6) if variants else duration
+            option = {"machine": machine, "duration": time} | fields
+            variants.append(option if fields else [machine, time])
+        return variants
 
-    def _is_open_for(self, machine, start, length):
-        return all(self.is_open(machine, time) for time in range(start, start + length))
+    def _needs(self, count):
+        random = self.random
+        return [
+            {"any": random.choice(SKILLS)} | random.choice(({}, {}, {"for": 0}, {"for": random.randint(1, 4)}))
+            for _ in range(count)
+        ]  # fmt: skip
 
-    def _fits(self, machine, duration):
-        return self._pauses(machine) or any(
-            self._is_open_for(machine, t, duration) for t in range(50, 62)
+    def _fits(self, operation):
+        alone = {"jobs": [[operation]], "after": [[]], "setups": []}
+        return ShopRules(alone | {"calendars": self._calendar_entries()}).choices((0, 0))
+
+    def _is_of_format_3(self):
+        return bool(self.n_resources or None in self.due) or any(
+            operation.keys() & {"overlap", "release"}
+            or operation.get("after", [step - 1]) != [step - 1]
+            or any(isinstance(option, dict) for option in operation["options"])
+            for (_, step), operation in self.rules.ops.items()
         )
 
-    def _work(self, machine, time, work):
-        while work:
-            work -= self.is_open(machine, time)
-            time += 1
-        return time
+    def _fitting(self):
+        rules = self.rules
+        return [
+            [
+                each | {"options": [each["options"][at] for at, _ in rules.choices((job, step))]}
+                for step, each in enumerate(route)
+            ]
+            for job, route in enumerate(rules.shop["jobs"])
+        ]
 
-    def _timing(self, machine, free, setup, ready, duration):
-        start = max(self._work(machine, free, setup), ready)
-        while not self._is_open_for(
-            machine, start, min(duration, 1) if self._pauses(machine) else duration
-        ):
-            start += 1
-        return start, self._work(machine, start, duration)
+    def _stretched(self, time):
+        whole, ticks = divmod(time, self._fineness)
+        return whole * self.scale + ticks
 
-    def options(self, job, step):
-        return [option for option in self.jobs[job][step][0] if self._fits(*option)]
-
-    def _first_state(self):
-        """Steps done and readiness by job; free time and family by machine; set-up time."""
-        jobs, machines = len(self.jobs), self.n_machines
-        return (0,) * jobs, tuple(self.release), (0,) * machines, (None,) * machines, 0
-
-    def _can_go(self, done, job):
-        parts_done = all(done[part] == len(self.jobs[part]) for part in self.after[job])
-        return parts_done and done[job] < len(self.jobs[job])
-
-    def _advance(self, state, job, option):
-        done, ready, free, last = map(list, state[:4])
-        (machine, duration), (_, family, wait) = option, self.jobs[job][done[job]]
-        setup = self.setups.get(machine, {}).get((last[machine], family), 0)
-        arrival = max([ready[job], *(ready[part] for part in self.after[job])])
-        start, free[machine] = self.timing(machine, free[machine], setup, arrival, duration)
-        done[job], ready[job], last[machine] = done[job] + 1, free[machine] + wait, family
-        return (tuple(done), tuple(ready), tuple(free), tuple(last), state[4] + setup), start
-
-    def _totals(self, state, objectives):
-        ends, release, due = (
-            [t * self.scale for t in row] for row in (state[1], self.release, self.due)
-        )
+    def _totals(self, outcome, objectives):
+        completions, (setups, cost, workload) = outcome
+        times = self._stretched(setups), cost, self._stretched(workload)
+        sums, ends = dict(zip(SUMS, times, strict=True)), list(map(self._stretched, completions))
+        release = [date * self.scale for date in self.release]
+        # A job without a due date is as one that is complete just in time.
+        due = [ends[job] if at is None else at * self.scale for job, at in enumerate(self.due)]
         return tuple(
-            state[4] * self.scale if name == "total_setup_time" else OBJECTIVES[name](ends, release, due, self.weights)
+            sums[name] if name in sums else OBJECTIVES[name](ends, release, due, self.weights)
             for name in objectives
-        )  # fmt: skip
+        )
 
-    def decode(self, sequence, objectives):
+    def decode(self, plan, objectives):
         """The totals, and the starts by job."""
-        state, starts = self._first_state(), [[] for _ in self.jobs]
-        for entry in sequence:
-            choice, job = divmod(int(entry), len(self.jobs))
-            assert self._can_go(state[0], job)
-            state, start = self._advance(state, job, self.options(job, state[0][job])[choice])
-            starts[job].append(start * self.scale)
-        return self._totals(state, objectives), starts
+        outcome, starts = self.rules.decode(plan)
+        return self._totals(outcome, objectives), [[*map(self._stretched, row)] for row in starts]
 
-    def random_sequence(self, seed):
-        rng, done, sequence = random.Random(seed), [0] * len(self.jobs), []
-        while jobs := [job for job in range(len(done)) if self._can_go(done, job)]:
-            job = rng.choice(jobs)
-            sequence.append(job + len(done) * rng.randrange(len(self.options(job, done[job]))))
-            done[job] += 1
-        return sequence
+    def random_plan(self, seed):
+        """(job, step, option number, resources) in the order of placing."""
+        return self.rules.random_plan(seed)
+
+    def point(self, plan):
+        """Its earliest schedule, as in a result's JSON."""
+        point = {"starts": self.decode(plan, ())[1]}
+        for key in ("machines", "options", "resources", "turns"):
+            point[key] = [[None] * len(route) for route in self.jobs]
+        for turn, (job, step, number, resources) in enumerate(plan):
+            point["machines"][job][step] = self.rules.option((job, step), number)["machine"]
+            point["options"][job][step], point["turns"][job][step] = number, turn
+            point["resources"][job][step] = list(resources)
+        return point
+
+    @cached_property
+    def effort(self):
+        """Of brute force: the choices, times the orders if no job had parts."""
+        rules, orders = self.rules, math.factorial(len(self.rules.ops))
+        chained = (
+            step + 1 for job, step in rules.ops if (job, step - 1) in rules.before[job, step]
+        )
+        return orders // math.prod(chained) * math.prod(len(rules.choices(op)) for op in rules.ops)
 
     def brute_force(self, objectives):
         """The front over every earliest-start schedule."""
-        states = {self._first_state()}
-        for _ in range(sum(map(len, self.jobs))):
-            states = {
-                self._advance(state, job, option)[0]
-                for state in states
-                for job in range(len(self.jobs))
-                if self._can_go(state[0], job)
-                for option in self.options(job, state[0][job])
-            }
         front = []
-        for point in sorted({self._totals(state, objectives) for state in states}):
+        for point in sorted({self._totals(each, objectives) for each in self.rules.outcomes()}):
             if not front or point[-1] < front[-1][-1]:
                 front.append(point)
         return front
+
+
+def _scaled(value, scale, is_time=False):
+    """Operations or calendars, with their times stretched."""
+    if isinstance(value, dict):
+        scaled = {key: _scaled(each, scale, key in TIMES) for key, each in value.items()}
+        for option in scaled.get("options", ()):
+            if isinstance(option, list):
+                option[1] *= scale
+        return scaled
+    if isinstance(value, list | tuple):
+        return [_scaled(each, scale, is_time) for each in value]
+    return value * scale if is_time else value
 
 
 def front_totals(result):
