@@ -45,6 +45,8 @@ def _parts_of_paused(arrays: ScheduleArrays) -> Iterator[tuple[int, int, int, Op
     if arrays.resources is None or not flat.resource_calendars:
         return
     setup_starts, setup_ends = arrays.setup_spans
+    # Workers and tools stay held from the end of the set-up until the work can start.
+    setup_ends = np.where(arrays.resources[:, 0] < 0, setup_ends, arrays.starts)
     paused = arrays.ends - setup_starts > arrays.setups + arrays.durations
     by_operation = {}
     for op in np.flatnonzero(paused).tolist():
