@@ -41,7 +41,7 @@ SHIFT = {"open": [[8, 16]], "period": 24}
         ([[(0, 1), {"options": [(0, 1), (2, 1)]}]], {"machine_names": ["a", "b"]}, "job 0, operation 1: machine 2 is unknown"),
         ([[{"options": []}]], {}, "job 0, operation 0: .* at least one"),
         ([[{"options": [(0, 1), (0, 2)]}]], {}, "an option twice"),
-        ([[{"options": [(m, 1) for m in range(1001)]}]], {}, "1,000 options"),
+        ([[{"options": [(m, 1) for m in range(10_001)]}]], {}, "10,000 options"),
         ([[{"options": [(0, 1)], "wait": -1}]], {}, "wait -1 is negative"),
         ([[{"options": [(0, 1)], "setup": 1}]], {}, 'key "setup" is none of'),
         (ONE, {"unit": "week"}, "unit must be one of"),

@@ -6,8 +6,9 @@ from itertools import pairwise
 from typing import Any
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.checker.audit import Audit, Rules
+from jsscore.model.checker.audit import Audit
 from jsscore.model.checker.numbers import Time, agrees, exactly, shown
+from jsscore.model.checker.rules import Rules
 from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule, as_point
 
@@ -19,7 +20,8 @@ def check(
 ) -> list[str]:
     """The constraints that a schedule breaks: none if it is valid.
 
-    schedule: a `Schedule`, a point of a result's JSON, or starts[job][operation].
+    schedule: a `Schedule`, a point of a result's JSON, or starts[job][operation]. A shop with
+        workers or tools, or with two options on one machine, needs one of the first two.
     machines: machines[job][operation] beside such starts, where the shop has alternatives.
 
     >>> shop = Instance([[(0, 3)], [(0, 2)]])
@@ -60,7 +62,8 @@ def check_front(
 def _value(audit: Audit, objective: str) -> Time:
     instance, ends = audit.instance, audit.completions
     flow = [end - exactly(date) for end, date in zip(ends, instance.release_dates, strict=True)]
-    late = [end - exactly(date) for end, date in zip(ends, instance.due_dates or (), strict=False)]
+    dates = zip(ends, instance.due_dates or (), strict=False)
+    late = [0 if date is None else end - exactly(date) for end, date in dates]
     tardiness = [max(lateness, 0) for lateness in late]
 
     def weighted(terms: list[Time]) -> Time:
@@ -76,5 +79,7 @@ def _value(audit: Audit, objective: str) -> Time:
         "tardy_jobs": lambda: sum(lateness > 0 for lateness in late),
         "mean_earliness": lambda: Fraction(sum(max(-lateness, 0) for lateness in late), len(ends)),
         "total_setup_time": lambda: audit.setup_time,
+        "total_cost": lambda: audit.cost,
+        "total_workload": lambda: audit.workload,
     }
     return formulas[objective]()

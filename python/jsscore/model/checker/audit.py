@@ -2,204 +2,176 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby, permutations
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.model.checker.hours import Hours
-from jsscore.model.checker.numbers import Time, exactly, is_number, shown
-from jsscore.model.instance import Instance
-
-MAX_TIES = 7  # operations at one instant, up to which every order is tried where none is given
-_TABLES = {"starts": "start time", "machines": "machine", "turns": "turn"}
-
-
-class Visit(NamedTuple):
-    start: Time
-    end: Time
-    turn: Time
-    job: int
-    step: int
-    family: str
-
-
-class Rules:
-    """What a shop asks of each machine."""
-
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self.after = instance, instance.after
-        self.now = exactly(instance.now)
-        self.kept = {(job, step): (m, exactly(start)) for job, step, m, start in instance.kept}
-        self.hours: dict[int, Hours] = {}
-        for calendar in instance.calendars:
-            self.hours |= dict.fromkeys(calendar["machines"], Hours(calendar))
-        self.setups: dict[int, dict[tuple[str | None, str], Time]] = {}
-        for table in instance.setups:
-            times = {(before, after): exactly(time) for before, after, time in table["times"]}
-            self.setups |= dict.fromkeys(table["machines"], times)
+from jsscore.model.checker.numbers import Time, exactly, shown
+from jsscore.model.checker.queues import Hold, changeovers, double_bookings, holds_of, overlaps
+from jsscore.model.checker.rules import ALWAYS, Rules, fields_of, predecessors, terms_of
+from jsscore.model.checker.shape import shape_faults
+from jsscore.model.checker.visit import (
+    Unworkable,
+    Visit,
+    chosen_option,
+    held_resources,
+    reached,
+    stages_of,
+)
 
 
 class Audit:
-    """`point` has starts[job][operation], and perhaps machines and turns likewise.
+    """`point` has starts[job][operation], and perhaps machines, options, resources and turns.
 
-    Where there are no faults, the completions and the total set-up time are the schedule's.
+    Where there are no faults, the completions and the three sums are the schedule's.
     """
 
     def __init__(self, rules: Rules, point: Mapping[str, Any]) -> None:
-        self.rules, self.instance = rules, rules.instance
+        self.rules, self.instance, self.point = rules, rules.instance, point
         self.completions: list[Time] = []
         self.setup_time: Time = 0
-        self.queues: dict[int, list[Visit]] = defaultdict(list)
-        self.faults = list(self._shape_faults(point)) or list(self._timing_faults(point))
+        self.cost: Time = 0
+        self.workload: Time = 0
+        self.faults = list(shape_faults(rules, point))
+        self._queues: dict[int, list[Visit]] = defaultdict(list)
+        self._holds: dict[int, list[Hold]] = defaultdict(list)
+        if not self.faults:
+            self._check_all()
 
-    def _shape_faults(self, point: Mapping[str, Any]) -> Iterator[str]:
-        shop = self.instance
-        for key, entry in _TABLES.items():
-            table: Any = point.get(key)
-            if table is None and key != "starts":
-                continue
-            if not _is_list(table) or len(table) != shop.n_jobs:
-                yield f"there must be one list of {entry}s for each of the {shop.n_jobs} jobs"
-                continue
-            for name, route, row in zip(shop.job_names, shop.jobs, table, strict=True):
-                if not _is_list(row) or len(row) != len(route):
-                    yield f"job {quoted(name)} must have {len(route)} {entry}s"
-                elif not all(type(each) is int or is_number(each) for each in row):
-                    yield f"job {quoted(name)} has a {entry} that is not a finite number"
-        if point.get("machines") is None and any(
-            isinstance(op, dict) and op["options"][1:] for route in shop.jobs for op in route
-        ):
-            yield "the shop has alternative machines, so a schedule needs machines[job][operation]"
-
-    def _timing_faults(self, point: Mapping[str, Any]) -> Iterator[str]:
+    def _check_all(self) -> None:
         for job, release in enumerate(self.instance.release_dates):
-            yield from self._route_faults(point, job, exactly(release))
+            self._check_route(job, exactly(release))
         for job, parts in enumerate(self.rules.after):
-            for part in parts:
-                if (start := exactly(point["starts"][job][0])) < self.completions[part]:
-                    yield (
-                        f"{self._operation(job, 0)} starts at {shown(start)}, before job "
-                        f"{quoted(self.instance.job_names[part])} is complete at "
-                        f"{shown(self.completions[part])}"
-                    )
-        for machine, queue in sorted(self.queues.items()):
-            queue.sort()
-            faults = list(self._overlaps(queue))
-            if not faults and machine in self.rules.setups:
-                faults = self._setup_faults(machine, queue, point.get("turns") is not None)
-            name = quoted(self.instance.machine_names[machine])
-            yield from (f"machine {name}: {fault}" for fault in faults)
+            if parts:
+                self._check_assembly(job, parts)
+        for machine, queue in sorted(self._queues.items()):
+            self._check_machine(machine, queue)
+        for resource, holds in sorted(self._holds.items()):
+            self._report(self.rules.resource_name(resource), *double_bookings(self.rules, holds))
 
-    def _route_faults(self, point: Mapping[str, Any], job: int, ready: Time) -> Iterator[str]:
-        machines, turns = point.get("machines"), point.get("turns")
-        event = "the job is released"
-        for step, operation in enumerate(self.instance.jobs[job]):
-            fields: Any = operation if isinstance(operation, dict) else {"options": [operation]}
-            start = exactly(point["starts"][job][step])
-            if start < ready:
-                yield (
-                    f"{self._operation(job, step)} starts at {shown(start)}, "
-                    f"before {event} at {shown(ready)}"
-                )
-            chosen = fields["options"][0][0] if machines is None else machines[job][step]
-            yield from self._replanning_faults(job, step, chosen, start)
-            end = start
-            for machine, duration in fields["options"]:
-                if machine == chosen:
-                    end += exactly(duration)
-                    if end > start and (hours := self.rules.hours.get(machine)):
-                        unpaused, end = end, hours.end(start, end - start)
-                        if fault := _calendar_fault(hours, start, paused=end > unpaused):
-                            name = quoted(self.instance.machine_names[machine])
-                            yield f"machine {name}: {self._operation(job, step)} {fault}"
-                    turn = 0 if turns is None else exactly(turns[job][step])
-                    visit = Visit(start, end, turn, job, step, fields.get("family", ""))
-                    self.queues[machine].append(visit)
-                    break
-            else:
-                yield f"{self._operation(job, step)} has no option on machine {quoted(chosen)}"
-            ready, event = end, "the previous operation ends"
-            if "wait" in fields:
-                ready, event = end + exactly(fields["wait"]), "the wait before it ends"
-        self.completions.append(ready)
+    def _report(self, owner: str, *faults: str) -> None:
+        self.faults += (f"{owner}: {fault}" for fault in faults)
 
-    def _replanning_faults(self, job: int, step: int, machine: Any, start: Time) -> Iterator[str]:
-        kept, now = self.rules.kept.get((job, step)), self.rules.now
-        if kept and kept != (machine, start):
-            name = quoted(self.instance.machine_names[kept[0]])
-            place = f"at {shown(kept[1])} on machine {name}"
-            yield f"{self._operation(job, step)} has begun, and must stay {place}"
-        elif not kept and 0 <= start < now:
-            yield f"{self._operation(job, step)} starts at {shown(start)}, before now, {shown(now)}"
+    def _too_early(self, job: int, step: int, start: Time, event: str, time: Time) -> None:
+        name = self.rules.operation_name(job, step)
+        self.faults.append(f"{name} starts at {shown(start)}, before {event} at {shown(time)}")
 
-    def _overlaps(self, queue: list[Visit]) -> Iterator[str]:
-        holder = queue[0]
-        for visit in queue[1:]:
-            if visit.start < holder.end:
-                yield (
-                    f"{self._operation(visit.job, visit.step)} starts at {shown(visit.start)}, "
-                    f"before {self._operation(holder.job, holder.step)} ends at {shown(holder.end)}"
-                )
-            if visit.end > holder.end:
-                holder = visit
+    def _check_route(self, job: int, release: Time) -> None:
+        route, visits = self.rules.jobs[job], list[Visit]()
+        through: list[Time] = []  # by step: when its wait ends
+        for step, row in enumerate(zip(route, *self._rows(job), strict=True)):
+            fields = fields_of(row[0])
+            visits.append(visit := self._visit(job, step, fields, row))
+            start, end = visit[:2]
+            if not (before := predecessors(fields, step)) and start < release:
+                self._too_early(job, step, start, "the job is released", release)
+            if "release" in fields and start < (own := exactly(fields["release"])):
+                self._too_early(job, step, start, "it is released", own)
+            for earlier in before:
+                if start < through[earlier]:
+                    self._check_overlap(visits[earlier], fields_of(route[earlier]), visit)
+            through.append(end + exactly(fields["wait"]) if "wait" in fields else end)
+        self.completions.append(max(through))
 
-    def _setup_faults(self, machine: int, queue: list[Visit], in_turn: bool) -> list[str]:
-        """Operations of zero length at one instant may come in any order, unless one is given."""
-        faults: list[str] = []
-        totals: dict[Visit | None, Time] = {None: 0}  # the least set-up time, by the last visit
-        for _, group in groupby(queue, key=lambda visit: visit[:2]):
-            tied = tuple(group)
-            orders = [tied] if in_turn or not 1 < len(tied) <= MAX_TIES else _orders(tied)
-            trials = [
-                (*self._set_up(machine, last, total, order), order[-1])
-                for last, total in totals.items()
-                for order in orders
-            ]
-            valid = [trial for trial in trials if not trial[0]] or trials[:1]
-            faults += valid[0][0]
-            totals = {last: total for _, total, last in sorted(valid, reverse=True)}
-        self.setup_time += min(totals.values())
-        return faults
+    def _rows(self, job: int) -> Iterator[Sequence[Any]]:
+        absent = {"starts": 0, "turns": 0, "machines": None, "options": None, "resources": ()}
+        for key, default in absent.items():
+            table = self.point.get(key)
+            yield [default] * len(self.rules.jobs[job]) if table is None else table[job]
 
-    def _set_up(
-        self, machine: int, last: Visit | None, total: Time, visits: Sequence[Visit]
-    ) -> tuple[list[str], Time]:
-        faults, hours = [], self.rules.hours.get(machine)
-        for visit in visits:
-            free, family = (last.end, last.family) if last else (0, None)
-            needed = self.rules.setups[machine].get((family, visit.family), 0)
-            # The set-ups between kept operations are history, and the others begin from now on.
-            is_kept = (visit.job, visit.step) in self.rules.kept
-            is_history = is_kept and (not last or (last.job, last.step) in self.rules.kept)
-            free = free if is_kept else max(free, self.rules.now)
-            done = hours.end(free, needed) if hours else free + needed
-            if visit.start < done and not is_history:
-                faults.append(
-                    f"{self._operation(visit.job, visit.step)} starts at {shown(visit.start)}, "
-                    f"before its set-up of {shown(needed)} can end at {shown(done)}"
-                )
-            total, last = total + needed, visit
-        return faults, total
+    def _visit(self, job: int, step: int, fields: Mapping[str, Any], row: Sequence[Any]) -> Visit:
+        """Checks what the schedule chooses for an operation, and puts it in its machine's queue."""
+        _, start, turn, machine, number, resources = row
+        rules, start, options = self.rules, exactly(start), fields["options"]
+        try:
+            option = options[number := chosen_option(options, number, machine)]
+            machine, duration, cost = terms_of(option)
+            is_staffed = rules.has_needs or len(resources)
+            held = held_resources(rules, fields, option, resources) if is_staffed else ()
+            stages, hours = stages_of(rules, machine, duration, held)
+        except Unworkable as cause:
+            self.faults.append(f"{rules.operation_name(job, step)} {cause}")
+            return Visit(start, start, 0, job, step, "", 0, (), (), ALWAYS)
+        end = reached(stages, start, duration) if stages else start + duration
+        turn, family = turn and exactly(turn), fields.get("family", "")
+        visit = Visit(start, end, turn, job, step, family, duration, held, stages, hours)
+        if rules.now or rules.kept:
+            self._check_replanning(visit, (machine, start, number, tuple(resources)))
+        if stages:
+            self._check_hours(visit, machine)
+        self._queues[machine].append(visit)
+        self.cost += cost
+        self.workload += duration
+        return visit
 
-    def _operation(self, job: int, step: int) -> str:
-        return f"job {quoted(self.instance.job_names[job])}, operation {step}"
+    def _check_replanning(self, visit: Visit, choice: tuple[Any, ...]) -> None:
+        rules, name = self.rules, self.rules.operation_name(*visit.op)
+        if kept := rules.kept.get(visit.op):
+            place = f"at {shown(kept[1])} on {rules.machine_name(kept[0])}"
+            if kept[:2] != choice[:2]:
+                self.faults.append(f"{name} has begun, and must stay {place}")
+            elif kept != choice[: len(kept)]:
+                own = " and ".join([f"option {kept[2]}", *map(rules.resource_name, kept[3])])
+                self.faults.append(f"{name} has begun, and must keep {own}")
+        elif 0 <= visit.start < rules.now:
+            self.faults.append(
+                f"{name} starts at {shown(visit.start)}, before now, {shown(rules.now)}"
+            )
 
+    def _check_hours(self, visit: Visit, machine: int) -> None:
+        rules, start = self.rules, visit.start
+        own = rules.machine_hours.get(machine, ALWAYS)
+        working = [resource for resource, work in visit.held if work]
+        if not own.is_open(start):
+            fault = "when the machine is closed"
+        elif away := [r for r in working if not rules.resource_hours.get(r, own).is_open(start)]:
+            fault = f"when {rules.resource_name(away[0])} is closed"
+        elif not own.pausing and visit.end > start + visit.duration:
+            closing = "the machine or one of its resources" if working else "the machine"
+            fault = f"and cannot end before {closing} closes"
+        else:
+            return
+        name = rules.operation_name(*visit.op)
+        self._report(rules.machine_name(machine), f"{name} starts at {shown(start)}, {fault}")
 
-def _calendar_fault(hours: Hours, start: Time, *, paused: bool) -> str | None:
-    if not hours.is_open(start):
-        return f"starts at {shown(start)}, when the machine is closed"
-    if paused and not hours.pausing:
-        return f"starts at {shown(start)}, and cannot end before the machine closes"
-    return None
+    def _check_overlap(self, earlier: Visit, fields: Mapping[str, Any], visit: Visit) -> None:
+        """It starts before the earlier one, which has these fields, is through its wait."""
+        job, step, wait = visit.job, visit.step, exactly(fields.get("wait", 0))
+        done, is_previous = earlier.end + wait, earlier.step == step - 1
+        other = "the previous operation" if is_previous else f"operation {earlier.step}"
+        waiting = "the wait before it" if is_previous else f"the wait after {other}"
+        event = f"{waiting if wait else other} ends"
+        if "overlap" not in fields:
+            self._too_early(job, step, visit.start, event, done)
+            return
+        head, tail = map(exactly, fields["overlap"])
+        if visit.start < (arrival := earlier.reached(head) + wait):
+            self._too_early(job, step, visit.start, f"the head of {other} reaches it", arrival)
+        elif (begins := visit.goes_on(max(visit.duration - tail, 0))) < done:
+            self.faults.append(
+                f"{self.rules.operation_name(job, step)} begins its tail at {shown(begins)}, "
+                f"before {event} at {shown(done)}"
+            )
 
+    def _check_assembly(self, job: int, parts: Sequence[int]) -> None:
+        part = max(parts, key=self.completions.__getitem__)
+        event = f"job {quoted(self.instance.job_names[part])} is complete"
+        for step, operation in enumerate(self.rules.jobs[job]):
+            if not predecessors(fields_of(operation), step):
+                start = exactly(self.point["starts"][job][step])
+                if start < self.completions[part]:
+                    self._too_early(job, step, start, event, self.completions[part])
 
-def _orders(tied: tuple[Visit, ...]) -> list[tuple[Visit, ...]]:
-    """Those that keep each job's steps in order."""
-    routed = sorted(tied, key=lambda visit: (visit.job, visit.step))
-    return [order for order in permutations(tied) if sorted(order, key=lambda v: v.job) == routed]
-
-
-def _is_list(value: Any) -> bool:
-    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
+    def _check_machine(self, machine: int, queue: list[Visit]) -> None:
+        rules = self.rules
+        queue.sort()
+        faults = list(overlaps(rules, queue))
+        setups: Iterator[tuple[Visit, Time]] = ((visit, 0) for visit in queue)
+        if not faults and machine in rules.setups:
+            in_turn = self.point.get("turns") is not None
+            faults, done = changeovers(rules, machine, queue, in_turn=in_turn)
+            self.setup_time += done.total
+            setups = setups if faults else done.each()
+        self._report(rules.machine_name(machine), *faults)
+        for visit, setup in setups if rules.has_needs else ():
+            for resource, hold in holds_of(rules, visit, setup):
+                self._holds[resource].append(hold)

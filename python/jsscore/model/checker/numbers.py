@@ -13,6 +13,8 @@ Time: TypeAlias = int | Fraction
 
 
 def is_number(value: Any) -> bool:
+    if type(value) is int:
+        return True
     if isinstance(value, Decimal):
         return value.is_finite() and abs(value.adjusted()) < 400
     if isinstance(value, float | np.floating):
@@ -20,8 +22,15 @@ def is_number(value: Any) -> bool:
     return isinstance(value, int | np.integer | Fraction) and not isinstance(value, bool)
 
 
+def is_index(value: Any) -> bool:
+    return type(value) is int or isinstance(value, np.integer)
+
+
 def exactly(number: Any) -> Time:
-    return int(number) if isinstance(number, int | np.integer) else Fraction(str(number))
+    if type(number) is int:
+        return number
+    fraction = Fraction(str(number))
+    return fraction.numerator if fraction.denominator == 1 else fraction
 
 
 def shown(time: Time) -> str:
