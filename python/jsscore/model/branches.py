@@ -33,7 +33,6 @@ def unbranched(flat: Flat, n_machines: int) -> Flat:
         release[branch[op]] = max(release[branch[op]], time)
     before = (flat.predecessors(op) for op in heads.tolist())
     parts = {at: tuple(branch[op] for op in own) for at, own in enumerate(before) if own}
-    resumed = flat.resumed and flat.resumed._replace(release=flat.resumed.release[job])
     return replace(
         flat,
         first=np.append(heads, len(begins)).astype(np.int32),
@@ -45,7 +44,7 @@ def unbranched(flat: Flat, n_machines: int) -> Flat:
         follows={},
         operation_release={},
         branch_of=job,
-        resumed=resumed,
+        first_release=flat.whole_release[job],
     )
 
 

@@ -30,7 +30,6 @@ class Resumed(NamedTuple):
     free: dict[int, int]  # by machine: from when
     family: dict[int, str]  # by machine, where it has had an operation
     setup_time: int
-    release: Ticks  # by job: what flow times count from
     resource_free: dict[int, int]  # by resource: from when
     workload: int  # of the kept operations, as far as the shop that is left lacks it
 
@@ -72,6 +71,7 @@ class Flat:
     resumed: Resumed | None = None
     source: Indices | None = None  # by option: the whole shop's that it stands for, or -1
     branch_of: Indices | None = None  # by job: the whole shop's that it is a branch of
+    first_release: Ticks | None = None  # by job: the whole shop's release of it
     # A cache, by the identities of the calendars that are joined.
     joint_calendars: dict[frozenset[int], OpenTime] = field(default_factory=dict)
 
@@ -239,6 +239,11 @@ class Flat:
     def whole_options(self) -> Indices:
         """By option: the whole shop's that it stands for, or -1."""
         return np.arange(len(self.machine), dtype=np.int32) if self.source is None else self.source
+
+    @property
+    def whole_release(self) -> Ticks:
+        """By job: what its flow time counts from."""
+        return self.release if self.first_release is None else self.first_release
 
     def option_on(self, op: int, machine: int) -> int | None:
         """The first, if there are several."""

@@ -212,6 +212,7 @@ class Kept:
             overlap=overlap,
             operation_release=operation_release,
             release=release,
+            first_release=flat.release,
             kept={},
             resumed=self._resumed(n_machines, int((self.durations - duration[options]).sum())),
         )
@@ -229,4 +230,4 @@ class Kept:
                 if resource >= 0 and setup + self.held[place, slot]:
                     until = max(resource_free.get(resource, 0), self.released[slot][place])
                     resource_free[resource] = until
-        return Resumed(free, last, setup_time, flat.release, resource_free, workload)
+        return Resumed(free, last, setup_time, resource_free, workload)

@@ -76,7 +76,7 @@ class Objective:
         if self.against == "zero":
             return np.zeros_like(flat.release)
         if self.against == "release":
-            return flat.resumed.release if flat.resumed else flat.release
+            return flat.whole_release
         if flat.due is None:
             raise SettingsError(
                 f"{self.name} needs due dates and the instance has none; add a due column, or "
