@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from jsscore.core.anneals import (
@@ -13,6 +14,7 @@ from jsscore.core.anneals import (
     replicated,
 )
 from jsscore.core.anneals.chain import Task
+from jsscore.model.schedule_arrays import Placement, slots
 from jsscore.search.fast.grid import Grid
 from jsscore.search.fast.parameters import Parameters
 from jsscore.search.fast.rules import traits_of
@@ -24,8 +26,35 @@ RULE = (*DEFAULTS.dispatching.factors, *DEFAULTS.dispatching.for_a_sum)
 each_path = pytest.mark.parametrize("simd", range(len(AVAILABLE)), ids=AVAILABLE)
 
 
-def task(problem, start, evaluations=100, seed=1):
-    return Task(problem.shop, start, seed, 1, evaluations, [], bool)
+def task(problem, start, evaluations=100, seed=1, pooled=False):
+    return Task(
+        problem.pooled_shop if pooled else problem.shop, start, seed, 1, evaluations, [], bool
+    )
+
+
+def sequence_of(problem, plan):
+    """A plan has each operation's (job, step, option, resources), in the order of placing."""
+    whole, entries = problem.whole, sorted((*entry, turn) for turn, entry in enumerate(plan))
+    *_, choices, resources, turns = zip(*entries, strict=True)
+    options = whole.first_option[:-1] + np.array(choices, np.int32)
+    rows = slots(whole, resources) if whole.n_slots else None
+    return problem.sequence_of_whole(Placement(np.array(turns), options, None, rows))
+
+
+def plan_of(problem, sequence):
+    sequence = np.array(sequence, np.int32)
+    flat, whole, schedule = problem.flat, problem.whole, problem.schedule(sequence)
+    next_op, plan = flat.first.tolist(), []
+    for job in (sequence[: problem.n_operations] % problem.n_jobs).tolist():
+        option = flat.whole_options[flat.first_option[next_op[job]]]
+        next_op[job] += 1
+        if option >= 0:
+            op = whole.operation[option]
+            job, step = int(whole.job[op]), int(whole.step[op])
+            plan.append(
+                (job, step, schedule.options[job][step], tuple(schedule.resources[job][step]))
+            )
+    return plan
 
 
 def grid(own, cell, horizon, fixed=0):
@@ -54,7 +83,7 @@ def anneal_replicas(task, whole, grid, simd):
 
 
 def anneal_dispatching(task, problem, scalarisation, rule=RULE):
-    start, traits = (rule, [0] * problem.instance.n_jobs), traits_of(problem)
+    start, traits = (rule, [0] * problem.n_jobs, problem.flat.duration), traits_of(problem)
     return dispatching.anneal_dispatching(task, DEFAULTS.dispatching, scalarisation, traits, start)
 
 

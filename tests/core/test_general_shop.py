@@ -11,7 +11,9 @@ from core.entry_points import (
     each_path,
     every_anneal,
     grid,
+    plan_of,
     points,
+    sequence_of,
     task,
 )
 from fronts import faults
@@ -33,33 +35,35 @@ def cases(features, count, jobs=9):
     for seed in range(count):
         shop = GeneralShop(seed, features, jobs, machines=4, steps=6, scale=SCALES[seed % 4])
         pair = PAIRS[(5 * seed + MIXES.index(features)) % len(PAIRS)]
-        sequence = np.array(shop.random_sequence(seed), np.int32)
-        yield shop, pair, Problem(shop.instance, pair), sequence
+        sequence = sequence_of(problem := Problem(shop.instance, pair), shop.random_plan(seed))
+        yield shop, pair, problem, sequence
 
 
-def assert_true(shop, pair, scored):
+def assert_true(shop, problem, scored):
+    pair = [objective.name for objective in problem.objectives]
     for *totals, sequence in scored:
-        assert tuple(totals) == shop.decode(sequence, pair)[0]
+        assert tuple(totals) == shop.decode(plan_of(problem, sequence), pair)[0]
 
 
 @each_mix
 def test_decoding_gives_the_models_starts_and_ends(features):
     for shop, pair, problem, sequence in cases(features, 12):
-        totals, starts = shop.decode(sequence, pair)
+        totals, starts = shop.decode(plan_of(problem, sequence), pair)
         schedule = problem.schedule(sequence)
         assert (problem.point(sequence)[:2], schedule.starts) == (totals, starts)
-        assert schedule.completions == problem.completions(sequence).tolist()
+        assert schedule.completions == problem.completions(sequence)[problem.flat.counted].tolist()
 
 
 @each_mix
 def test_each_lane_of_each_path_equals_a_full_decode(features):
     counts = []
-    for shop, pair, problem, sequence in cases(features, 12):
+    for index, (shop, _, problem, sequence) in enumerate(cases(features, 12)):
+        core = problem.pooled_shop if index % 3 else problem.shop
         plain, *others = (
-            score_neighbours(problem.shop, sequence, DEFAULTS.neighbourhood, simd, 100)
+            score_neighbours(core, sequence, DEFAULTS.neighbourhood, simd, 100)
             for simd in range(len(AVAILABLE))
         )
-        assert_true(shop, pair, plain)
+        assert_true(shop, problem, plain)
         assert all([each[:2] for each in other] == [each[:2] for each in plain] for other in others)
         counts.append(len(plain))
     assert max(counts) > 32  # several passes, even in the widest vector
@@ -82,14 +86,14 @@ def test_times_beyond_the_table_of_breaks_are_as_exact(monkeypatch):
     monkeypatch.setattr(shop_arrays, "BREAKS_AN_OPTION", 0.1)
     for shop, pair, problem, sequence in cases(FEATURES, 12):
         assert_true(
-            shop, pair, score_neighbours(problem.shop, sequence, DEFAULTS.neighbourhood, 0, 50)
+            shop, problem, score_neighbours(problem.shop, sequence, DEFAULTS.neighbourhood, 0, 50)
         )
 
 
 @each_mix
 def test_every_anneal_reports_the_same_true_totals_on_every_path(features):
     for index, (shop, pair, problem, sequence) in enumerate(cases(features, 4, jobs=16)):
-        temperature, start = 2.0 * shop.scale, task(problem, sequence, 30)
+        temperature, start = 2.0 * shop.scale, task(problem, sequence, 30, pooled=index != 2)
         cells = grid(BOTH, shop.scale, 90 * shop.scale, index / 5)
         scalar, *others = (
             points(*every_anneal(problem, start, temperature, cells, simd))
@@ -98,9 +102,9 @@ def test_every_anneal_reports_the_same_true_totals_on_every_path(features):
         assert others == [scalar] * len(others)
         start = start._replace(evaluations=3000)
         longer = anneal_neighbourhood(start, BOTH, temperature, temperature, len(others))
-        other = np.array(shop.random_sequence(99), np.int32)
+        other = sequence_of(problem, shop.random_plan(99))
         between = problem.point(relink(problem.shop, sequence, other, 0.5, 1))
-        assert_true(shop, pair, [between, *scalar, *points(longer)])
+        assert_true(shop, problem, [between, *scalar, *points(longer)])
 
 
 @each_mix
@@ -122,8 +126,9 @@ def test_the_critical_path_anneal_mostly_finds_the_least_makespan(features):
     found = 0
     for seed in range(10):
         shop = GeneralShop(seed, features, jobs=4)
-        start = np.array(shop.random_sequence(seed), np.int32)
-        best = anneal_critical_path(task(Problem(shop.instance, ("makespan",)), start, 500), 1).best
+        problem = Problem(shop.instance, ("makespan",))
+        start = sequence_of(problem, shop.random_plan(seed))
+        best = anneal_critical_path(task(problem, start, 500, pooled=True), 1).best
         found += [best[:1]] == shop.brute_force(["makespan"])
     assert found >= 8
 

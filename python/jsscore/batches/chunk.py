@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from jsscore.batches import cluster
 from jsscore.errors import JsscoreError
 from jsscore.model.arrays import Indices
-from jsscore.model.instance import Instance, flat_of
+from jsscore.model.instance import Instance, flat_of, format_of
 from jsscore.model.settings import Settings
 from jsscore.search.interrupts import deferred_interrupt
 from jsscore.search.methods import Method, method_for, problem_for
@@ -40,10 +40,12 @@ class Record(NamedTuple):
 
     def unpack_sequences(self, shop: Instance) -> NDArray[np.int32]:
         packed = np.frombuffer(self.sequences, sequence_type(shop))
-        return packed.astype(np.int32).reshape(-1, shop.n_operations)
+        return packed.astype(np.int32).reshape(len(self.unpack_totals()), -1)
 
 
 def sequence_type(shop: Instance) -> str:
+    if format_of(shop) > 2:  # it may have branches, and empty slots
+        return "<i4"
     entries = shop.n_jobs * int(np.diff(flat_of(shop).first_option).max())
     return "u1" if entries <= 2**8 else "<u2" if entries <= 2**16 else "<u4"
 

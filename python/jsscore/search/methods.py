@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from jsscore.errors import SettingsError
 from jsscore.model.instance import Instance, flat_of
+from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.settings import Settings
 from jsscore.search.fast import phases as fast
 from jsscore.search.paper import phases as paper
@@ -24,6 +25,13 @@ def problem_for(shop: Instance, settings: Settings) -> Problem:
             f"the published method is not defined for a shop with {', '.join(features)}; "
             "use method fast or exact"
         )
+    if settings.method == "paper":
+        for name in settings.objectives:
+            if OBJECTIVES[name].form.of_options:
+                raise SettingsError(
+                    f"the published method is not defined for {name}, since it chooses no options; "
+                    "use method fast or exact"
+                )
     return Problem(shop, settings.objectives)
 
 

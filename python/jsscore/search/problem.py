@@ -1,5 +1,6 @@
 """An instance with its objectives, ready for the core."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,26 +11,29 @@ from jsscore.core.schedule.non_delay import dispatch
 from jsscore.core.shop.shop import Shop
 from jsscore.errors import SettingsError
 from jsscore.model.arrays import Indices, Ticks
+from jsscore.model.branches import unbranched
+from jsscore.model.flat import Flat
 from jsscore.model.instance import Instance, flat_of
 from jsscore.model.kept import Kept
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.schedule import Schedule
-from jsscore.model.schedule_arrays import Placement
+from jsscore.model.schedule_arrays import Placement, ScheduleArrays, slots
 from jsscore.search.shop_arrays import shop_arrays
 
 
 class Problem:
     """Converts between the core's sequences and schedules.
 
-    One objective alone stands on both sides, so that the front is its best schedule. Where work has
-    begun, `flat` is the shop that is left.
+    One objective alone stands on both sides, so that the front is its best schedule. `flat` is the shop
+    as the search knows it: without begun work and options that never fit, and with branches for jobs.
     """
 
     def __init__(self, instance: Instance, objectives: tuple[str, ...]) -> None:
         self.instance = instance
-        flat = flat_of(instance)
+        self.whole = flat = flat_of(instance)
         self.kept = Kept(flat) if flat.kept or flat.now else None
-        self.flat = flat = self.kept.rest(instance.n_machines) if self.kept else flat
+        self.flat = flat = _searched(flat, self.kept, instance.n_machines)
+        self.n_jobs, self.n_operations = len(flat.release), len(flat.wait)
         self.has_one_objective = len(objectives) == 1
         self.objectives = (OBJECTIVES[objectives[0]], OBJECTIVES[objectives[-1]])
         for objective in self.objectives:
@@ -40,7 +44,11 @@ class Problem:
                 )
         self.arrays = shop_arrays(flat)
         self.machine, self.n_machines = self.arrays.machine, int(self.arrays.machine.max()) + 1
-        self.shop = Shop(self.arrays, [objective.terms(flat)[:5] for objective in self.objectives])
+        terms = [objective.terms(flat) for objective in self.objectives]
+        self.pooled_shop = self.shop = Shop(self.arrays, terms)
+        # The same, but decoding picks among like resources. Its sequences are valid in both.
+        if (needs := self.arrays.needs) and len(needs.pools) < flat.n_resources:
+            self.pooled_shop = Shop(self.arrays, terms, pooling=True)
         self._by_rule: dict[str, Indices] = {}
 
     @property
@@ -65,27 +73,66 @@ class Problem:
     def schedule(self, sequence: Indices) -> Schedule:
         first, second, starts, _ = decode(self.shop, sequence)
         placement = self._placement(sequence, np.frombuffer(starts, np.int64))
-        return Schedule(self.instance, self._with_kept(placement), self.values(first, second))
+        return Schedule(self.instance, self._of_whole(placement), self.values(first, second))
 
     def placement(self, sequence: Indices) -> Placement:
         return self._placement(sequence, self.starts(sequence))
 
     def sequence_of_whole(self, placement: Placement) -> Indices:
         """The sequence of a schedule of the whole instance, with its begun work."""
-        choices = placement.options - flat_of(self.instance).first_option[:-1]
+        flat, source = self.flat, self.flat.whole_options
+        own = np.zeros(len(self.whole.machine), np.int32)
+        own[source[source >= 0]] = np.flatnonzero(source >= 0)
+        options, turns = flat.first_option[:-1].copy(), np.zeros(self.n_operations, np.int64)
+        options[self._real] = own[placement.options]
         if self.kept:
-            choices[self.kept.ops] = 0
-        return self.sequence(placement._replace(options=self.flat.first_option[:-1] + choices))
+            kept = self._real[self.kept.ops]
+            options[kept] = flat.first_option[kept]
+        turns[self._real[ScheduleArrays(self.whole, placement).order]] = range(len(self._real))
+        # A closing operation comes right after the last one of its job.
+        if len(self._real) < self.n_operations:
+            closing = np.setdiff1d(range(self.n_operations), self._real)
+            last = np.maximum.reduceat(turns[self._real], self.whole.first[:-1])
+            turns[closing] = last[self.whole.job[np.searchsorted(self._real, closing) - 1]]
+        resources = np.full((self.n_operations, flat.n_slots), -1, np.int32)
+        if placement.resources is not None:
+            resources[self._real] = placement.resources[:, : flat.n_slots]
+        return self._sequence(np.argsort(turns, kind="stable"), options, resources)
 
     def sequence(self, placement: Placement) -> Indices:
-        """Decodes to the same machine orders, with nothing started later."""
-        flat, (starts, options, turns, _) = self.flat, placement
-        # An operation of zero length goes before one that starts at the same instant.
-        ties = flat.level[flat.job] if turns is None else turns
-        order = np.lexsort((ties, flat.duration[options] > 0, starts))
-        entries = flat.job + len(flat.release) * (options - flat.first_option[:-1])
-        sequence: Indices = entries[order]
-        return sequence
+        """Decodes to the same queues, with nothing started later."""
+        order = ScheduleArrays(self.flat, placement).order
+        return self._sequence(order, placement.options, placement.resources)
+
+    def _sequence(self, order: Ticks, options: Indices, resources: Indices | None) -> Indices:
+        entries = self.flat.job + self.n_jobs * (options - self.flat.first_option[:-1])
+        held = () if resources is None else resources.ravel()
+        return np.concatenate([entries[order], held], dtype=np.int32, casting="unsafe")
+
+    @cached_property
+    def _real(self) -> Ticks:
+        """By operation of the whole shop: its number here."""
+        return np.flatnonzero(self.flat.whole_options[self.flat.first_option[:-1]] >= 0)
+
+    @cached_property
+    def _n_needs(self) -> Ticks:
+        """By option."""
+        return np.array(list(map(len, self.flat.need_sets)))[self.flat.need_set]
+
+    def _n_slots(self) -> int:
+        return int(self._n_needs.max())
+
+    def job_by_job(self) -> Indices:
+        """A sequence that takes no search: each job after its parts, on the first options."""
+        order = np.argsort(self.flat.level[self.flat.job], kind="stable")
+        return self.staffed(order, self.flat.first_option[:-1])
+
+    def staffed(self, order: Ticks, options: Indices) -> Indices:
+        """The sequence of operations in this order, with some resources that can do the options."""
+        if not (needs := self.arrays.needs):
+            return self._sequence(order, options, None)
+        proven = slots(self.flat, [each.proven for each in needs.sets])
+        return self._sequence(order, options, proven[needs.set_of_option[options]])
 
     def by_time(self, sequence: Indices) -> Indices:
         """The same schedule, with its operations in the order in which they start."""
@@ -93,23 +140,36 @@ class Problem:
 
     def _placement(self, sequence: Indices, starts: Ticks) -> Placement:
         flat = self.flat
-        if not (flat.has_alternatives or flat.ties_matter):
+        if not (flat.has_alternatives or flat.ties_matter or flat.n_slots):
             return Placement(starts, flat.first_option[:-1])
-        choices, jobs = np.divmod(sequence, len(flat.release))
+        choices, jobs = np.divmod(sequence[: self.n_operations], self.n_jobs)
         turns = np.argsort(jobs, kind="stable").astype(np.int32)
-        options = flat.first_option[:-1] + choices[turns]
-        return Placement(starts, options, turns if flat.ties_matter else None)
+        options, resources = flat.first_option[:-1] + choices[turns], None
+        if flat.n_slots:
+            resources = sequence[self.n_operations :].reshape(len(starts), -1).copy()
+            resources[np.arange(flat.n_slots) >= self._n_needs[options, None]] = -1
+        return Placement(starts, options, turns if flat.ties_matter else None, resources)
 
-    def _with_kept(self, placement: Placement) -> Placement:
-        if not (kept := self.kept):
+    def _of_whole(self, placement: Placement) -> Placement:
+        whole, kept = self.whole, self.kept
+        if self.flat is whole:
             return placement
-        flat, starts, turns = flat_of(self.instance), placement.starts.copy(), placement.turns
-        options = placement.options - self.flat.first_option[:-1] + flat.first_option[:-1]
-        starts[kept.ops], options[kept.ops] = kept.starts, kept.options
-        if flat.ties_matter and turns is not None:
-            turns[kept.ops] = np.arange(len(kept.ops)) - len(kept.ops)
-            return Placement(starts, options, np.argsort(np.argsort(turns)).astype(np.int32))
-        return Placement(starts, options)
+        starts, options = placement.starts[self._real], placement.options[self._real]
+        turns = resources = None
+        if whole.ties_matter and placement.turns is not None:
+            turns = placement.turns[self._real]
+        if whole.n_slots:
+            resources = np.full((len(starts), whole.n_slots), -1, np.int32)
+            if placement.resources is not None:
+                resources[:, : self.flat.n_slots] = placement.resources[self._real]
+        if kept:
+            starts[kept.ops] = kept.starts
+            if turns is not None:
+                turns[kept.ops] = np.arange(len(kept.ops)) - len(kept.ops)
+            if resources is not None:
+                resources[kept.ops] = kept.resources
+        ranks = None if turns is None else np.argsort(np.argsort(turns)).astype(np.int32)
+        return Placement(starts, self.flat.whole_options[options], ranks, resources)
 
     @cached_property
     def makespan_bound(self) -> int:
@@ -122,7 +182,7 @@ class Problem:
         head, tail = np.full((2, self.n_machines), flat.horizon)
         np.add.at(load, machine, flat.shortest[bound])
         np.minimum.at(head, machine, (finish[flat.job] - flat.remaining)[bound])
-        np.minimum.at(tail, machine, (flat.remaining - flat.shortest)[bound])
+        np.minimum.at(tail, machine, self.arrays.remaining[bound])
         busiest = (head + load + tail)[machine].max(initial=0)
         return int(max(finish.max(), busiest, -(-flat.work.sum() // self.n_machines)))
 
@@ -133,3 +193,14 @@ class Problem:
             rank = {"lpt": -flat.duration, "spt": flat.duration, "mwkr": -flat.remaining}[rule]
             self._by_rule[rule] = dispatch(self.shop, rank)
         return self._by_rule[rule]
+
+
+def _searched(flat: Flat, kept: Kept | None, n_machines: int) -> Flat:
+    if kept:
+        flat = kept.rest(n_machines)
+    elif flat.fits is not None:
+        flat = flat.with_options(np.flatnonzero(flat.fits))
+    if flat.overlap:  # that of a job's last operation must not reach the jobs that it is a part of
+        followed = flat.has_successor
+        flat = replace(flat, overlap={op: own for op, own in flat.overlap.items() if followed[op]})
+    return unbranched(flat, n_machines)

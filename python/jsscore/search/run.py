@@ -80,8 +80,10 @@ class Run:
         # Replaced, never changed in place: other threads may be reading it.
         self.front = non_dominated([*self.front, *points])
 
-    def task(self, start: Indices, stream: int, evaluations: int, known: list[Point]) -> Task:
-        shop = self.problem.shop
+    def task(
+        self, start: Indices, stream: int, evaluations: int, known: list[Point], pooled: bool = True
+    ) -> Task:
+        shop = self.problem.pooled_shop if pooled else self.problem.shop
         return Task(shop, start, self.seed, stream, evaluations, known, self.should_stop)
 
     def should_stop(self) -> bool:
@@ -89,7 +91,7 @@ class Run:
         now = perf_counter()
         if self.callback and now >= self._next_report and threading.get_ident() == self._caller:
             self.report()
-        operations = (len(self.front) + WIND_UP_DECODES) * self.problem.instance.n_operations
+        operations = (len(self.front) + WIND_UP_DECODES) * self.problem.n_operations
         operations *= 1 if self.problem.shop.is_plain else SLOWER_UNLESS_PLAIN
         return (
             self.stopped or now + operations * DECODE_SECONDS >= self.deadline or self.cancelled()

@@ -8,10 +8,12 @@ import numpy as np
 from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.calendars import OpenTime
 from jsscore.model.flat import Flat
+from jsscore.search.need_arrays import NeedArrays, need_arrays
 
 # A calendar's table of breaks reaches this many times as far as its machines' work is likely to,
 # but has at most this many for each option. Times beyond it cost more, and are as exact.
 TABLE_REACH, BREAKS_AN_OPTION = 4, 16
+FEWEST = 16  # options that a resource's calendar counts as having
 
 
 class SetupArrays(NamedTuple):
@@ -48,6 +50,11 @@ class ShopArrays(NamedTuple):
     uses: dict[int, list[int]]  # by job: those that it is a part of
     setups: SetupArrays | None
     calendars: list[tuple[list[int], CalendarArrays]]  # each with its machines
+    resource_calendars: list[tuple[list[int], CalendarArrays]]
+    common_period: int
+    needs: NeedArrays | None
+    overlap: Ticks | None  # a head and a tail for each operation
+    unbroken_horizon: int  # no schedule would end later, were there no breaks
 
 
 def shop_arrays(flat: Flat) -> ShopArrays:
@@ -58,6 +65,9 @@ def shop_arrays(flat: Flat) -> ShopArrays:
     for job, parts in flat.parts.items():
         for part in parts:
             uses[part].append(job)
+    needs = need_arrays(flat) if flat.need_set.any() else None
+    reach = _reach(flat, needs) if flat.calendars or flat.resource_calendars else 0
+    n_options, n_listing = np.bincount(flat.machine), np.count_nonzero(flat.need_set)
     return ShopArrays(
         first=flat.first,
         first_option=flat.first_option,
@@ -72,7 +82,22 @@ def shop_arrays(flat: Flat) -> ShopArrays:
         parts=flat.parts,
         uses=uses,
         setups=_setups(flat, number_of) if flat.setups else None,
-        calendars=_calendars(flat, number_of) if flat.calendars else [],
+        calendars=[
+            ([number_of[machine] for machine in own], _calendar(each, reach, n_options[own].sum()))
+            for each in flat.calendars
+            if (own := [machine for machine in each.owners if machine in number_of])
+        ],
+        resource_calendars=[
+            (
+                each.owners,
+                _calendar(each, reach, n_listing // len(flat.resource_calendars) + FEWEST),
+            )
+            for each in (flat.resource_calendars if needs else ())
+        ],
+        common_period=flat.common_period,
+        needs=needs,
+        overlap=_overlap(flat) if flat.overlap else None,
+        unbroken_horizon=_unbroken_horizon(flat),
     )
 
 
@@ -106,22 +131,30 @@ def _setups(flat: Flat, number_of: dict[int, int]) -> SetupArrays:
     )
 
 
-def _calendars(flat: Flat, number_of: dict[int, int]) -> list[tuple[list[int], CalendarArrays]]:
-    n_options = np.bincount(flat.machine)
+def _reach(flat: Flat, needs: NeedArrays | None) -> float:
     share = flat.duration / np.diff(flat.first_option)[flat.operation]
-    work = np.bincount(flat.machine, share).max() + flat.remaining.max()
-    least_open = min(calendar.open_share for calendar in flat.calendars)
-    reach = flat.release.max() + TABLE_REACH * work / least_open
+    work = max(np.bincount(flat.machine, share).max(), needs.load.max() if needs else 0)
+    least_open = min(each.open_share for each in (*flat.calendars, *flat.resource_calendars))
+    return float(flat.release.max() + TABLE_REACH * (work + flat.remaining.max()) / least_open)
 
-    def arrays(calendar: OpenTime, machines: list[int]) -> CalendarArrays:
-        period = calendar.period
-        wanted = (reach / period + 2) * len(calendar.open) if period else 1
-        most = BREAKS_AN_OPTION * (n_options[machines].sum() + 1)
-        open, closed = (np.array(each, np.int64) for each in (calendar.open, calendar.closed))
-        return CalendarArrays(period, open, closed, calendar.pausing, int(min(wanted, most)))
 
-    return [
-        ([number_of[machine] for machine in used], arrays(calendar, used))
-        for calendar in flat.calendars
-        if (used := [machine for machine in calendar.owners if machine in number_of])
-    ]
+def _calendar(calendar: OpenTime, reach: float, n_options: float) -> CalendarArrays:
+    period = calendar.period
+    wanted = (reach / period + 2) * len(calendar.open) if period else 1
+    n_breaks = int(min(wanted, BREAKS_AN_OPTION * (n_options + 1)))
+    open, closed = (np.array(each, np.int64) for each in (calendar.open, calendar.closed))
+    return CalendarArrays(period, open, closed, calendar.pausing, n_breaks)
+
+
+def _overlap(flat: Flat) -> Ticks:
+    overlap = np.zeros((len(flat.wait), 2), np.int64)
+    overlap[list(flat.overlap)] = np.minimum(list(flat.overlap.values()), max(flat.horizon, 0))
+    return overlap
+
+
+def _unbroken_horizon(flat: Flat) -> int:
+    setup = max((max(table.times.values()) for table in flat.setups), default=0)
+    work = int(np.maximum.reduceat(flat.duration, flat.first_option[:-1]).sum() + flat.wait.sum())
+    resumed = flat.resumed and [*flat.resumed.free.values(), *flat.resumed.resource_free.values()]
+    begin = max([int(flat.release.max()), *(resumed or ())])
+    return min(begin + work + setup * len(flat.wait), flat.horizon)

@@ -20,7 +20,7 @@ class Budget:
     ) -> None:
         """`open_ended` lets a time limit alone replace the default budget."""
         self.run, self.costs = run, Costs(run.problem)
-        size = run.problem.instance.n_operations
+        size = run.problem.n_operations
         self.total = min(parameters.seconds_per_operation * size, parameters.most_default_seconds)
         by_clock = False
         if run.budget < UNLIMITED:

@@ -11,7 +11,7 @@ NANOSECOND = 1e-9
 
 class Costs:
     def __init__(self, problem: Problem) -> None:
-        flat, jobs = problem.flat, problem.instance.n_jobs
+        flat, jobs = problem.flat, problem.n_jobs
         size = self.size = len(flat.job)
         self.n_machines = problem.n_machines
         options = len(flat.machine) / size

@@ -44,13 +44,16 @@ class Planner:
         self.temperature_scale = problem.flat.mean_duration
         if not all(objective.form.is_maximum for objective in problem.objectives):
             full = parameters.neighbourhood.full_heat_jobs
-            self.temperature_scale *= min(1, full / problem.instance.n_jobs)
+            self.temperature_scale *= min(1, full / problem.n_jobs)
 
     def task(self, seconds: float, each: float) -> Callable[[Indices], Task]:
         """For evaluations that cost `each`. It lacks only its start."""
         evaluations, stream = self.budget.grant(seconds, each), next(self.streams)
         known = self.run.front
-        return lambda start: self.run.task(start, stream, evaluations, known)
+        # Some points are reached only if work waits for one member of a pool while another is free.
+        has_pools = self.problem.pooled_shop is not self.problem.shop
+        pooled = has_pools and self.random.random() > self.budget.saturation / 2
+        return lambda start: self.run.task(start, stream, evaluations, known, pooled)
 
     def scored_moves(self, seconds: float) -> Callable[[Indices, Scalarisation], Outcome]:
         task, parameters = self.task(seconds, self.budget.costs.move), self.parameters.neighbourhood

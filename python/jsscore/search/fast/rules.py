@@ -8,7 +8,7 @@ import numpy as np
 from jsscore.core.schedule.balance import balanced
 from jsscore.model.arrays import Floats, Ticks
 from jsscore.search.fast.parameters import DispatchingParameters
-from jsscore.search.fast.scalarisations import scatter
+from jsscore.search.fast.scalarisations import Scalarisation, scatter
 from jsscore.search.problem import Problem
 
 Rule: TypeAlias = tuple[float, ...]  # its factors, as core/anneals/dispatching.pyx lists them
@@ -51,6 +51,20 @@ def traits_of(problem: Problem) -> Traits:
     )
 
 
+def surcharges(problem: Problem, weight: float, cost: Scalarisation) -> Ticks:
+    """By option: what choosing it adds to the cost beyond its operation's best, in ticks of work."""
+    flat = problem.flat
+    whole: Ticks | Floats = flat.duration
+    sides = zip(problem.objectives, (weight, 1 - weight), cost[:2], strict=True)
+    for objective, share, factor in sides:
+        if (by_option := objective.by_option(flat)) is not None:
+            # A tick of work delays the jobs by about its share of the machines.
+            whole = whole + by_option * (factor * problem.n_machines / max(1 - share, 0.01))
+    least = np.minimum.reduceat(whole, flat.first_option[:-1])
+    extra: Ticks = np.minimum(whole - least[flat.operation], 2**60).astype(np.int64)
+    return extra
+
+
 def random_rule(
     problem: Problem, weight: float, parameters: DispatchingParameters, random: Random
 ) -> Rule:
@@ -72,7 +86,8 @@ def textbook_bias(problem: Problem, weight: float, random: Random) -> Floats:
     on_the_other = weight if side else 1 - weight
     softness = 2 * flat.mean_duration * scatter(random, 2)
     order = work_for_weight.argsort(kind="stable").astype(np.int32)
-    return np.argsort(balanced(problem.shop, order, side, softness, on_the_other)) / len(order)
+    bias = np.argsort(balanced(problem.shop, order, side, softness, on_the_other)) / len(order)
+    return bias if flat.branch_of is None else bias[flat.counted][flat.branch_of]
 
 
 def ranked(keys: Floats | Ticks) -> Floats:

@@ -3,6 +3,8 @@
 from random import Random
 from typing import NamedTuple
 
+import numpy as np
+
 from jsscore.core.anneals.chain import Point
 from jsscore.model.objectives import Objective
 from jsscore.search.problem import Problem
@@ -30,9 +32,7 @@ class Scalariser:
         self.side = int(problem.objectives[1].name == "makespan" or (second and not first))
         self.capped = problem.objectives[self.side]
         # How many jobs share each objective. A capped maximum is nothing to a job below the cap.
-        self.sharing = [
-            1 if is_maximum else problem.instance.n_jobs for is_maximum in (first, second)
-        ]
+        self.sharing = [1 if is_maximum else problem.n_jobs for is_maximum in (first, second)]
         if self.capped.form.is_maximum:
             self.sharing[self.side] = 0
 
@@ -86,6 +86,13 @@ def _per_tick(objective: Objective, problem: Problem) -> float:
         return 1.0
     if objective.form.adds_setups:  # as if all machines shared a set-up
         return float(problem.n_machines)
+    if (by_option := objective.by_option(flat := problem.flat)) is not None:
+        # The whole choice of options is taken to be worth a third of the machines' mean load.
+        most, least = (
+            each.reduceat(by_option, flat.first_option[:-1]) for each in (np.maximum, np.minimum)
+        )
+        load = flat.mean_duration * problem.n_operations / problem.n_machines
+        return max(float((most - least).sum()), 1.0) / (load / 3)
     if objective.form.counts_jobs:
         return 1 / problem.flat.mean_duration
     return max(float(objective.weights(problem.flat).sum(dtype=float)), 1.0)

@@ -7,6 +7,7 @@ from libc.stdint cimport INT64_MAX, int32_t, int64_t
 
 from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.moves.critical_moves cimport CriticalMoves
+from jsscore.core.moves.critical_relocations cimport CriticalRelocations
 from jsscore.core.moves.tabu cimport remember
 from jsscore.core.schedule.graph cimport Graph, Insertion
 from jsscore.core.schedule.tails cimport Tails
@@ -28,7 +29,8 @@ cdef class CriticalPathAnnealer:
         self.chain = Chain(task)
         self.graph = Graph(self.chain.shop)
         self.tails = Tails(self.graph)
-        self.moves = CriticalMoves(self.tails, parameters, temperature, draw(&self.chain.random))
+        kind = CriticalRelocations if self.graph.data.is_coupled else CriticalMoves
+        self.moves = kind(self.tails, parameters, temperature, draw(&self.chain.random))
         self.due = self.graph.data.objectives[side].date
         self.free_delay = free_delay
 
@@ -39,6 +41,8 @@ cdef class CriticalPathAnnealer:
         self.graph.load(self.chain.best)
         self.set_leads()
         while True:
+            if self.graph.data.is_coupled:
+                self.graph.sort_by_start()
             self.chain.evaluations += self.chain.quota > 0
             self.chain.offer(self.graph.order, self.graph.totals)
             length = self.length()

@@ -46,10 +46,10 @@ cdef class DispatchAnnealer:
 
     def __cinit__(self, task, parameters, scalarisation, shop_traits, start):
         traits, latest, price, self.mean_duration = shop_traits
-        rule, bias = start
+        rule, bias, surcharge = start
         self.parameters, self.chain = vars(parameters), Chain(task)
         self.shop, arena = self.chain.shop, self.chain.arena
-        self.dispatcher = Dispatcher(self.shop, latest, price, self.parameters.view)
+        self.dispatcher = Dispatcher(self.shop, latest, price, surcharge, self.parameters.view)
         self.scalarisation = to_scalarisation(scalarisation)
         self.rule_size, self.n_traits = len(rule), len(rule) - TRAITS
         if self.n_traits < 0 or len(bias) != self.shop.data.n_jobs:
@@ -65,13 +65,13 @@ cdef class DispatchAnnealer:
         cdef double value, record = INFINITY
         cdef int64_t totals[2]
         self.dispatcher.decoder.follow_all(self.chain.best, NULL)
-        self.dispatcher.decoder.measure(self.chain.best_totals)
+        self.dispatcher.measure(self.chain.best, self.chain.best_totals)
         while self.chain.goes_on(300 * <int64_t>self.shop.data.n_operations):
             memcpy(self.trial, self.genome, self.size * sizeof(double))
             if self.chain.evaluations:
                 self.vary()
             self.dispatch()
-            self.dispatcher.decoder.measure(totals)
+            self.dispatcher.measure(self.dispatcher.order, totals)
             self.chain.evaluations += 1
             self.chain.offer(self.dispatcher.order, totals)
             value = cost(&self.scalarisation, totals[0], totals[1])
@@ -116,7 +116,10 @@ cdef class DispatchAnnealer:
 
 
 def anneal_dispatching(task, parameters, scalarisation, shop_traits, start):
-    """`start` is a rule and the jobs' biases. Returns the outcome and the best rule."""
+    """`start` is a rule, the jobs' biases and the options' surcharges in ticks.
+
+    Returns the outcome and the best rule.
+    """
     cdef DispatchAnnealer annealer = DispatchAnnealer(
         task, parameters, scalarisation, shop_traits, start
     )

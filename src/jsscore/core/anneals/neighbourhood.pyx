@@ -9,6 +9,7 @@ from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.anneals.cooling cimport between
 from jsscore.core.kernel.interface cimport MAX_LANES
 from jsscore.core.moves.neighbours cimport Neighbours
+from jsscore.core.moves.relocations cimport neighbours_in
 from jsscore.core.moves.scoring cimport Scorer
 from jsscore.core.moves.tabu cimport Tabu, forbids_move, new_tabu, remember
 from jsscore.core.schedule.graph cimport Graph
@@ -40,7 +41,7 @@ cdef class NeighbourhoodAnnealer:
         self.parameters = vars(parameters)
         self.chain = Chain(task)
         self.graph = Graph(self.chain.shop)
-        self.neighbours = Neighbours(
+        self.neighbours = neighbours_in(
             self.graph, MAX_LANES, parameters.reach, parameters.far, draw(&self.chain.random)
         )
         self.scorer = Scorer(self.neighbours, simd)
@@ -112,9 +113,8 @@ cdef class NeighbourhoodAnnealer:
             return 0
         for move in range(self.neighbours.n_moves):
             if self.chain.archive.wants(first[move], second[move]):
-                self.graph.rewrite(
-                    self.chain.archive.add(first[move], second[move], self.graph.order),
-                    &self.neighbours.insertions[move],
+                self.scorer.rewrite(
+                    self.chain.archive.add(first[move], second[move], self.graph.order), move
                 )
         return 0
 

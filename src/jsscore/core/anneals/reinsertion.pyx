@@ -12,6 +12,7 @@ from jsscore.core.anneals.acceptance cimport rough_exponential
 from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.kernel.interface cimport MAX_LANES
 from jsscore.core.moves.neighbours cimport Neighbours
+from jsscore.core.moves.relocations cimport neighbours_in
 from jsscore.core.moves.scoring cimport Scorer
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.shop.scalarisation cimport Scalarisation, cost, to_scalarisation
@@ -39,18 +40,19 @@ cdef class ReinsertionAnnealer:
         if not 0 < self.most_jobs <= MAX_LIFTED:
             raise ValueError("the number of jobs to take out is out of range")
         self.graph = Graph(self.chain.shop, lifting=True)
-        self.neighbours = Neighbours(
+        self.neighbours = neighbours_in(
             self.graph, MAX_LANES, parameters.reach, 0, draw(&self.chain.random)
         )
         self.scorer = Scorer(self.neighbours, simd)
         self.scalarisation, self.temperature = to_scalarisation(scalarisation), temperature
-        self.order = self.chain.shop.read_order(self.chain.arena, task.start)
+        self.order = self.chain.arena.indices(self.chain.shop.order_size)
         self.ruined = self.chain.arena.indices(self.chain.shop.order_size)
 
     cdef int run(self) except -1 nogil:
         cdef size_t size = self.chain.shop.order_size * sizeof(int32_t)
         cdef double temperature, value, limit, current, record
-        self.graph.load(self.order)
+        self.graph.load(self.chain.best)
+        memcpy(self.order, self.graph.order, size)
         self.chain.keep(self.order, self.graph.totals)
         current = record = self.present_cost()
         while self.chain.goes_on(16 * <int64_t>self.graph.none):
@@ -58,10 +60,14 @@ cdef class ReinsertionAnnealer:
             limit = current + temperature * rough_exponential(&self.chain.random)
             memcpy(self.ruined, self.order, size)
             self.ruin()
+            if self.graph.data.is_coupled:
+                self.put_off_lifted()
             self.graph.load(self.ruined)
             self.chain.evaluations += 1
             if not self.recreate(limit):
                 continue
+            if self.graph.data.is_coupled:
+                self.graph.sort_by_start()
             self.chain.offer(self.graph.order, self.graph.totals)
             value = self.present_cost()
             if value <= limit:
@@ -112,6 +118,33 @@ cdef class ReinsertionAnnealer:
         self.n_lifted += 1
         for op in range(op, stop):
             self.ruined[self.graph.none + op] = -self.n_lifted
+
+    cdef void put_off_lifted(self) noexcept nogil:
+        """Move the lifted operations to the end of the order, or to before a job that needs them.
+        In a coupled shop, an operation can only land ahead of its job's next one."""
+        cdef int32_t* waiting = self.graph.carried
+        cdef const int32_t* choice = self.ruined + self.graph.none
+        cdef const int32_t* part
+        cdef int32_t op, index, n_waiting = 0, n_placed = 0, n_jobs = 0
+        for op in self.order[:self.graph.none]:
+            if choice[op] < 0:
+                waiting[n_waiting] = op
+                n_waiting += 1
+                # Parts must be put back before what they go into.
+                if self.chain.shop.has_assembly and (op == 0 or choice[op - 1] != choice[op]):
+                    self.lifted[n_jobs] = op
+                    n_jobs += 1
+                continue
+            part = self.graph.data.parts[op]
+            while part and part[0] >= 0 and choice[self.chain.shop.first[part[0] + 1] - 1] >= 0:
+                part += 1
+            if part and part[0] >= 0:
+                for index in range(n_waiting):
+                    self.ruined[n_placed + index] = waiting[index]
+                n_placed, n_waiting = n_placed + n_waiting, 0
+            self.ruined[n_placed] = op
+            n_placed += 1
+        memcpy(self.ruined + n_placed, waiting, n_waiting * sizeof(int32_t))
 
     cdef int recreate(self, double limit) except -1 nogil:
         """False if it is given up: what is put back seldom lowers the cost."""

@@ -18,7 +18,8 @@
     FORM(sum_late, JSS_ADD, TOTAL, weight[job] * JSS_MAX(end - date[job], 0)) \
     FORM(count_late, JSS_ADD, TOTAL, end > date[job])                    \
     FORM(sum_early, JSS_ADD, TOTAL, weight[job] * JSS_MAX(date[job] - end, 0)) \
-    FORM(setups, JSS_MAX, LANE, 0 * end) /* the caller adds them */
+    FORM(setups, JSS_MAX, LANE, 0 * end) /* the caller adds these two */ \
+    FORM(options, JSS_MAX, LANE, 0 * end)
 
 #define JSS_NUMBERED(name, ...) JSS_FORM_##name,
 #define JSS_NAMED(name, ...) #name,
@@ -32,6 +33,7 @@ typedef struct {
     int64_t offset;        /* added to the terms */
     const int64_t *date;   /* by job: it is late or early against this */
     const int64_t *weight; /* by job */
+    const int64_t *by_option; /* what each adds if it is chosen; NULL but for the form `options` */
 } jss_objective;
 
 /* For one schedule. totals.h does the same in every lane. */

@@ -7,8 +7,10 @@ cdef extern from "kernel.h" nogil:
         MAKESPAN "JSS_FORM_makespan"
         FLOW "JSS_FORM_flow"
         SETUPS "JSS_FORM_setups"
+        OPTIONS "JSS_FORM_options"
         N_FORMS "JSS_N_FORMS"
         MAX_LANES "JSS_MAX_LANES"
+        MAX_NEEDS "JSS_MAX_NEEDS"
         VECTOR_BYTES "JSS_VECTOR_BYTES"
         CELL "JSS_CELL"
         PRICE_BITS "JSS_PRICE_BITS"
@@ -32,6 +34,7 @@ cdef extern from "kernel.h" nogil:
         int64_t offset
         const int64_t* date
         const int64_t* weight
+        const int64_t* by_option
 
     ctypedef struct Break "jss_break":
         int64_t begin
@@ -40,6 +43,32 @@ cdef extern from "kernel.h" nogil:
     ctypedef struct Hours "jss_hours":
         const Break* breaks
         bint pausing
+        int32_t shift
+        const int32_t* index
+        int64_t last_index
+
+    ctypedef struct Pool "jss_pool":
+        const int32_t* members
+        int32_t size
+
+    ctypedef struct Need "jss_need":
+        int64_t attended
+        const int32_t* listed
+        int32_t n_listed
+        int32_t n_pools
+
+    ctypedef struct Work "jss_work":
+        int64_t duration
+        const Need* needs
+        int32_t* resources
+        int32_t op
+        int32_t job
+        int32_t machine
+        int32_t n_needs
+
+    ctypedef struct Overlap "jss_overlap":
+        int64_t head
+        int64_t tail
 
     ctypedef struct ShopData "jss_shop":
         int32_t n_jobs
@@ -55,6 +84,13 @@ cdef extern from "kernel.h" nogil:
         const int32_t** parts
         const Hours* hours
         int64_t last_break
+        bint is_coupled
+        int32_t n_resources
+        const int32_t* first
+        const Overlap* overlap
+        const Pool* pools
+        const Hours* resource_hours
+        int64_t unbroken_horizon
 
     ctypedef struct Move "jss_move":
         int64_t end
@@ -63,6 +99,11 @@ cdef extern from "kernel.h" nogil:
         int32_t gap
         int64_t at_landing
         int64_t at_gap
+
+    ctypedef struct Relocation "jss_relocation":
+        Work work
+        int64_t setup
+        int32_t place
 
     ctypedef struct Batch "jss_batch":
         const int32_t* order
@@ -74,6 +115,9 @@ cdef extern from "kernel.h" nogil:
         int64_t* totals[2]
         void* scratch
         int32_t known
+        const int64_t* state
+        const Work* works
+        const Relocation* relocations
 
     ctypedef struct Clock "jss_clock":
         const int32_t* to_clock
@@ -88,6 +132,8 @@ cdef extern from "kernel.h" nogil:
         int32_t lowest
         int32_t highest
         int32_t least
+        int32_t to_pool
+        int32_t unbooked
 
     ctypedef struct Anchor "jss_anchor":
         const Clock* clock
@@ -134,6 +180,7 @@ cdef extern from "kernel.h" nogil:
     const char** FORM_NAMES "JSS_FORM_NAMES"
 
     int64_t total "jss_total"(const Objective* objective, const int64_t* completion, int32_t n_jobs)
+    int64_t held "jss_held"(const Work* work, int32_t need)
     int32_t delay_before "jss_delay_before"(const Anchor* step, int32_t delay)
     int32_t clock_end "jss_clock_end"(const Anchor* step, int32_t delay)
     int jss_best_simd()

@@ -57,6 +57,36 @@ static void seek(prefix *done, const jss_shop *shop, const jss_batch *batch, int
     done->at = position;
 }
 
+/* The calendars of an operation's machine and resources. Its set-up needs all of them. */
+typedef struct {
+    const jss_break *next[1 + JSS_MAX_NEEDS]; /* no lane will meet one before these */
+    int64_t until[1 + JSS_MAX_NEEDS];         /* how much of the work needs each */
+    int64_t closes;                           /* when the first of those breaks begins */
+    int count, pausing;
+    int outlasted; /* a lane has gone beyond the breaks that are known */
+} joint_hours;
+
+static inline void join_one(joint_hours *joint, const jss_hours *own, int64_t until, int64_t time) {
+    if (!own->index) return;
+    const jss_break *next = own->breaks + own->index[MIN(time >> own->shift, own->last_index)];
+    while (next->end <= time) next++;
+    joint->closes = MIN(joint->closes, next->begin);
+    joint->next[joint->count] = next, joint->until[joint->count++] = until;
+}
+
+/* For work that no lane begins before this time. */
+static inline void join_hours(joint_hours *joint, const jss_shop *shop, const jss_work *work,
+                              int64_t time) {
+    joint->pausing = shop->hours[work->machine].pausing;
+    join_one(joint, shop->hours + work->machine, work->duration, time);
+    for (int32_t need = 0; need < work->n_needs; need++)
+        join_one(joint, shop->resource_hours + work->resources[need], jss_held(work, need), time);
+}
+
+static inline size_t n_rows(const jss_shop *shop) {
+    return (size_t)shop->n_jobs * (shop->overlap ? 2 : 1) + shop->n_machines + shop->n_resources;
+}
+
 typedef struct {
     int32_t first, last;
 } range;
@@ -71,7 +101,7 @@ static inline range band_around(const jss_booking *booking, const jss_spread *sp
 typedef int scorer(const jss_shop *, const jss_batch *, prefix *, void *rows);
 
 typedef struct {
-    scorer *score_plain[3], *score[3]; /* by width */
+    scorer *score_plain[3], *score[3], *score_coupled[3]; /* by width */
     void (*replan)(const jss_timetable *, const jss_route *, int32_t);
     int32_t (*reprice)(jss_timetable *, int16_t);
     void (*replan_replicas)(const jss_timetable *, const jss_replicas *, const jss_route *,
@@ -83,9 +113,12 @@ typedef struct {
     replan_##single, reprice_##single, replan_replicas_##replicas, reprice_replicas_##replicas
 #define WIDTHS(stem) {stem##_16, stem##_32, stem##_64}
 #define THRICE(name) {name, name, name}
-#define PATH(isa, for_replicas) \
-    {WIDTHS(score_plain_##isa), WIDTHS(score_##isa), TIMETABLES(isa##_16, for_replicas##_16)}
-#define SCALAR_PATH {THRICE(score_plain_scalar), THRICE(score_scalar), TIMETABLES(scalar, scalar)}
+#define PATH(isa, for_replicas)                                                  \
+    {WIDTHS(score_plain_##isa), WIDTHS(score_##isa), WIDTHS(score_coupled_##isa), \
+     TIMETABLES(isa##_16, for_replicas##_16)}
+#define SCALAR_PATH                                                                  \
+    {THRICE(score_plain_scalar), THRICE(score_scalar), THRICE(score_coupled_scalar), \
+     TIMETABLES(scalar, scalar)}
 
 #include "scalar.h"
 
@@ -99,7 +132,7 @@ int jss_best_simd(void) { return JSS_SCALAR; }
 #endif
 
 size_t jss_scratch_bytes(const jss_shop *shop) {
-    size_t rows = (size_t)shop->n_jobs + (size_t)shop->n_machines;
+    const size_t rows = n_rows(shop);
     return rows * sizeof(int64_t) + 3 * (size_t)shop->n_machines * sizeof(jss_break *)
            + (rows + 1) * JSS_VECTOR_BYTES;
 }
@@ -116,11 +149,12 @@ static int score(const path *chosen, const jss_shop *shop, const jss_batch *batc
                  void *rows) {
     if (shop->is_plain)
         return chosen->score_plain[lane_width(shop, batch)](shop, batch, done, rows);
+    scorer *const *by_width = shop->is_coupled ? chosen->score_coupled : chosen->score;
     if (MAX(batch->span, shop->n_operations) <= INT16_MAX / 4 * 3
-        && chosen->score[0](shop, batch, done, rows))
+        && by_width[0](shop, batch, done, rows))
         return 1;
-    const int wide = MAX(batch->span, shop->last_break) > INT32_MAX / 8;
-    return chosen->score[1 + wide](shop, batch, done, rows);
+    const int64_t span = shop->is_coupled ? shop->unbroken_horizon / 2 : batch->span;
+    return by_width[1 + (MAX(span, shop->last_break) > INT32_MAX / 8)](shop, batch, done, rows);
 }
 
 int jss_score(int simd, const jss_shop *shop, jss_batch *batch) {

@@ -1,5 +1,5 @@
-/* The vector kernel. It gives both objectives of many neighbours of one schedule (pass.h), and
- * replans the jobs of a timetable (timetable.h) or of many timetables at once (replicas.h). */
+/* The vector kernel. It gives both objectives of many neighbours of one schedule (pass.h and
+ * coupled_pass.h), and replans the jobs of a timetable (timetable.h) or of many (replicas.h). */
 #ifndef JSS_KERNEL_H
 #define JSS_KERNEL_H
 
@@ -9,7 +9,7 @@
 #include "forms.h"
 
 enum { JSS_SCALAR, JSS_PORTABLE, JSS_AVX2, JSS_AVX512 };
-enum { JSS_MAX_LANES = 32, JSS_VECTOR_BYTES = 64 };
+enum { JSS_MAX_LANES = 32, JSS_VECTOR_BYTES = 64, JSS_MAX_NEEDS = 16 };
 
 typedef struct {
     int64_t duration;
@@ -26,7 +26,39 @@ typedef struct {
 typedef struct {
     const jss_break *breaks;
     int32_t pausing;
+    /* By time >> shift, up to last_index: a break that is not past the first to end after it. */
+    int32_t shift;
+    const int32_t *index;
+    int64_t last_index;
 } jss_hours;
+
+/* Resources that nothing tells apart. Any member may stand in for another. */
+typedef struct {
+    const int32_t *members;
+    int32_t size;
+} jss_pool;
+
+typedef struct {
+    int64_t attended;      /* how much of the work holds the resource, at most */
+    const int32_t *listed; /* the resources that can meet it, pool by pool */
+    int32_t n_listed, n_pools;
+} jss_need;
+
+/* An operation on one of its options, with a resource for each need. */
+typedef struct {
+    int64_t duration;
+    const jss_need *needs;
+    int32_t *resources;
+    int32_t op, job, machine, n_needs;
+} jss_work;
+
+static inline int64_t jss_held(const jss_work *work, int32_t need) {
+    return JSS_MIN(work->needs[need].attended, work->duration);
+}
+
+typedef struct {
+    int64_t head, tail; /* both 0 for an operation that no other may overlap */
+} jss_overlap;
 
 typedef struct {
     int32_t n_jobs, n_machines, n_operations;
@@ -42,6 +74,13 @@ typedef struct {
     const int32_t **parts;       /* by operation: NULL, or the jobs that it waits for and then -1 */
     const jss_hours *hours;      /* by machine; NULL without calendars */
     int64_t last_break;          /* when the last of them ends, but for those that never do */
+    /* A coupled shop has needs or overlap. The rest is for those. */
+    int32_t is_coupled, n_resources;
+    const int32_t *first;        /* each job's first operation, then the number of operations */
+    const jss_overlap *overlap;  /* by operation; NULL without any */
+    const jss_pool *pools;       /* by resource */
+    const jss_hours *resource_hours;
+    int64_t unbroken_horizon;    /* no schedule would end later, were there no breaks */
 } jss_shop;
 
 typedef struct {
@@ -51,6 +90,13 @@ typedef struct {
     int32_t gap;     /* the same for its old one */
     int64_t at_landing, at_gap; /* the new set-ups before those two */
 } jss_move;
+
+/* What a move says besides in a coupled shop, where its `end` is not known. */
+typedef struct {
+    jss_work work;
+    int64_t setup;
+    int32_t place; /* it comes just before this position of the order */
+} jss_relocation;
 
 typedef struct {
     const int32_t *order; /* the operations, each after its predecessors */
@@ -66,10 +112,15 @@ typedef struct {
     /* The positions before this one are summed up in `scratch`. Start with 0. A call leaves it at
      * or before its last move; lower it to 0 when anything before it changes. */
     int32_t known;
+    /* In a coupled shop the caller sums them up instead, and no move may reach before `known`. */
+    const int64_t *state;  /* when each job, job's head (with overlap), machine and resource is free */
+    const jss_work *works; /* by operation */
+    const jss_relocation *relocations; /* by move */
 } jss_batch;
 
 /* A timetable cuts the open time of each machine into cells, and lets operations overlap in them. A
- * cell costs its price, plus JSS_CELL for each operation that is booked there.
+ * cell costs its price, plus JSS_CELL for each operation that is booked there. A pool of resources
+ * has a row of cells too, in which each member after the first counts as one booking less.
  *
  * Sums of costs wrap around. That can make a choice poor, but never invalid. */
 enum {
@@ -98,6 +149,8 @@ typedef struct {
     int32_t delay;           /* the cells by which it lies later than that */
     int32_t lowest, highest; /* of the delays that it may have */
     int32_t least;           /* scratch: the first delay of its band */
+    int32_t to_pool;         /* the cells from its machine's row to its pool's; 0 if it has none */
+    int32_t unbooked;        /* what the pool's spare members take off the cost of its cells */
 } jss_booking;
 
 /* What ties a booking to the clock. */

@@ -75,21 +75,32 @@ TARGET static INLINED void NAME(load_moves)(NAME(neighbours) *lanes, const jss_b
         lanes->gap = gap.all, lanes->at_landing = at_landing.all, lanes->at_gap = at_gap.all;
 }
 
+/* The totals of the moves from `first` on, by their completions. False if a lane has saturated. */
+TARGET static INLINED int NAME(measure)(const jss_shop *shop, const jss_batch *batch,
+                                        const VECTOR *completions, int32_t first, const int plain) {
+    for (int32_t job = 0; !plain && sizeof(LANE) == 2 && job < shop->n_jobs; job++)
+        if (ANY_LATER(completions[job], SPLAT(LANE_MAX - 1))) return 0;
+    for (int side = 0; side < 2; side++)
+        NAME(totals)(shop->objectives + side, (const LANE *)completions, shop->n_jobs,
+                     batch->totals[side] + first);
+    return 1;
+}
+
 /* Scores so many vectors of moves abreast, each in rows of its own. */
 TARGET static INLINED int NAME(pass)(const jss_shop *shared, const jss_batch *batch, prefix *done,
                                      VECTOR *rows, int32_t first, const int abreast,
                                      const int plain) {
     const jss_shop shop = *shared; /* the compiler knows that no store to a row changes a copy */
-    const int32_t *order = batch->order, n_rows = shop.n_jobs + shop.n_machines;
+    const int32_t *order = batch->order, count = shop.n_jobs + shop.n_machines;
     NAME(neighbours) lanes[2];
     range touched = {shop.n_operations, 0};
     UNROLLED for (int k = 0; k < abreast; k++)
         NAME(load_moves)(lanes + k, batch, first + k * LANES, shop.n_operations, &touched, plain);
     seek(done, shared, batch, touched.first);
     UNROLLED for (int k = 0; k < abreast; k++) {
-        lanes[k].job = rows + k * n_rows, lanes[k].machine = lanes[k].job + shop.n_jobs;
+        lanes[k].job = rows + k * count, lanes[k].machine = lanes[k].job + shop.n_jobs;
         lanes[k].breaks = done->breaks + (k + 1) * shop.n_machines;
-        for (int32_t row = 0; row < n_rows; row++)
+        for (int32_t row = 0; row < count; row++)
             lanes[k].job[row] = SPLAT((LANE)done->ready[row]);
         if (!plain && shop.hours)
             memcpy(lanes[k].breaks, done->breaks, (size_t)shop.n_machines * sizeof *done->breaks);
@@ -109,13 +120,8 @@ TARGET static INLINED int NAME(pass)(const jss_shop *shared, const jss_batch *ba
             if (!NAME(decode)(&shop, lanes + k, op, operation, here, 0, plain)) return 0;
     }
 
-    UNROLLED for (int k = 0; k < abreast; k++) {
-        for (int32_t job = 0; !plain && sizeof(LANE) == 2 && job < shop.n_jobs; job++)
-            if (ANY_LATER(lanes[k].job[job], SPLAT(LANE_MAX - 1))) return 0;
-        for (int side = 0; side < 2; side++)
-            NAME(totals)(shared->objectives + side, (const LANE *)lanes[k].job, shop.n_jobs,
-                         batch->totals[side] + first + k * LANES);
-    }
+    UNROLLED for (int k = 0; k < abreast; k++)
+        if (!NAME(measure)(shared, batch, lanes[k].job, first + k * LANES, plain)) return 0;
     return 1;
 }
 
@@ -137,4 +143,5 @@ TARGET static int NAME(score)(const jss_shop *shop, const jss_batch *batch, pref
     return NAME(passes)(shop, batch, done, rows, 0);
 }
 
+#include "coupled_pass.h"
 #undef CLIPPED

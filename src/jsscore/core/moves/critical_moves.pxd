@@ -1,11 +1,11 @@
-cimport cython
+from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 
 from jsscore.core.anneals.acceptance cimport Noise
-from jsscore.core.moves.tabu cimport Tabu
+from jsscore.core.moves.tabu cimport Tabu, forbids_move
 from jsscore.core.schedule.graph cimport Graph, Insertion
 from jsscore.core.schedule.tails cimport Tails
-from jsscore.core.support.random cimport Random
+from jsscore.core.support.random cimport Random, below
 
 
 cdef struct Link:
@@ -16,7 +16,6 @@ cdef struct Link:
     int64_t later   # and end later, without lengthening the path
 
 
-@cython.final
 cdef class CriticalMoves:
     cdef Graph graph
     cdef Tails tails
@@ -35,3 +34,16 @@ cdef class CriticalMoves:
     cdef int32_t n_forbidden
 
     cdef bint choose(self, int64_t length, int64_t record) noexcept nogil
+    cdef void weigh_operations(self, int32_t count) noexcept nogil
+
+    cdef inline bint admit(self, Insertion move, int64_t change, double noisy) noexcept nogil:
+        """Take a move that is better than the best so far, unless it is forbidden."""
+        if change < self.to_record or not forbids_move(&self.tabu, self.graph, &move):
+            self.least = noisy
+        else:
+            self.n_forbidden += 1
+            # While no move is allowed, a random forbidden one has to do.
+            if self.least < INFINITY or below(&self.random, self.n_forbidden):
+                return False
+        self.move = move
+        return True

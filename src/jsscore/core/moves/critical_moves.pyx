@@ -6,15 +6,14 @@ operations each. A block lies on one machine, so its times are counted in that m
 time, where breaks take no room. The estimate says how far the shifted operations would overrun
 their latest ends, less how far the block overruns now.
 """
-cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memcpy
 
 from jsscore.core.anneals.acceptance cimport NOISE_A_STEP, fill, noise_for_step
 from jsscore.core.kernel.interface cimport Operation
-from jsscore.core.moves.tabu cimport forbids_move, new_tabu
-from jsscore.core.schedule.graph cimport Graph, Insertion
+from jsscore.core.moves.tabu cimport new_tabu
+from jsscore.core.schedule.graph cimport Graph, between
 from jsscore.core.schedule.tails cimport Tails
 from jsscore.core.shop.calendar cimport Calendar, working_time
 from jsscore.core.support.random cimport below, draw, seeded, uniform
@@ -23,7 +22,6 @@ cdef enum:
     REACH = NOISE_A_STEP // 2 - 1  # the most operations that a move passes
 
 
-@cython.final
 cdef class CriticalMoves:
     def __cinit__(self, Tails tails not None, parameters, double temperature, uint64_t seed):
         cdef Graph graph = tails.graph
@@ -36,20 +34,25 @@ cdef class CriticalMoves:
 
     cdef bint choose(self, int64_t length, int64_t record) noexcept nogil:
         """Set `move` to the one of least noisy estimate. False if there is none."""
-        cdef int32_t place, n_blocks
+        cdef int32_t n_blocks
         self.length, self.to_record = length, record - length
         self.least, self.move.op, self.n_forbidden = INFINITY, -1, 0
-        n_blocks = trace_path(self)
+        n_blocks = trace_coupled_path(self) if self.graph.data.is_coupled else trace_path(self)
         weigh_blocks(self, n_blocks, False)
-        if self.graph.shop.has_alternatives:
-            memcpy(self.cursor, self.graph.queue_last, self.graph.data.n_machines * sizeof(int32_t))
-            for place in range(self.opener[n_blocks - 1] + 1):
-                if self.graph.shop.n_options(self.path[place].op) > 1:
-                    weigh_machines(self, self.path[place].op)
+        self.weigh_operations(self.opener[n_blocks - 1] + 1)
         # With set-ups, a move that gains nothing now can still prepare one that does.
         if self.move.op < 0 and self.graph.shop.has_setups:
             weigh_blocks(self, n_blocks, True)
         return self.move.op >= 0
+
+    cdef void weigh_operations(self, int32_t count) noexcept nogil:
+        """The moves that take one of the path's operations out of its block."""
+        cdef int32_t place
+        if self.graph.shop.has_alternatives:
+            memcpy(self.cursor, self.graph.queue_last, self.graph.data.n_machines * sizeof(int32_t))
+            for place in range(count):
+                if self.graph.shop.n_options(self.path[place].op) > 1:
+                    weigh_machines(self, self.path[place].op)
 
 
 cdef inline int32_t trace_path(CriticalMoves self) noexcept nogil:
@@ -67,7 +70,7 @@ cdef inline int32_t trace_path(CriticalMoves self) noexcept nogil:
     while op < none:
         in_job, on_machine = job_prev[op], machine_prev[op]
         if assembly and self.graph.data.parts[op]:
-            in_job = last_part(self.graph, op)
+            in_job = self.graph.last_in_job(op)
         self.path[place].op = op
         # It is `queued` if its machine holds it up. A branch would often be mispredicted.
         tie = ties >> (place & 63) & 1
@@ -75,6 +78,18 @@ cdef inline int32_t trace_path(CriticalMoves self) noexcept nogil:
         self.opener[n_blocks] = place
         n_blocks += not queued
         op, place = in_job ^ ((in_job ^ on_machine) & -<int32_t>queued), place + 1
+    return n_blocks
+
+
+cdef inline int32_t trace_coupled_path(CriticalMoves self) noexcept nogil:
+    """The same where a resource may hold an operation up, which also opens a block."""
+    cdef int32_t cause, op = last_operation(self), place = 0, n_blocks = 0
+    cdef uint64_t ties = draw(&self.random)
+    while op < self.graph.none:
+        cause = self.graph.cause(op, ties >> (place & 63) & 1)
+        self.path[place].op, self.opener[n_blocks] = op, place
+        n_blocks += cause != self.graph.machine_prev[op] or cause == self.graph.none
+        op, place = cause, place + 1
     return n_blocks
 
 
@@ -86,16 +101,6 @@ cdef inline int32_t last_operation(CriticalMoves self) noexcept nogil:
             if ties == 1 or below(&self.random, ties) == 0:
                 chosen = job
     return self.graph.shop.first[chosen + 1] - 1
-
-
-cdef inline int32_t last_part(Graph graph, int32_t op) noexcept nogil:
-    """The last operation of the part that it waits for, or else the node of its release."""
-    cdef const int32_t* part = graph.data.parts[op]
-    while part[0] >= 0:
-        if graph.completion[part[0]] == graph.done[graph.job_prev[op]]:
-            return graph.shop.first[part[0] + 1] - 1
-        part += 1
-    return graph.job_prev[op]
 
 
 cdef inline int64_t overrun(CriticalMoves self, int32_t op) noexcept nogil:
@@ -138,6 +143,8 @@ cdef inline void weigh_block(
             calendar, self.graph.done[self.graph.job_prev[link.op]]
         )
         link.later = working_time(calendar, self.tails.latest_for_job(link.op)) + excess - end
+        if self.graph.shop.n_slots:
+            heed_resources(self, link, calendar, excess)
     cdef int64_t start = working_time(calendar, self.graph.start(opening))
     start -= self.graph.setup[opening]
     cdef int64_t idle_before = start - working_time(
@@ -174,6 +181,25 @@ cdef inline void weigh_block(
                 self, self.path + last + place, 1, size - place, idle_after * (place == 0),
                 idle_before, True, any_change,
             )
+
+
+cdef inline void heed_resources(
+    CriticalMoves self, Link* link, const Calendar* calendar, int64_t excess
+) noexcept nogil:
+    """What its resources do on other machines bounds it as its job does."""
+    cdef int32_t need, slot, other, op = link.op, machine = self.graph.machine(op)
+    cdef int64_t bound, end = working_time(calendar, self.graph.end[op])
+    for need in range(self.graph.works[op].n_needs):
+        slot = self.graph.slot_prev[self.graph.slot(op, need)]
+        if slot != self.graph.no_slot and self.graph.machine(self.graph.holder[slot]) != machine:
+            bound = working_time(calendar, self.graph.released[slot])
+            link.sooner = min(link.sooner, end - link.duration - bound)
+        slot = self.graph.slot(op, need)
+        other = self.graph.holder[self.graph.slot_next[slot]]
+        if other != self.graph.none and self.graph.machine(other) != machine:
+            bound = working_time(calendar, self.tails.deadline - self.tails.tail[other])
+            bound -= working_time(calendar, self.graph.released[slot])
+            link.later = min(link.later, bound + excess)
 
 
 cdef inline bint may_save_setup(CriticalMoves self, int32_t op) noexcept nogil:
@@ -265,7 +291,7 @@ cdef void consider(
     else:
         may_close_a_cycle = self.tails.may_lead_to_job(past, op)
     if not may_close_a_cycle:
-        admit(self, self.graph.passing(op, past), change, noisy)
+        self.admit(self.graph.passing(op, past), change, noisy)
 
 
 cdef inline void weigh_machines(CriticalMoves self, int32_t op) noexcept nogil:
@@ -311,18 +337,7 @@ cdef inline void weigh_machines(CriticalMoves self, int32_t op) noexcept nogil:
                 (before != none and self.tails.job_may_lead_to(op, before))
                 or self.tails.may_lead_to_job(after, op)
             ):
-                admit(self, Insertion(op, choice, before, after), change, noisy)
+                self.admit(between(op, choice, before, after), change, noisy)
             if deadline - tail[after] >= latest:
                 break
             before, after = after, self.graph.machine_next[after]
-
-
-cdef inline void admit(
-    CriticalMoves self, Insertion move, int64_t change, double noisy
-) noexcept nogil:
-    if change < self.to_record or not forbids_move(&self.tabu, self.graph, &move):
-        self.least, self.move = noisy, move
-    elif self.least == INFINITY:  # then a random forbidden move has to do
-        self.n_forbidden += 1
-        if below(&self.random, self.n_forbidden) == 0:
-            self.move = move

@@ -1,12 +1,10 @@
-cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from jsscore.core.kernel.interface cimport Move
+from jsscore.core.kernel.interface cimport Move, Relocation
 from jsscore.core.schedule.graph cimport Graph, Insertion
 from jsscore.core.support.random cimport Random
 
 
-@cython.final
 cdef class Neighbours:
     cdef Graph graph
     cdef Random random
@@ -22,6 +20,7 @@ cdef class Neighbours:
 
     cdef Insertion* insertions
     cdef Move* moves           # the same, as the kernel takes them
+    cdef Relocation* relocations  # and what it takes besides in a coupled shop
     cdef int64_t* added_setup  # by move: what the total set-up time changes by
     cdef int64_t span          # no time in `moves` is greater
     cdef int32_t n_moves
@@ -31,3 +30,26 @@ cdef class Neighbours:
     cdef void find_critical(self) noexcept nogil
     cdef void list_moves(self, int32_t limit) noexcept nogil
     cdef void list_landings(self, int32_t op, int32_t limit) noexcept nogil
+    cdef void mark_charged_jobs(self) noexcept nogil
+
+    cdef inline void begin(self, int32_t limit) noexcept nogil:
+        self.n_moves, self.span, self.limit = 0, self.graph.shop.last_free, min(limit, self.capacity)
+
+    cdef inline int64_t describe(self, Insertion move, int32_t machine) noexcept nogil:
+        """Fill in the next move's positions and set-ups. Returns its operation's own set-up."""
+        cdef int32_t op = move.op, gap = self.graph.machine_next[op], count = self.n_moves
+        cdef Move* listed = &self.moves[count]
+        cdef int64_t own = 0
+        if self.graph.shop.has_setups:
+            own = self.graph.setup_between(machine, move.before, op)
+            listed.at_landing = self.graph.setup_between(machine, op, move.after)
+            listed.at_gap = self.graph.setup_between(
+                self.graph.machine(op), self.graph.machine_prev[op], gap
+            )
+            self.added_setup[count] = own - self.graph.setup[op]
+            self.added_setup[count] += listed.at_landing - self.graph.setup[move.after]
+            if gap != move.after:
+                self.added_setup[count] += listed.at_gap - self.graph.setup[gap]
+        listed.lifted, listed.landing = self.graph.position[op], self.graph.position[move.after]
+        listed.gap, self.insertions[count] = self.graph.position[gap], move
+        return own

@@ -4,16 +4,14 @@ machines.
 A move is listed only where what lands ahead of the operation cannot depend on it, and its job
 cannot depend on what lands behind. Then no cycle arises, and its new end follows from old times.
 """
-cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
 
-from jsscore.core.kernel.interface cimport FLOW, SETUPS, Move, Objective, Operation
-from jsscore.core.schedule.graph cimport Graph, Insertion
+from jsscore.core.kernel.interface cimport FLOW, OPTIONS, SETUPS, Move, Objective, Operation
+from jsscore.core.schedule.graph cimport Graph, Insertion, between
 from jsscore.core.shop.calendar cimport place
 from jsscore.core.support.random cimport below, seeded
 
 
-@cython.final
 cdef class Neighbours:
     def __cinit__(
         self, Graph graph not None, int32_t capacity, int32_t reach, int32_t far, uint64_t seed
@@ -30,9 +28,8 @@ cdef class Neighbours:
         self.moves = <Move*>graph.arena.take(capacity, sizeof(Move))
         self.added_setup = graph.arena.ticks(capacity)
         self.regular = graph.data.objectives[0].is_regular and graph.data.objectives[1].is_regular
-        self.all_critical = not self.regular or SETUPS in (
-            graph.data.objectives[0].form, graph.data.objectives[1].form
-        )
+        forms = {graph.data.objectives[0].form, graph.data.objectives[1].form}
+        self.all_critical = not self.regular or SETUPS in forms or OPTIONS in forms
 
     cdef void find_critical(self) noexcept nogil:
         """List the operations on a charged job's critical path, in one sweep from the end."""
@@ -44,7 +41,7 @@ cdef class Neighbours:
         cdef uint8_t* by_machine = self.critical_by_machine
         cdef Py_ssize_t position, op, in_job, last, count = 0
         cdef uint8_t waits, critical
-        mark_charged_jobs(self)
+        self.mark_charged_jobs()
         for position in reversed(range(self.graph.none)):
             op = order[position]
             in_job, part = self.graph.job_prev[op], self.graph.data.parts[op]
@@ -63,7 +60,7 @@ cdef class Neighbours:
     cdef void list_moves(self, int32_t limit) noexcept nogil:
         """List up to `limit` moves for the earliest listed operations, which leave the list."""
         cdef int32_t op, turn, first, choice, n_options
-        begin(self, limit)
+        self.begin(limit)
         while self.n_critical > 0 and self.n_moves < self.limit:
             self.n_critical -= 1
             op = self.critical[self.n_critical]
@@ -85,7 +82,7 @@ cdef class Neighbours:
         cdef int64_t ready = self.graph.done[self.graph.job_prev[op]]
         cdef int64_t needed = self.graph.completion[job] if self.graph.shop.uses[job] else INT64_MAX
         cdef const Operation* option
-        begin(self, limit)
+        self.begin(limit)
         for turn in range(n_options):
             choice = (first + turn) % n_options
             option = self.graph.shop.option(op, choice)
@@ -99,25 +96,24 @@ cdef class Neighbours:
                 before, after = self.graph.machine_prev[before], before
             passed = 0
             while self.n_moves < self.limit:
-                consider(self, Insertion(op, choice, before, after), self.graph.end[before], passed)
+                consider(self, between(op, choice, before, after), self.graph.end[before], passed)
                 if after == self.graph.none or not is_ahead(self.graph, after, op, needed):
                     break
                 before, after = after, self.graph.machine_next[after]
                 passed += 1
 
-
-cdef inline void mark_charged_jobs(Neighbours self) noexcept nogil:
-    cdef const Objective* objectives = &self.graph.data.objectives[0]
-    cdef const int64_t* completion = self.graph.completion
-    cdef const int32_t* first = self.graph.shop.first
-    cdef int32_t job
-    cdef bint all_charged = objectives[0].form == FLOW or objectives[1].form == FLOW
-    for job in range(self.graph.data.n_jobs):
-        self.critical_by_job[first[job + 1] - 1] = (
-            all_charged
-            or is_charged(&objectives[0], job, completion[job], self.graph.totals[0])
-            or is_charged(&objectives[1], job, completion[job], self.graph.totals[1])
-        )
+    cdef void mark_charged_jobs(self) noexcept nogil:
+        cdef const Objective* objectives = &self.graph.data.objectives[0]
+        cdef const int64_t* completion = self.graph.completion
+        cdef const int32_t* first = self.graph.shop.first
+        cdef int32_t job
+        cdef bint all_charged = objectives[0].form == FLOW or objectives[1].form == FLOW
+        for job in range(self.graph.data.n_jobs):
+            self.critical_by_job[first[job + 1] - 1] = (
+                all_charged
+                or is_charged(&objectives[0], job, completion[job], self.graph.totals[0])
+                or is_charged(&objectives[1], job, completion[job], self.graph.totals[1])
+            )
 
 
 cdef inline bint is_charged(
@@ -126,10 +122,6 @@ cdef inline bint is_charged(
     """Whether finishing this job sooner can lower a regular objective's `current` total."""
     cdef int64_t late = completion - objective.date[job]
     return late > 0 and (late == current or not objective.is_maximum)
-
-
-cdef inline void begin(Neighbours self, int32_t limit) noexcept nogil:
-    self.n_moves, self.span, self.limit = 0, self.graph.shop.last_free, min(limit, self.capacity)
 
 
 cdef inline bint is_ahead(Graph graph, int32_t other, int32_t op, int64_t time) noexcept nogil:
@@ -154,7 +146,7 @@ cdef inline bint may_follow(Neighbours self, int32_t other, int32_t op) noexcept
 cdef inline void list_earlier(Neighbours self, int32_t op) noexcept nogil:
     cdef int32_t after = self.graph.machine_prev[op], before = self.graph.machine_prev[after]
     if may_follow(self, after, op):
-        list_back_from(self, Insertion(op, self.graph.choice[op], before, after))
+        list_back_from(self, between(op, self.graph.choice[op], before, after))
 
 
 cdef inline void list_elsewhere(Neighbours self, int32_t op, int32_t choice) noexcept nogil:
@@ -173,7 +165,7 @@ cdef inline void list_elsewhere(Neighbours self, int32_t op, int32_t choice) noe
     if after == none or self.graph.end[after] > self.graph.end[self.graph.job_prev[op]] or (
         self.graph.position[after] > self.graph.position[op]
     ):
-        list_back_from(self, Insertion(op, choice, before, after))
+        list_back_from(self, between(op, choice, before, after))
 
 
 cdef inline void list_back_from(Neighbours self, Insertion move) noexcept nogil:
@@ -207,7 +199,7 @@ cdef inline void list_later(Neighbours self, int32_t op) noexcept nogil:
         ).end
         before, other = other, self.graph.machine_next[other]
         if passed:  # the swap is the other's move
-            consider(self, Insertion(op, self.graph.choice[op], before, other), free, passed)
+            consider(self, between(op, self.graph.choice[op], before, other), free, passed)
 
 
 cdef inline void consider(
@@ -226,20 +218,8 @@ cdef inline void consider(
         or below(&self.random, passed) == 0
     ):
         return
-    cdef int32_t gap = self.graph.machine_next[op]
     cdef Move* listed = &self.moves[count]
-    cdef int64_t own = 0
-    if self.graph.shop.has_setups:
-        own = self.graph.setup_between(machine, move.before, op)
-        listed.at_landing = self.graph.setup_between(machine, op, move.after)
-        listed.at_gap = self.graph.setup_between(
-            self.graph.machine(op), self.graph.machine_prev[op], gap
-        )
-        self.added_setup[count] = own + listed.at_gap + listed.at_landing - (
-            self.graph.setup[op] + self.graph.setup[gap] + self.graph.setup[move.after]
-        )
+    cdef int64_t own = self.describe(move, machine)
     listed.end = place(self.graph.shop.calendar[machine], free, own, ready, option.duration).end
-    listed.lifted, listed.landing = self.graph.position[op], self.graph.position[move.after]
-    listed.gap, self.insertions[count] = self.graph.position[gap], move
     self.span = max(self.span, listed.end, listed.at_landing, listed.at_gap)
     self.n_moves += 1

@@ -1,5 +1,6 @@
 """Path relinking: schedules on the way from one to another."""
 from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.string cimport memcpy
 
 from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.memory cimport Arena
@@ -29,25 +30,28 @@ cdef int64_t count_reversed(
 
 
 def relink(Shop shop not None, source, target, double share, uint64_t seed):
-    """Go `share` of the way from `source` to `target`, by its machines and by swaps of neighbours.
+    """Go `share` of the way from `source` to `target`, by its options and by swaps of neighbours.
 
     Only pairs that the two order differently are swapped, so every step is a valid schedule.
     """
     if not 0 <= share <= 1:
         raise ValueError("share must be from 0 to 1")
     cdef Arena arena = Arena()
-    cdef int32_t index, op, other, choice = 0, count = shop.data.n_operations
+    cdef int32_t index, op, other, count = shop.data.n_operations
     cdef int32_t* order = shop.read_order(arena, source)
-    cdef const int32_t* aimed_at = shop.read_order(arena, target)
+    cdef int32_t* aimed_at = shop.read_order(arena, target)
     cdef int32_t* goal = arena.indices(count)  # by operation: its position there
     cdef int32_t* machines = arena.indices(count)
     cdef Random random = seeded(seed, 0)
     for op in range(count):
         goal[aimed_at[op]] = op
-        if shop.has_alternatives:
-            choice = aimed_at[count + op] if uniform(&random) <= share else order[count + op]
-            order[count + op] = choice
-        machines[op] = shop.option(op, choice).machine
+        if (shop.has_alternatives or shop.n_slots) and uniform(&random) <= share:
+            order[count + op] = aimed_at[count + op]
+            memcpy(
+                shop.resources_in(order, op), shop.resources_in(aimed_at, op),
+                shop.n_slots * sizeof(int32_t),
+            )
+        machines[op] = shop.option(op, order[count + op]).machine
     cdef int64_t swaps = <int64_t>(share * count_reversed(shop, arena, order, goal, machines))
     with nogil:
         while swaps > 0:

@@ -1,7 +1,8 @@
 # Short-term memory: two operations that a move has just reordered stay so for a few steps, and
-# one that has left a machine stays off it.
+# one that has left a machine or a resource stays off it.
 from libc.stdint cimport int32_t, int64_t, uint32_t
 
+from jsscore.core.kernel.interface cimport Work
 from jsscore.core.schedule.graph cimport Graph, Insertion
 from jsscore.core.support.random cimport Random, below
 
@@ -31,8 +32,17 @@ cdef inline bint forbids(const Tabu* tabu, int32_t earlier, int32_t later) noexc
 
 cdef inline bint forbids_move(const Tabu* tabu, Graph graph, const Insertion* move) noexcept nogil:
     cdef int32_t op = move.op, other = op
-    if changes_machine(graph, move):
-        return forbids(tabu, op, ~move.choice)
+    cdef int32_t position, way = way_of(graph, op, move.choice, move.resources)
+    if way != way_of(graph, op, graph.choice[op], NULL):
+        return forbids(tabu, op, ~way)
+    if move.target >= 0:
+        for position in range(graph.position[op] + 1, move.target + 1):
+            if forbids(tabu, graph.order[position], op):
+                return True
+        for position in range(move.target, graph.position[op]):
+            if forbids(tabu, op, graph.order[position]):
+                return True
+        return False
     cdef bint forward = graph.position[op] < graph.position[move.after]
     while other != (move.before if forward else move.after):
         other = graph.machine_next[other] if forward else graph.machine_prev[other]
@@ -48,8 +58,17 @@ cdef inline void remember(
     tabu.step += 1
     cdef int64_t tenure = tabu.shortest + below(random, tabu.longest + 1 - tabu.shortest)
     cdef int32_t op = move.op, other = op
-    if changes_machine(graph, move):
-        slot(tabu, op, ~graph.choice[op])[0] = tabu.step + tenure
+    cdef int32_t position, way = way_of(graph, op, graph.choice[op], NULL)
+    if way != way_of(graph, op, move.choice, move.resources):
+        slot(tabu, op, ~way)[0] = tabu.step + tenure
+        return
+    if move.target >= 0:
+        for position in range(graph.position[op] + 1, move.target + 1):
+            if are_rivals(graph, op, graph.order[position]):
+                slot(tabu, op, graph.order[position])[0] = tabu.step + tenure
+        for position in range(move.target, graph.position[op]):
+            if are_rivals(graph, op, graph.order[position]):
+                slot(tabu, graph.order[position], op)[0] = tabu.step + tenure
         return
     cdef bint forward = graph.position[op] < graph.position[move.after]
     while other != (move.before if forward else move.after):
@@ -60,5 +79,19 @@ cdef inline void remember(
             slot(tabu, other, op)[0] = tabu.step + tenure
 
 
-cdef inline bint changes_machine(Graph graph, const Insertion* move) noexcept nogil:
-    return move.choice != graph.choice[move.op]
+cdef inline bint are_rivals(Graph graph, int32_t op, int32_t other) noexcept nogil:
+    return graph.machine(op) == graph.machine(other) or graph.competes(&graph.works[op], other)
+
+
+cdef inline int32_t way_of(
+    Graph graph, int32_t op, int32_t choice, const int32_t* resources
+) noexcept nogil:
+    """A hash of an option and the pools of its resources. NULL stands for the present ones."""
+    cdef uint32_t way = choice
+    if not graph.shop.n_slots:
+        return choice
+    cdef Work work = graph.shop.work(op, choice, graph.works[op].resources)
+    cdef int32_t resource
+    for resource in (resources if resources else work.resources)[:work.n_needs]:
+        way = way * 0x01000193U + graph.data.pools[resource].members[0] * 10007U
+    return way & 0x7FFFFFFF

@@ -1,53 +1,87 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from jsscore.core.kernel.interface cimport Operation
+from jsscore.core.kernel.interface cimport MAX_NEEDS, Operation, Work
 from jsscore.core.shop.calendar cimport Span, place
 from jsscore.core.shop.setups cimport setup_time
 from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.memory cimport Arena
 
+cdef enum:
+    NOT_HELD = -1
+
+
+cdef struct Times:
+    # Of an operation in a coupled shop.
+    int64_t ready    # as far as its job is concerned, and were there no breaks
+    int64_t start
+    int64_t end
+    int64_t head     # when its head is done; its end, if it has no overlap
+    int32_t waited   # the need whose resource held it up, or -1
+    int64_t released[MAX_NEEDS]  # by need, or NOT_HELD
+
 
 @cython.final
 cdef class Decoder:
+    # The four arrays of times lie one after another, as the kernel's rows do.
     cdef Shop shop
     cdef Arena arena
     cdef int64_t* job_free      # after its wait, and so finally its completion
+    cdef int64_t* job_head      # the same for the head of its last operation
     cdef int64_t* machine_free
+    cdef int64_t* resource_free
     cdef int32_t* last_family   # by machine
     cdef int64_t total_setup
 
     cdef void reset(self) noexcept nogil
-    cdef void follow_all(self, const int32_t* order, int64_t* starts) noexcept nogil
-    cdef void measure(self, int64_t* totals) noexcept nogil
+    cdef void follow_all(self, int32_t* order, int64_t* starts) noexcept nogil
+    cdef void stage(self, Work* work, int64_t setup, Times* times) noexcept nogil
 
     cdef inline int64_t setup(self, int32_t op, int32_t machine) noexcept nogil:
         return setup_time(
             &self.shop.setups, machine, self.last_family[machine], self.shop.family[op]
         )
 
-    cdef inline void await_parts(self, int32_t op) noexcept nogil:
-        cdef int32_t job = self.shop.data.operations[op].job
+    cdef inline int64_t arrival(self, int32_t op) noexcept nogil:
+        """When its job and the job's parts let it start, but for the tail of an overlap."""
+        cdef int64_t time = self.job_head[self.shop.data.operations[op].job]
         cdef const int32_t* part = self.shop.data.parts[op]
         while part and part[0] >= 0:
-            self.job_free[job] = max(self.job_free[job], self.job_free[part[0]])
+            time = max(time, self.job_head[part[0]])
             part += 1
+        return time
 
-    cdef inline Span trial(self, int32_t op, const Operation* option) noexcept nogil:
-        """Where it would go, after `await_parts`."""
+    cdef inline Span trial(self, int32_t op, const Operation* option, int64_t ready) noexcept nogil:
+        """Where it would go in a shop that is not coupled."""
         return place(
             self.shop.calendar[option.machine], self.machine_free[option.machine],
-            self.setup(op, option.machine), self.job_free[option.job], option.duration,
+            self.setup(op, option.machine), ready, option.duration,
         )
 
-    cdef inline void append(self, int32_t op, const Operation* option, int64_t end) noexcept nogil:
-        self.total_setup += self.setup(op, option.machine)
-        self.last_family[option.machine] = self.shop.family[op]
-        self.machine_free[option.machine] = end
-        self.job_free[option.job] = end + self.shop.data.wait[op]
+    cdef inline void append(self, int32_t op, int32_t machine, int64_t end) noexcept nogil:
+        self.total_setup += self.setup(op, machine)
+        self.last_family[machine] = self.shop.family[op]
+        self.machine_free[machine] = end
+        self.job_free[self.shop.data.operations[op].job] = end + self.shop.data.wait[op]
+
+    cdef inline void occupy(
+        self, const Work* work, int64_t end, int64_t head, const int64_t* released
+    ) noexcept nogil:
+        """In a coupled shop, all that appending does apart from set-ups."""
+        cdef int32_t need
+        self.machine_free[work.machine] = end
+        self.job_head[work.job] = head + self.shop.data.wait[work.op]
+        self.job_free[work.job] = end + self.shop.data.wait[work.op]
+        for need in range(work.n_needs):
+            if released[need] != NOT_HELD:
+                self.resource_free[work.resources[need]] = released[need]
+
+    cdef inline void append_work(self, const Work* work, const Times* times) noexcept nogil:
+        self.append(work.op, work.machine, times.end)
+        self.occupy(work, times.end, times.head, times.released)
 
     cdef inline int64_t follow(self, const int32_t* order, int32_t position) noexcept nogil:
-        """Append what the order has at this position, and return its start."""
+        """Append what the order has at this position, and return its start. Not if coupled."""
         cdef int32_t op = order[position]
         cdef const Operation* option = &self.shop.options[op]
         cdef int64_t start
@@ -57,7 +91,6 @@ cdef class Decoder:
             start = max(self.job_free[option.job], self.machine_free[option.machine])
             self.job_free[option.job] = self.machine_free[option.machine] = start + option.duration
             return start
-        self.await_parts(op)
-        cdef Span span = self.trial(op, option)
-        self.append(op, option, span.end)
+        cdef Span span = self.trial(op, option, self.arrival(op))
+        self.append(op, option.machine, span.end)
         return span.start

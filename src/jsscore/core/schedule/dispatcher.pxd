@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t
 
 from jsscore.core.schedule.decoder cimport Decoder
 from jsscore.core.shop.shop cimport Shop
@@ -12,7 +12,7 @@ cdef struct Factors:
     double priced_setup  # the same, times its machine's price
     double idleness      # that it causes its machine
     double slack         # that its job has
-    double extra_work    # by which it takes longer than its operation's quickest option
+    double extra_work    # its surcharge: mostly by how much it is slower than the quickest option
     # These are in ticks:
     double next_queue  # for each operation in the queue of its job's next machine
     double look_ahead  # an operation is considered this long before it is ready
@@ -24,6 +24,7 @@ cdef struct Candidate:
     double priority  # its operation's
     int64_t ready
     int64_t duration
+    int64_t surcharge
     int64_t latest   # start, for its job to be on time
     int32_t op
     int32_t family
@@ -46,6 +47,14 @@ cdef class Dispatcher:
     cdef int32_t* n_left        # by operation: its options that are still in
     cdef int32_t* n_queued      # the same by machine
     cdef int32_t* n_missing     # by job: its parts that are not placed yet
-    cdef uint8_t* awake         # by machine: whether it has an event
+    cdef int64_t* alarm         # by machine: the time of its event that counts, or ASLEEP
+    cdef Heap contenders        # the machines that want resources now, the most urgent first
+    cdef int64_t* staffed       # by set of needs: when they can be met,
+    cdef int64_t* staffed_at    # and the value of `n_looks` for which that holds
+    cdef int64_t n_looks
 
     cdef void run(self) noexcept nogil
+
+    cdef inline void measure(self, const int32_t* order, int64_t* totals) noexcept nogil:
+        """Of the order that the decoder has followed."""
+        self.shop.measure(order, self.decoder.job_free, self.decoder.total_setup, totals)

@@ -2,25 +2,40 @@
 
 The priority weighs urgency against set-up as the ATCS rule does (Lee, Bhaskaran and Pinedo, 1997),
 whose index is the exponential of such a sum.
+
+A machine waits until its choice can be staffed, and then chooses again. Where several want workers
+at one time, the one with the most urgent choice is served first.
 """
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t
+from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport Operation
-from jsscore.core.schedule.decoder cimport Decoder
-from jsscore.core.shop.calendar cimport Calendar, fit, next_break
+from jsscore.core.kernel.interface cimport MAX_NEEDS, Need, Operation, Work
+from jsscore.core.schedule.decoder cimport Decoder, Times
+from jsscore.core.shop.calendar cimport Calendar, fit, next_break, open_from
 from jsscore.core.shop.setups cimport setup_time
-from jsscore.core.shop.shop cimport Shop
+from jsscore.core.shop.shop cimport NeedSet, Shop
+from jsscore.core.shop.staffing cimport staff_soonest
 from jsscore.core.support.clamp cimport clamped
 from jsscore.core.support.heap cimport Heap, Item, pop, push, remove
+
+cdef enum:
+    # A machine's alarm, when it has no event:
+    ASLEEP = -1
+    CONTENDING = -2
+
+
+cdef struct Pick:
+    int32_t option  # or -1
+    double priority
 
 
 @cython.final
 cdef class Dispatcher:
     """Set `factors` and `priority`, then `run`. The decoder and `order` hold the schedule."""
 
-    def __cinit__(self, Shop shop not None, latest, price, int32_t view):
+    def __cinit__(self, Shop shop not None, latest, price, surcharge, int32_t view):
         if view < 1:
             raise ValueError("the view is out of range")
         self.shop, self.decoder, self.view = shop, Decoder(shop), view
@@ -32,13 +47,22 @@ cdef class Dispatcher:
         self.order = arena.indices(shop.order_size)
         cdef const int64_t* dates = arena.copy_ticks(latest, count)
         cdef int32_t op, index, following
-        self.events.items = <Item*>arena.take(shop.data.n_jobs + n_machines, sizeof(Item))
+        cdef int32_t n_options = shop.first_option[count], n_sets = 1
+        cdef const int64_t* surcharges = arena.copy_ticks(surcharge, n_options)
+        for index in range(n_options if shop.n_slots else 0):
+            n_sets = max(n_sets, shop.need_set[index] + 1)
+        self.staffed, self.staffed_at = arena.ticks(n_sets), arena.ticks(n_sets)
+        # With needs, each arrival can bring a machine's event forward, and the old one stays.
+        cdef int32_t n_events = shop.data.n_jobs + n_machines + (n_options if shop.n_slots else 0)
+        self.events.items = <Item*>arena.take(n_events, sizeof(Item))
+        self.contenders.items = <Item*>arena.take(n_machines, sizeof(Item))
         self.queues = <Heap*>arena.take(n_machines, sizeof(Heap))
         self.candidates = <Candidate*>arena.take(shop.first_option[count], sizeof(Candidate))
         self.n_left, self.n_queued = arena.indices(count), arena.indices(n_machines + 1)
         self.n_missing = arena.indices(shop.data.n_jobs)
-        self.awake = <uint8_t*>arena.take(n_machines, 1)
+        self.alarm = arena.ticks(n_machines)
         for machine in range(n_machines):
+            self.alarm[machine] = ASLEEP
             self.queues[machine].items = items + shop.queue_start[machine]
         for op in range(count):
             following = n_machines
@@ -48,7 +72,8 @@ cdef class Dispatcher:
                         following = shop.options[index].machine
             for index in range(shop.first_option[op], shop.first_option[op + 1]):
                 self.candidates[index] = Candidate(
-                    0, 0, shop.options[index].duration, dates[op], -1, shop.family[op], following
+                    0, 0, shop.options[index].duration, surcharges[index], dates[op], -1,
+                    shop.family[op], following,
                 )
 
     cdef void run(self) noexcept nogil:
@@ -68,13 +93,16 @@ cdef class Dispatcher:
             event = pop(&self.events)
             if event < 0:
                 enqueue(self, -1 - event, now)
-            else:
+            elif not self.shop.n_slots:
                 serve(self, event, now)
+            elif self.alarm[event] == now:
+                contend(self, event, now)
+            while self.contenders.size and not (self.events.size and self.events.items[0].key == now):
+                serve(self, pop(&self.contenders), now)
 
 
 cdef inline void announce(Dispatcher self, int32_t op, int64_t now) noexcept nogil:
-    self.decoder.await_parts(op)
-    cdef int64_t ready = self.decoder.job_free[self.shop.data.operations[op].job]
+    cdef int64_t ready = self.decoder.arrival(op)
     ready -= <int64_t>clamped(self.factors.look_ahead, 0, self.shop.horizon)
     push(&self.events, Item(max(ready, now), -1 - op))
 
@@ -82,18 +110,17 @@ cdef inline void announce(Dispatcher self, int32_t op, int64_t now) noexcept nog
 cdef inline void enqueue(Dispatcher self, int32_t op, int64_t now) noexcept nogil:
     cdef Candidate* candidate
     cdef int32_t index, machine
-    cdef int64_t extra
+    cdef int64_t ready = self.decoder.arrival(op)
     cdef double key
     self.n_left[op] = self.shop.n_options(op)
     for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
         candidate, machine = &self.candidates[index], self.shop.options[index].machine
-        candidate.op, candidate.ready = op, self.decoder.job_free[self.shop.options[index].job]
-        extra = candidate.duration - self.shop.shortest[op]
-        candidate.priority = self.priority[op] + self.factors.extra_work * extra
+        candidate.op, candidate.ready = op, ready
+        candidate.priority = self.priority[op] + self.factors.extra_work * candidate.surcharge
         key = candidate.priority + self.factors.slack * max(candidate.latest - now, 0)
         push(&self.queues[machine], Item(<int64_t>clamped(key, -4e18, 4e18), index))
         self.n_queued[machine] += 1
-        if not self.awake[machine]:
+        if self.alarm[machine] == ASLEEP or (self.shop.n_slots and self.alarm[machine] > now):
             wake(self, machine, now)
 
 
@@ -101,31 +128,95 @@ cdef inline void wake(Dispatcher self, int32_t machine, int64_t now) noexcept no
     """When it is next free and open: it can choose better then."""
     cdef const Calendar* calendar = self.shop.calendar[machine]
     now = max(now, self.decoder.machine_free[machine])
-    self.awake[machine] = True
     now = min(fit(calendar, now, 1, True).start, self.shop.horizon) if calendar else now
-    push(&self.events, Item(now, machine))
+    if self.alarm[machine] == ASLEEP or now < self.alarm[machine]:
+        self.alarm[machine] = now
+        push(&self.events, Item(now, machine))
+
+
+cdef inline void contend(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
+    cdef Pick pick = most_urgent(self, machine, now)
+    self.alarm[machine] = ASLEEP
+    if pick.option < 0 or not waits_for_staff(self, machine, pick.option, now):
+        self.alarm[machine] = CONTENDING
+        push(&self.contenders, Item(<int64_t>clamped(pick.priority, -4e18, 4e18), machine))
 
 
 cdef inline void serve(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
     cdef int32_t index, op
-    cdef int64_t end
+    cdef int32_t resources[MAX_NEEDS]
+    cdef Work work
+    cdef Times times
+    work.resources, self.alarm[machine] = resources, ASLEEP
     while self.n_queued[machine]:
-        index = most_urgent(self, machine, now)
+        index = most_urgent(self, machine, now).option
         if index < 0:
             continue
+        if self.shop.n_slots and waits_for_staff(self, machine, index, now):
+            return
         op = self.candidates[index].op
-        end = self.decoder.trial(op, &self.shop.options[index]).end
-        if self.n_left[op] > 1 and ends_sooner_elsewhere(self, op, index, end):
+        try_out(self, index, &work, &times)
+        if self.n_left[op] > 1 and ends_sooner_elsewhere(self, op, index, times.end):
             withdraw(self, index)
             continue
-        take(self, op, index, end, now)
+        if self.shop.data.is_coupled:
+            self.decoder.append_work(&work, &times)
+            memcpy(self.shop.resources_in(self.order, op), resources, work.n_needs * sizeof(int32_t))
+        else:
+            self.decoder.append(op, machine, times.end)
+        take(self, op, index, now)
         wake(self, machine, now)
         return
-    self.awake[machine], self.queues[machine].size = False, 0
+    self.queues[machine].size = 0
 
 
-cdef inline int32_t most_urgent(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
-    """Among the top of the heap, which it clears of options that are out. Seldom -1."""
+cdef inline void try_out(Dispatcher self, int32_t index, Work* work, Times* times) noexcept nogil:
+    """Set the option's end. In a coupled shop, also the rest of the work and of the times."""
+    cdef const Candidate* candidate = &self.candidates[index]
+    cdef int32_t op = candidate.op
+    if not self.shop.data.is_coupled:
+        times.end = self.decoder.trial(op, &self.shop.options[index], candidate.ready).end
+        return
+    work[0] = self.shop.work(op, index - self.shop.first_option[op], work.resources)
+    cdef int64_t setup = self.decoder.setup(op, work.machine)
+    cdef int64_t time = max(self.decoder.machine_free[work.machine], candidate.ready - setup)
+    staff_soonest(self.shop, work, index, self.decoder.resource_free, time)
+    self.decoder.stage(work, setup, times)
+
+
+cdef inline bint waits_for_staff(
+    Dispatcher self, int32_t machine, int32_t index, int64_t now
+) noexcept nogil:
+    """If so, the machine is woken when they are there."""
+    cdef int64_t time = staffed_from(self, index, now)
+    if not max(now, self.candidates[index].ready) < time < self.shop.horizon:
+        return False
+    wake(self, machine, time)
+    return True
+
+
+cdef inline int64_t staffed_from(Dispatcher self, int32_t index, int64_t now) noexcept nogil:
+    """When each of the option's needs first has a resource that is free and open."""
+    cdef int32_t resource, number = self.shop.need_set[index]
+    cdef const NeedSet* own = &self.shop.need_sets[number]
+    cdef const Calendar* calendar
+    cdef Need need
+    cdef int64_t time, soonest
+    if self.staffed_at[number] != self.n_looks:
+        self.staffed_at[number], self.staffed[number] = self.n_looks, now
+        for need in own.needs[:own.count]:
+            soonest = INT64_MAX if need.attended or self.shop.has_setups else now
+            for resource in need.listed[:need.n_listed]:
+                time = max(self.decoder.resource_free[resource], now)
+                calendar = self.shop.resource_calendar[resource]
+                if time < soonest:
+                    soonest = min(soonest, open_from(calendar, time).start) if calendar else time
+            self.staffed[number] = max(self.staffed[number], soonest)
+    return self.staffed[number]
+
+
+cdef inline Pick most_urgent(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
+    """Among the top of the heap, which it clears of options that are out. Seldom none."""
     cdef Heap* queue = &self.queues[machine]
     cdef const Calendar* calendar = self.shop.calendar[machine]
     cdef const Candidate* candidate
@@ -134,6 +225,7 @@ cdef inline int32_t most_urgent(Dispatcher self, int32_t machine, int64_t now) n
     cdef int64_t setup = 0, closes = INT64_MAX
     cdef Factors factors = self.factors
     cdef double priority, least = INFINITY
+    self.n_looks += 1
     factors.setup += factors.priced_setup * 0.001 * self.price[machine]
     if calendar and not calendar.pausing:
         closes = max(next_break(calendar, now).begin, now)
@@ -148,6 +240,8 @@ cdef inline int32_t most_urgent(Dispatcher self, int32_t machine, int64_t now) n
             setup = setup_time(&self.shop.setups, machine, family, candidate.family)
         begin = max(free + setup, now)
         start = max(begin, candidate.ready)
+        if self.shop.n_slots:
+            start = max(start, staffed_from(self, index, now))
         if start + candidate.duration > closes:
             start = max(start, closes)
         priority = (
@@ -159,7 +253,7 @@ cdef inline int32_t most_urgent(Dispatcher self, int32_t machine, int64_t now) n
         )
         if priority < least or best < 0:
             least, best = priority, index
-    return best
+    return Pick(best, least)
 
 
 cdef inline bint ends_sooner_elsewhere(
@@ -167,16 +261,21 @@ cdef inline bint ends_sooner_elsewhere(
 ) noexcept nogil:
     cdef const Operation* option
     cdef int32_t index
-    cdef int64_t duration = self.candidates[chosen].duration
+    cdef int32_t resources[MAX_NEEDS]
+    cdef int64_t surcharge = self.candidates[chosen].surcharge
+    cdef Work work
+    cdef Times times
     cdef double enough
+    work.resources = resources
     for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
         option = &self.shop.options[index]
         if index != chosen and self.candidates[index].op >= 0:
             enough = self.factors.patience * (self.n_queued[option.machine] - 1)
-            enough -= self.factors.extra_work * (duration - option.duration)
+            enough -= self.factors.extra_work * (surcharge - self.candidates[index].surcharge)
             # The first test is cheap, and mostly spares the second.
             if end - self.decoder.machine_free[option.machine] - option.duration > enough:
-                if end - self.decoder.trial(op, option).end > enough:
+                try_out(self, index, &work, &times)
+                if end - times.end > enough:
                     return True
     return False
 
@@ -188,12 +287,9 @@ cdef inline void withdraw(Dispatcher self, int32_t index) noexcept nogil:
         self.candidates[index].op = -1
 
 
-cdef inline void take(
-    Dispatcher self, int32_t op, int32_t chosen, int64_t end, int64_t now
-) noexcept nogil:
+cdef inline void take(Dispatcher self, int32_t op, int32_t chosen, int64_t now) noexcept nogil:
     cdef int32_t index, job = self.shop.options[chosen].job
     cdef const int32_t* use = self.shop.uses[job]
-    self.decoder.append(op, &self.shop.options[chosen], end)
     self.order[self.n_placed] = op
     self.order[self.shop.data.n_operations + op] = chosen - self.shop.first_option[op]
     self.n_placed += 1

@@ -3,7 +3,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport SETUPS, Operation, total
+from jsscore.core.kernel.interface cimport Operation, Work
+from jsscore.core.schedule.decoder cimport NOT_HELD, Decoder, Times
 from jsscore.core.shop.calendar cimport Span, place
 from jsscore.core.shop.shop cimport MAX_LIFTED, Shop
 from jsscore.core.support.memory cimport Arena
@@ -33,7 +34,7 @@ cdef class Graph:
         self.data.setup = self.setup = arena.ticks(nodes)
         if not shop.data.is_plain:
             self.elapsed, self.done = arena.ticks(nodes), arena.ticks(nodes)
-        self.total_setup = shop.first_setup
+        self.lag, self.total_setup = shop.data.wait, shop.first_setup
         self.completion = arena.ticks(shop.data.n_jobs)
         self.carried = arena.indices(self.none)
         self.marks = arena.ticks(shop.data.n_jobs + self.data.n_machines)
@@ -47,6 +48,8 @@ cdef class Graph:
             self.job_prev[shop.first[job]], self.position[op] = op, -1
             op += shop.data.n_jobs
             self.job_next[shop.first[job + 1] - 1], self.position[op] = op, self.none
+        if shop.data.is_coupled:
+            make_slots(self, lifting)
 
     cdef void load(self, const int32_t* order) noexcept nogil:
         cdef int32_t* last = self.queue_last
@@ -54,6 +57,10 @@ cdef class Graph:
         for op in range(self.none):
             if self.choice[op] != order[self.none + op]:
                 choose(self, op, order[self.none + op])
+        memcpy(
+            self.choice + self.none, order + 2 * self.none,
+            (self.shop.order_size - 2 * self.none) * sizeof(int32_t),
+        )
         for machine in range(self.data.n_machines):
             self.queue_first[machine] = last[machine] = self.none
         for position in range(self.none):
@@ -76,6 +83,8 @@ cdef class Graph:
         cdef Py_ssize_t job
         if self.data.is_plain:
             decode_plain(self, start)
+        elif self.data.is_coupled:
+            decode_coupled(self, start)
         elif self.data.hours:
             decode_any(self, start, True)
         else:
@@ -84,10 +93,7 @@ cdef class Graph:
             self.completion[job] = self.done[self.shop.first[job + 1] - 1]
             makespan = max(makespan, self.completion[job])
         self.makespan, self.unchanged = makespan, min(self.unchanged, start)
-        for side in range(2):
-            self.totals[side] = total(
-                &self.data.objectives[side], self.completion, self.data.n_jobs
-            ) + (self.total_setup if self.data.objectives[side].form == SETUPS else 0)
+        self.shop.measure(self.order, self.completion, self.total_setup, self.totals)
 
     cdef void rewrite(self, int32_t* order, const Insertion* move) noexcept nogil:
         """Make the move in a copy of the order."""
@@ -96,6 +102,11 @@ cdef class Graph:
         else:
             shift(self, order, self.position[move.op], self.target(move), False)
         order[self.none + move.op] = move.choice
+        if move.resources:
+            memcpy(
+                self.shop.resources_in(order, move.op), move.resources,
+                self.shop.needs_of(self.shop.first_option[move.op] + move.choice).count * sizeof(int32_t),
+            )
 
     cdef void insert(self, const Insertion* move) noexcept nogil:
         """Make the move, and decode what changes."""
@@ -116,6 +127,87 @@ cdef class Graph:
             update_setup(self, move.after)
         self.decode(min(source, target))
 
+    cdef void sort_by_start(self) noexcept nogil:
+        """Every queue stays as it is. Only pools may then find better members for their work."""
+        cdef int32_t position, hole, op, changed = self.none
+        cdef int64_t start, latest = 0
+        for position in range(self.none):
+            op, hole = self.order[position], position
+            start = self.start(op)
+            if start >= latest:
+                latest = start
+                continue
+            while hole > 0 and self.start(self.order[hole - 1]) > start:
+                self.order[hole] = self.order[hole - 1]
+                self.position[self.order[hole]] = hole
+                hole -= 1
+            self.order[hole], self.position[op], changed = op, hole, min(changed, hole)
+        self.unchanged = min(self.unchanged, changed)
+        if self.shop.has_pools and changed < self.none:
+            self.decode(changed)
+
+    cdef void replay(self, Decoder decoder, int32_t start, int32_t stop) noexcept nogil:
+        """Append these positions of a coupled shop with the times that they have."""
+        cdef int32_t op
+        for op in self.order[start:stop]:
+            decoder.occupy(
+                &self.works[op], self.end[op], self.head[op], self.released + self.slot(op, 0)
+            )
+
+    cdef int32_t last_in_job_before(self, int32_t op) noexcept nogil:
+        """The last position that it must follow for its job and its parts, or -1."""
+        cdef const int32_t* part = self.data.parts[op]
+        cdef int32_t position = self.position[self.job_prev[op]]
+        while part and part[0] >= 0:
+            position = max(position, self.position[self.shop.first[part[0] + 1] - 1])
+            part += 1
+        return position
+
+    cdef int32_t first_in_job_after(self, int32_t op) noexcept nogil:
+        """Likewise the first that must follow it, or the number of operations."""
+        cdef const int32_t* use = self.shop.uses[self.data.operations[op].job]
+        cdef int32_t position = self.position[self.job_next[op]]
+        while use and use[0] >= 0:
+            position = min(position, self.position[self.shop.first[use[0]]])
+            use += 1
+        return position
+
+    cdef Gap gap_at(self, int32_t machine, int32_t place, int32_t op, int32_t* cursor) noexcept nogil:
+        """Where the machine's queue is just before this position, not counting `op`. The search
+        begins at the machine's `cursor`, which may be any operation, and leaves that near the gap."""
+        cdef int32_t after, before = cursor[machine]
+        if before == self.none or self.machine(before) != machine:
+            before = self.queue_last[machine]
+        after = self.none if before == self.none else self.machine_next[before]
+        while self.position[after] < place:
+            before, after = after, self.machine_next[after]
+        while before != self.none and self.position[before] >= place:
+            before, after = self.machine_prev[before], before
+        cursor[machine] = after if before == self.none else before
+        return Gap(
+            self.machine_prev[op] if before == op else before,
+            self.machine_next[op] if after == op else after,
+        )
+
+
+cdef int make_slots(Graph self, bint lifting) except -1:
+    cdef Arena arena = self.arena
+    cdef int32_t op, slot, count = self.none * self.shop.n_slots
+    self.decoder, self.no_slot = Decoder(self.shop, lifting), count
+    self.works = <Work*>arena.take(self.none, sizeof(Work))
+    self.head, self.waited = arena.ticks(self.none), arena.indices(self.none)
+    self.holder, self.released = arena.indices(count + 1), arena.ticks(count + 1)
+    self.slot_prev, self.slot_next = arena.indices(count + 1), arena.indices(count + 1)
+    self.last_slot = arena.indices(self.data.n_resources)
+    for op in range(self.none):
+        self.works[op] = self.shop.work_in(self.order, op)
+    for slot in range(count):
+        self.holder[slot] = slot // self.shop.n_slots
+    self.holder[count] = self.none
+    if self.data.overlap:
+        self.lag = <int64_t*>memcpy(arena.ticks(self.none), self.lag, self.none * sizeof(int64_t))
+    return 0
+
 
 cdef inline void choose(Graph self, int32_t op, int32_t choice) noexcept nogil:
     cdef Operation* operation = <Operation*>&self.data.operations[op]
@@ -125,6 +217,11 @@ cdef inline void choose(Graph self, int32_t op, int32_t choice) noexcept nogil:
     else:
         operation[0] = self.shop.option(op, choice)[0]
     self.choice[op], self.duration[op] = choice, operation.duration
+    if self.works:
+        self.works[op] = self.shop.work(op, max(choice, 0), self.works[op].resources)
+        if choice < 0:
+            self.works[op].duration, self.works[op].machine = operation.duration, operation.machine
+            self.works[op].n_needs = 0
 
 
 cdef inline void set_ends(
@@ -178,6 +275,52 @@ cdef inline void decode_any(Graph self, int32_t start, bint calendars) noexcept 
         )
         end[op], done[op] = span.end, span.end + self.data.wait[op]
         self.elapsed[op] = span.end - span.start
+
+
+cdef inline void decode_coupled(Graph self, int32_t start) noexcept nogil:
+    cdef Times times
+    cdef Work* work
+    cdef int32_t position, op, need, in_job
+    self.decoder.reset()
+    self.replay(self.decoder, 0, start)
+    for need in range(self.data.n_resources):
+        self.last_slot[need] = self.no_slot
+    for position in range(self.none):
+        op = self.order[position]
+        work = &self.works[op]
+        if position >= start:
+            self.decoder.stage(work, self.setup[op], &times)
+            self.decoder.occupy(work, times.end, times.head, times.released)
+            self.end[op], self.elapsed[op] = times.end, times.end - times.start
+            self.head[op], self.done[op] = times.head, times.end + self.data.wait[op]
+            in_job, self.waited[op] = self.job_prev[op], self.no_slot
+            self.done[in_job] = times.ready
+            if in_job > self.none:
+                self.end[in_job] = times.ready
+            elif self.data.overlap and self.data.overlap[in_job].head:
+                set_lag(self, in_job)
+            for need in range(work.n_needs):
+                self.released[self.slot(op, need)] = times.released[need]
+            if times.waited >= 0:
+                self.waited[op] = self.last_slot[work.resources[times.waited]]
+        for need in range(work.n_needs):
+            link(self, op, self.slot(op, need), work.resources[need])
+
+
+cdef inline void set_lag(Graph self, int32_t op) noexcept nogil:
+    cdef int64_t after_head = self.duration[op] - self.data.overlap[op].head
+    cdef int64_t before_tail = self.duration[op + 1] - self.data.overlap[op].tail
+    (<int64_t*>self.lag)[op] = self.data.wait[op] - max(min(after_head, before_tail), 0)
+
+
+cdef inline void link(Graph self, int32_t op, int32_t slot, int32_t resource) noexcept nogil:
+    cdef int32_t before = self.last_slot[resource]
+    self.slot_prev[slot] = self.slot_next[slot] = self.no_slot
+    if self.released[slot] == NOT_HELD:
+        return
+    if self.data.pools[resource].size == 1 or self.waited[op] == before:
+        self.slot_prev[slot], self.slot_next[before] = before, slot
+    self.last_slot[resource] = slot
 
 
 cdef inline void shift(

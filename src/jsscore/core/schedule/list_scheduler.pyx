@@ -1,13 +1,16 @@
 """Makes a true schedule of a timetable, by list scheduling.
 
 Its overlaps delay some operations. Machines that kept strictly to the timetable's order would wait
-for these, so each may take one of its next few instead.
+for these, so each may take one of its next few instead. In a coupled shop, machines cannot choose
+on their own, so the choice is among the next operations of the whole timetable.
 """
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.math cimport INFINITY
+from libc.stdint cimport INT64_MAX, int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport SETUPS, total
+from jsscore.core.kernel.interface cimport Pool, Work
+from jsscore.core.schedule.decoder cimport Times
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.schedule.timetable cimport Timetable
 from jsscore.core.shop.calendar cimport Calendar, place
@@ -20,10 +23,12 @@ cdef enum:
 
 @cython.final
 cdef class ListScheduler:
-    def __cinit__(self, Timetable table not None, double duration_weight):
+    def __cinit__(self, Timetable table not None, parameters):
         cdef Graph graph = table.graph
         cdef int32_t op, machine, n_machines = graph.data.n_machines
-        self.table, self.duration_weight = table, duration_weight
+        self.table, self.duration_weight = table, parameters.duration_weight
+        self.window, self.plan_weight = max(parameters.window, 1), parameters.plan_weight
+        self.next_op = graph.arena.indices(graph.data.n_jobs)
         self.family = graph.arena.indices(n_machines)
         self.planned = graph.arena.indices(graph.none)
         self.first, self.head = graph.arena.indices(n_machines + 1), graph.arena.indices(n_machines)
@@ -65,6 +70,9 @@ cdef class ListScheduler:
         """Next on a machine is the operation of least earliest start, set-up and priority."""
         cdef int32_t job, n_jobs = self.table.graph.data.n_jobs
         cdef int64_t total_setup
+        if self.table.graph.data.is_coupled:
+            place_coupled(self, order, totals)
+            return
         self.line_up()
         if self.table.graph.data.is_plain:
             total_setup = place_all(self, order, True)
@@ -72,10 +80,74 @@ cdef class ListScheduler:
             total_setup = place_all(self, order, False)
         for job in range(n_jobs):
             self.completion[job] = self.done[self.table.graph.shop.first[job + 1] - 1]
-        for side in range(2):
-            totals[side] = total(&self.table.graph.data.objectives[side], self.completion, n_jobs)
-            if self.table.graph.data.objectives[side].form == SETUPS:
-                totals[side] += total_setup
+        self.table.graph.shop.measure(order, self.completion, total_setup, totals)
+
+
+cdef void place_coupled(ListScheduler self, int32_t* order, int64_t* totals) noexcept nogil:
+    cdef const Work* works = self.table.graph.works
+    cdef double* priority = <double*>self.done
+    cdef int32_t position, slot, chosen, op, count = self.table.graph.none
+    cdef const int32_t* last_pool
+    cdef int64_t start, staffed = 0
+    cdef double least
+    cdef Work work
+    cdef Times times
+    self.table.sort(order)
+    self.table.graph.decoder.reset()
+    memcpy(self.next_op, self.table.graph.shop.first, self.table.graph.data.n_jobs * sizeof(int32_t))
+    for op in range(count):
+        priority[op] = self.plan_weight * (
+            self.table.cell / 2 * self.table.keys[op] + self.duration_weight * works[op].duration
+        )
+    for position in range(count):
+        least, chosen, last_pool = INFINITY, position, NULL
+        for slot in range(position, min(position + self.window, count)):
+            op = order[slot]
+            if is_ready(self, &works[op]):
+                start = max(
+                    self.table.graph.decoder.arrival(op),
+                    soonest_free(self, &works[op], &last_pool, &staffed)
+                    + self.table.graph.decoder.setup(op, works[op].machine),
+                )
+                if start + priority[op] < least:
+                    least, chosen = start + priority[op], slot
+        work = works[order[chosen]]
+        for slot in reversed(range(position, chosen)):
+            order[slot + 1] = order[slot]
+        order[position], self.next_op[work.job] = work.op, work.op + 1
+        self.table.graph.decoder.stage(
+            &work, self.table.graph.decoder.setup(work.op, work.machine), &times
+        )
+        self.table.graph.decoder.append_work(&work, &times)
+    self.table.graph.shop.measure(
+        order, self.table.graph.decoder.job_free, self.table.graph.decoder.total_setup, totals
+    )
+
+
+cdef inline bint is_ready(ListScheduler self, const Work* work) noexcept nogil:
+    cdef const int32_t* part = self.table.graph.data.parts[work.op]
+    while part and part[0] >= 0:
+        if self.next_op[part[0]] < self.table.graph.shop.first[part[0] + 1]:
+            return False
+        part += 1
+    return self.next_op[work.job] == work.op
+
+
+cdef inline int64_t soonest_free(
+    ListScheduler self, const Work* work, const int32_t** last_pool, int64_t* staffed
+) noexcept nogil:
+    """Of its machine and its pools. `staffed` remembers that time for the `last_pool`."""
+    cdef int64_t free = self.table.graph.decoder.machine_free[work.machine]
+    cdef int32_t resource, member
+    cdef Pool pool
+    for resource in work.resources[:work.n_needs]:
+        pool = self.table.graph.data.pools[resource]
+        if pool.members != last_pool[0]:
+            last_pool[0], staffed[0] = pool.members, INT64_MAX
+            for member in pool.members[:pool.size]:
+                staffed[0] = min(staffed[0], self.table.graph.decoder.resource_free[member])
+        free = max(free, staffed[0])
+    return free
 
 
 cdef inline int64_t place_all(ListScheduler self, int32_t* order, bint plain) noexcept nogil:

@@ -15,7 +15,7 @@ cdef class Starts:
 
     def __cinit__(self, Shop shop not None, sequence):
         cdef Decoder decoder = Decoder(shop)
-        cdef const int32_t* order = shop.read_order(decoder.arena, sequence)
+        cdef int32_t* order = shop.read_order(decoder.arena, sequence)
         self.arena, self.count = Arena(), shop.data.n_operations
         self.times = self.arena.ticks(self.count)
         decoder.follow_all(order, self.times)

@@ -12,13 +12,18 @@ cdef class Tails:
     cdef int64_t* tail  # by node: how long before the deadline it must start
 
     cdef void update(self, int32_t last) noexcept nogil
+    cdef int64_t latest_end(self, int32_t op) noexcept nogil
 
     cdef inline int64_t latest_for_job(self, int32_t op) noexcept nogil:
         """The latest end that lets its job meet the deadline."""
-        return self.deadline - self.tail[self.graph.job_next[op]] - self.graph.data.wait[op]
+        return self.deadline - self.tail[self.graph.job_next[op]] - self.graph.lag[op]
 
     cdef inline bint may_lead(self, int32_t source, int32_t target) noexcept nogil:
         """False only where no path can lead from `source` to `target`."""
+        if self.graph.data.overlap:  # then a path only keeps both starts and ends from falling
+            return (self.graph.position[source] <= self.graph.position[target]) & (
+                self.graph.end[source] <= self.graph.end[target]
+            ) & (self.graph.start(source) <= self.graph.start(target))
         return (source == target) | (
             (self.graph.position[source] < self.graph.position[target])
             & (self.graph.end[source] <= self.graph.start(target))

@@ -7,8 +7,10 @@ deadline.
 cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t
 
+from jsscore.core.kernel.interface cimport Work, held
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.shop.calendar cimport Calendar, latest_start, next_break
+from jsscore.core.shop.joint_calendar cimport Joint
 
 LONGEST_HORIZON = INT64_MAX // 16  # so that sums of several heads and tails fit 63 bits
 
@@ -33,10 +35,23 @@ cdef class Tails:
                 after_job[job] = self.lead[job]
         if self.graph.data.is_plain:
             update_plain(self, last)
+        elif self.graph.data.is_coupled:
+            update_coupled(self)
         elif self.graph.data.hours:
             update_any(self, last, True)
         else:
             update_any(self, last, False)
+
+    cdef int64_t latest_end(self, int32_t op) noexcept nogil:
+        """In a coupled shop, for all that follows it to meet the deadline."""
+        cdef const Work* work = &self.graph.works[op]
+        cdef int32_t need, after = self.graph.machine_next[op]
+        cdef int64_t unheld, longest = self.tail[after] + self.graph.setup[after]
+        for need in range(work.n_needs):
+            after = self.graph.holder[self.graph.slot_next[self.graph.slot(op, need)]]
+            unheld = work.duration - held(work, need)
+            longest = max(longest, self.tail[after] + self.graph.setup[after] - unheld)
+        return min(self.latest_for_job(op), self.deadline - longest)
 
 
 cdef inline void update_plain(Tails self, int32_t last) noexcept nogil:
@@ -81,6 +96,24 @@ cdef inline void update_any(Tails self, int32_t last, bint calendars) noexcept n
                 calendar.pausing,
             )
         tail[op] = own
+
+
+cdef inline void update_coupled(Tails self) noexcept nogil:
+    """Any move can change every tail. Of several calendars, the one that delays it most counts."""
+    cdef Joint joint
+    cdef int32_t position, op, index
+    cdef int64_t end, start, duration
+    for position in reversed(range(self.graph.none)):
+        op = self.graph.order[position]
+        if self.graph.shop.has_assembly and self.graph.job_next[op] > self.graph.none:
+            await_uses(self, op)
+        end, duration = self.latest_end(op), self.graph.duration[op]
+        start = end - duration
+        self.graph.shop.join(&joint, &self.graph.works[op])
+        for index in range(joint.count):
+            if joint.until[index] == duration:
+                start = min(start, latest_start(joint.calendars[index], end, duration, joint.pausing))
+        self.tail[op] = self.deadline - start
 
 
 cdef inline void await_uses(Tails self, int32_t op) noexcept nogil:

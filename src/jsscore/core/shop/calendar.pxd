@@ -14,6 +14,7 @@ cdef struct Span:
 cdef struct Calendar:
     int64_t period        # 0 for a machine that is open but for `closed`
     int64_t open_time     # in a period
+    int64_t longest_stretch  # that is open again and again
     const Span* open      # in order; only the last may reach into the next period
     const Span* closed    # in order
     int32_t n_open
@@ -31,6 +32,8 @@ cdef const Calendar* new_calendar(Arena arena, fields) except NULL
 cdef Span fit_by_period(
     const Calendar* calendar, int64_t time, int64_t work, bint pausing
 ) noexcept nogil
+cdef Span open_stretch(const Calendar* calendar, int64_t time) noexcept nogil
+cdef Span next_closed(const Calendar* calendar, int64_t time) noexcept nogil
 
 
 cdef inline const Break* next_break(const Calendar* calendar, int64_t time) noexcept nogil:
@@ -40,6 +43,14 @@ cdef inline const Break* next_break(const Calendar* calendar, int64_t time) noex
     while found.end <= time:
         found += 1
     return found
+
+
+cdef inline Span open_from(const Calendar* calendar, int64_t time) noexcept nogil:
+    """As `open_stretch`, by the table where that reaches."""
+    cdef const Break* closed = next_break(calendar, time)
+    if time < closed.begin:
+        return Span(time, closed.begin)
+    return Span(closed.end, closed[1].begin) if closed.end < INT64_MAX else open_stretch(calendar, time)
 
 
 cdef inline Span fit(

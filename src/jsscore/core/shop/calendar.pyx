@@ -17,7 +17,9 @@ cdef const Calendar* new_calendar(Arena arena, fields) except NULL:
         and calendar.open[calendar.n_open - 1].end < calendar.open.start + period
     )):
         raise ValueError("a calendar is out of range")
+    calendar.longest_stretch = 0 if period else INT64_MAX
     for span in calendar.open[:calendar.n_open]:
+        calendar.longest_stretch = max(calendar.longest_stretch, span.end - span.start)
         calendar.open_time += span.end - span.start
     tabulate(calendar, arena, calendar.n_closed + n_breaks)
     return calendar
@@ -94,7 +96,7 @@ cdef Span open_stretch(const Calendar* calendar, int64_t time) noexcept nogil:
         time = closed.end
 
 
-cdef inline Span next_closed(const Calendar* calendar, int64_t time) noexcept nogil:
+cdef Span next_closed(const Calendar* calendar, int64_t time) noexcept nogil:
     cdef int32_t over = count_ended(calendar.closed, calendar.n_closed, time)
     return calendar.closed[over] if over < calendar.n_closed else Span(INT64_MAX, INT64_MAX)
 

@@ -1,13 +1,31 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from jsscore.core.kernel.interface cimport Objective, Operation, ShopData
+from jsscore.core.kernel.interface cimport (
+    SETUPS, Hours, Need, Objective, Operation, ShopData, Work, held, total,
+)
 from jsscore.core.shop.calendar cimport Calendar
+from jsscore.core.shop.joint_calendar cimport Joint, is_workable
 from jsscore.core.shop.setups cimport Setups
 from jsscore.core.support.memory cimport Arena
 
 cdef enum:
     MAX_LIFTED = 16  # jobs that are off the machines at one time; each has a dummy machine
+
+
+cdef struct NeedSet:
+    # All that some options need.
+    const Need* needs
+    const int32_t* proven  # resources that can meet them, and work with the machine
+    int32_t count
+
+
+cdef inline bint is_among(int32_t resource, const int32_t* others, int32_t count) noexcept nogil:
+    cdef int32_t other
+    for other in others[:count]:
+        if other == resource:
+            return True
+    return False
 
 
 @cython.final
@@ -17,7 +35,7 @@ cdef class Shop:
     cdef bint has_alternatives
     cdef bint has_setups
     cdef bint has_assembly
-    cdef int32_t order_size     # the operations, and then each one's choice
+    cdef int32_t order_size     # the operations, then each one's choice, then its slots
     cdef int32_t* first         # each job's first operation, then the number of operations
     cdef int32_t* first_option  # the same for the operations' options
     cdef int32_t* queue_start   # the same for the machines, were options grouped by machine
@@ -32,13 +50,23 @@ cdef class Shop:
     cdef int64_t first_setup    # the set-up time that is spent by then
     cdef int64_t last_free      # when the last machine is first free
     cdef int64_t horizon
+    cdef int32_t n_slots        # for each operation's resources: the most needs of any option
+    cdef NeedSet* need_sets
+    cdef int32_t* need_set      # by option: its place among those
+    cdef int64_t* resource_free  # from when
+    cdef const Calendar** resource_calendar
+    cdef int64_t common_period  # of the resources' calendars and the machines'
+    cdef bint has_pools         # of more than one resource
 
     cdef int set_routes(self, arrays) except -1
     cdef int set_setups(self, arrays) except -1
     cdef int set_assembly(self, parts, uses) except -1
-    cdef int set_calendars(self, calendars) except -1
+    cdef int set_needs(self, arrays, bint pooling) except -1
+    cdef int set_overlap(self, overlap) except -1
+    cdef const Hours* set_calendars(self, calendars, const Calendar** owned, int32_t count) except NULL
     cdef int set_objective(self, Objective* objective, terms) except -1
     cdef int32_t* read_order(self, Arena arena, sequence) except NULL
+    cdef int check_resources(self, const Work* work) except -1
     cdef object write_sequence(self, const int32_t* order)
 
     cdef inline int32_t n_options(self, int32_t op) noexcept nogil:
@@ -46,3 +74,54 @@ cdef class Shop:
 
     cdef inline const Operation* option(self, int32_t op, int32_t choice) noexcept nogil:
         return &self.options[self.first_option[op] + choice]
+
+    cdef inline const NeedSet* needs_of(self, int32_t option) noexcept nogil:
+        return &self.need_sets[self.need_set[option] if self.n_slots else 0]
+
+    cdef inline int32_t* resources_in(self, int32_t* order, int32_t op) noexcept nogil:
+        return order + 2 * self.data.n_operations + <size_t>op * self.n_slots
+
+    cdef inline Work work(self, int32_t op, int32_t choice, int32_t* resources) noexcept nogil:
+        cdef const Operation* option = self.option(op, choice)
+        cdef const NeedSet* own = self.needs_of(self.first_option[op] + choice)
+        return Work(option.duration, own.needs, resources, op, option.job, option.machine, own.count)
+
+    cdef inline Work work_in(self, int32_t* order, int32_t op) noexcept nogil:
+        return self.work(op, order[self.data.n_operations + op], self.resources_in(order, op))
+
+    cdef inline void join(self, Joint* joint, const Work* work) noexcept nogil:
+        """Gather the calendars of its machine and its resources."""
+        cdef int32_t need
+        joint.count, joint.pausing, joint.period = 0, True, self.common_period
+        if not self.data.hours:
+            return
+        joint.calendars[0], joint.until[0] = self.calendar[work.machine], work.duration
+        joint.count, joint.pausing = joint.calendars[0] != NULL, self.data.hours[work.machine].pausing
+        for need in range(work.n_needs):
+            joint.calendars[joint.count] = self.resource_calendar[work.resources[need]]
+            joint.until[joint.count] = held(work, need)
+            joint.count += joint.calendars[joint.count] != NULL
+
+    cdef inline bint is_workable(self, const Work* work) noexcept nogil:
+        cdef Joint joint
+        self.join(&joint, work)
+        return not joint.count or is_workable(&joint)
+
+    cdef inline int64_t option_term(self, int side, int32_t op, int32_t choice) noexcept nogil:
+        """For an objective that sums over the options. A lifted operation adds nothing."""
+        if choice < 0:
+            return 0
+        return self.data.objectives[side].by_option[self.first_option[op] + choice]
+
+    cdef inline void measure(
+        self, const int32_t* order, const int64_t* completion, int64_t setups, int64_t* totals
+    ) noexcept nogil:
+        """Both totals of a schedule, which has this much set-up time."""
+        cdef const Objective* objective
+        cdef int32_t op, side, count = self.data.n_operations
+        for side in range(2):
+            objective = &self.data.objectives[side]
+            totals[side] = total(objective, completion, self.data.n_jobs)
+            totals[side] += setups if objective.form == SETUPS else 0
+            for op in range(count if objective.by_option else 0):
+                totals[side] += self.option_term(side, op, order[count + op])

@@ -6,4 +6,6 @@ from jsscore.search.shop_arrays import ShopArrays
 class Shop:
     is_plain: bool  # an operation starts as soon as the two before it have ended
 
-    def __init__(self, arrays: ShopArrays, objectives: Sequence[Terms]) -> None: ...
+    def __init__(
+        self, arrays: ShopArrays, objectives: Sequence[Terms], pooling: bool = False
+    ) -> None: ...

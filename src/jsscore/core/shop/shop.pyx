@@ -2,14 +2,16 @@
 
 Python hands schedules in and out as *sequences*: job numbers, each job once per operation, plus the
 number of jobs times that operation's choice among its options. Inside, the same schedule is an
-*order*: operation numbers, each after its predecessors, and then their choices.
+*order*: operation numbers, each after its predecessors, and then their choices. Where the shop has
+needs, both end with a row of *slots* for each operation, which hold its resources.
 """
 cimport cython
 from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t
 from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport (
-    FLOW, FORM_NAMES, N_FORMS, Break, Hours, Objective, Operation,
+    FLOW, FORM_NAMES, MAX_NEEDS, N_FORMS, Break, Hours, Need, Objective, Operation, Overlap, Pool,
+    Work,
 )
 from jsscore.core.shop.calendar cimport Calendar, new_calendar
 from jsscore.core.shop.setups cimport Setups
@@ -27,22 +29,37 @@ cdef class Shop:
 
     The checks here keep the unchecked loops elsewhere within their arrays. That no time exceeds the
     horizon, and no total 63 bits, is for the caller to see to.
+
+    With `pooling`, a schedule names only the pool of each resource, and decoding picks the member.
     """
 
-    def __cinit__(self, arrays, objectives):
+    def __cinit__(self, arrays, objectives, bint pooling=False):
         cdef int32_t n_jobs = len(arrays.first) - 1
         if n_jobs < 1 or not 0 <= arrays.horizon <= INT64_MAX // 2:
             raise ValueError("there are no jobs, or the horizon is out of range")
         self.arena, self.horizon = Arena(), arrays.horizon
-        self.first = copy_firsts(self.arena, arrays.first, n_jobs)
+        self.data.first = self.first = copy_firsts(self.arena, arrays.first, n_jobs)
         self.data.n_jobs, self.data.n_operations = n_jobs, self.first[n_jobs]
         self.data.release = copy_within(self.arena, arrays.release, n_jobs, self.horizon)
         self.data.is_plain = True
         self.set_routes(arrays)
         self.set_setups(arrays)
         self.set_assembly(arrays.parts, arrays.uses)
-        self.set_calendars(arrays.calendars)
-        self.order_size = 2 * self.data.n_operations
+        self.set_needs(arrays.needs, pooling)
+        self.set_overlap(arrays.overlap)
+        self.data.is_coupled = self.n_slots > 0 or self.data.overlap != NULL
+        self.data.unbroken_horizon = arrays.unbroken_horizon
+        cdef int32_t n_machines = self.data.n_machines + MAX_LIFTED, count = self.data.n_resources
+        self.calendar = <const Calendar**>self.arena.take(n_machines, sizeof(void*))
+        self.resource_calendar = <const Calendar**>self.arena.take(count, sizeof(void*))
+        if arrays.calendars or arrays.resource_calendars:
+            self.common_period = arrays.common_period
+            self.data.hours = self.set_calendars(arrays.calendars, self.calendar, n_machines)
+            self.data.resource_hours = self.set_calendars(
+                arrays.resource_calendars, self.resource_calendar, count
+            )
+        self.data.is_plain &= not (self.data.is_coupled or self.data.hours)
+        self.order_size = (2 + self.n_slots) * self.data.n_operations
         for side in range(2):
             self.set_objective(&self.data.objectives[side], objectives[side])
 
@@ -128,34 +145,79 @@ cdef class Shop:
         self.data.parts = <const int32_t**>self.arena.take(self.data.n_operations, sizeof(void*))
         self.uses = <const int32_t**>self.arena.take(n_jobs, sizeof(void*))
         for job, own in parts.items():
-            self.data.parts[self.first[within(job, n_jobs)]] = copy_jobs(self.arena, own, n_jobs)
+            self.data.parts[self.first[within(job, n_jobs)]] = copy_numbers(self.arena, own, n_jobs)
             self.has_assembly, self.data.is_plain = True, False
         for job, own in uses.items():
-            self.uses[within(job, n_jobs)] = copy_jobs(self.arena, own, n_jobs)
+            self.uses[within(job, n_jobs)] = copy_numbers(self.arena, own, n_jobs)
         return 0
 
-    cdef int set_calendars(self, calendars) except -1:
-        cdef int32_t machine, count = self.data.n_machines + MAX_LIFTED
-        cdef const Calendar* calendar
-        self.calendar = <const Calendar**>self.arena.take(count, sizeof(void*))
-        if not calendars:
+    cdef int set_needs(self, arrays, bint pooling) except -1:
+        self.need_sets = <NeedSet*>self.arena.take(1 if arrays is None else len(arrays.sets), sizeof(NeedSet))
+        self.data.n_resources = count = 0 if arrays is None else len(arrays.free)
+        if arrays is None:
+            self.resource_free = self.arena.ticks(0)
             return 0
-        cdef Hours* hours = <Hours*>self.arena.take(count, sizeof(Hours))
-        for machine in range(count):
-            hours[machine] = Hours(&NEVER, True)
-        for machines, fields in calendars:
-            calendar = new_calendar(self.arena, fields)
-            self.data.last_break = max(self.data.last_break, calendar.last_break)
-            for number in machines:
-                machine = within(number, self.data.n_machines)
-                self.calendar[machine] = calendar
-                hours[machine] = Hours(calendar.breaks, calendar.pausing)
-        self.data.hours, self.data.is_plain = hours, False
+        self.resource_free = copy_within(self.arena, arrays.free, count, self.horizon)
+        cdef Pool* pools = <Pool*>self.arena.take(count, sizeof(Pool))
+        cdef Need* needs
+        cdef const int32_t* members
+        if sorted([member for own in arrays.pools for member in own]) != list(range(count)):
+            raise ValueError("the pools must hold each resource once")
+        for own in arrays.pools:
+            members = copy_numbers(self.arena, own, count)
+            self.has_pools |= pooling and len(own) > 1
+            for place, member in enumerate(own):
+                pools[member] = Pool(members, len(own)) if pooling else Pool(members + <int>place, 1)
+        self.data.pools = pools
+        cdef Need* lists = <Need*>self.arena.take(len(arrays.lists), sizeof(Need))
+        for number, own in enumerate(arrays.lists):
+            n_pools = len({pools[within(member, count)].members[0] for member in own})
+            lists[number] = Need(0, copy_numbers(self.arena, own, count), len(own), n_pools)
+        for number, (own, proven) in enumerate(arrays.sets):
+            if not len(own) == len(proven) <= MAX_NEEDS:
+                raise ValueError("the number of needs is out of range")
+            needs = <Need*>self.arena.take(len(own), sizeof(Need))
+            for place, (listed, attended) in enumerate(own):
+                needs[place] = lists[within(listed, len(arrays.lists))]
+                needs[place].attended = max(attended, 0)
+            self.need_sets[number] = NeedSet(needs, copy_numbers(self.arena, proven, count), len(own))
+            self.n_slots = max(self.n_slots, len(own))
+        cdef int32_t option, n_sets = len(arrays.sets), n_options = self.first_option[self.data.n_operations]
+        self.need_set = self.arena.copy_indices(arrays.set_of_option, n_options)
+        for option in range(n_options):
+            within(self.need_set[option], n_sets)
         return 0
+
+    cdef int set_overlap(self, overlap) except -1:
+        if overlap is not None:
+            count = 2 * self.data.n_operations
+            self.data.overlap = <Overlap*>copy_within(self.arena, overlap, count, self.horizon)
+        return 0
+
+    cdef const Hours* set_calendars(
+        self, calendars, const Calendar** owned, int32_t count
+    ) except NULL:
+        """Fills in those of so many machines or resources, and returns them as the kernel has them."""
+        cdef const Calendar* own
+        cdef Hours* hours = <Hours*>self.arena.take(count, sizeof(Hours))
+        cdef int32_t owner
+        for owner in range(count):
+            hours[owner] = Hours(&NEVER, True, 0, NULL, 0)
+        for owners, fields in calendars:
+            own = new_calendar(self.arena, fields)
+            self.data.last_break = max(self.data.last_break, own.last_break)
+            for number in owners:
+                owner = within(number, count)
+                owned[owner] = own
+                hours[owner] = Hours(own.breaks, own.pausing, own.shift, own.index, own.last_index)
+        return hours
 
     cdef int set_objective(self, Objective* objective, terms) except -1:
-        form, objective.is_maximum, objective.is_regular, date, weight = terms
-        objective.form = FORMS.index(form)
+        form, objective.is_maximum, objective.is_regular, date, weight, by_option, offset = terms
+        objective.form, objective.offset = FORMS.index(form), offset
+        if by_option is not None:
+            n_options = self.first_option[self.data.n_operations]
+            objective.by_option = self.arena.copy_ticks(by_option, n_options)
         objective.date = self.arena.copy_ticks(date, self.data.n_jobs)
         objective.weight = self.arena.copy_ticks(weight, self.data.n_jobs)
         if objective.form == FLOW:
@@ -166,7 +228,9 @@ cdef class Shop:
     cdef int32_t* read_order(self, Arena arena, sequence) except NULL:
         cdef Arena scratch = Arena()
         cdef int32_t position, job, op, choice, n_jobs = self.data.n_jobs
-        cdef const int32_t* entries = scratch.copy_indices(sequence, self.data.n_operations)
+        cdef int32_t count = self.data.n_operations
+        cdef Work work
+        cdef const int32_t* entries = scratch.copy_indices(sequence, self.order_size - count)
         cdef const int32_t* part
         cdef int32_t* order = arena.indices(self.order_size)
         cdef int32_t* next_op = <int32_t*>memcpy(
@@ -188,22 +252,39 @@ cdef class Shop:
                 if next_op[part[0]] < self.first[part[0] + 1]:
                     raise ValueError("a sequence holds each job after its parts")
                 part += 1
+        memcpy(order + 2 * count, entries + count, (self.order_size - 2 * count) * sizeof(int32_t))
+        for op in range(count if self.n_slots else 0):
+            work = self.work_in(order, op)
+            self.check_resources(&work)
         return order
+
+    cdef int check_resources(self, const Work* work) except -1:
+        cdef int32_t need, resource
+        for need in range(work.n_needs):
+            resource = work.resources[need]
+            if is_among(resource, work.resources, need) or not is_among(
+                resource, work.needs[need].listed, work.needs[need].n_listed
+            ):
+                raise ValueError("a sequence holds a different listed resource for each need")
+        if work.n_needs and not self.is_workable(work):
+            raise ValueError("a sequence holds only resources that can work with their machine")
+        return 0
 
     cdef object write_sequence(self, const int32_t* order):
         cdef int32_t position, count = self.data.n_operations
-        cdef bytearray buffer = bytearray(count * sizeof(int32_t))
+        cdef bytearray buffer = bytearray((self.order_size - count) * sizeof(int32_t))
         cdef int32_t* sequence = <int32_t*><char*>buffer
         for position in range(count):
             sequence[position] = self.data.operations[order[position]].job
         for position in range(count if self.has_alternatives else 0):
             sequence[position] += self.data.n_jobs * order[count + order[position]]
+        memcpy(sequence + count, order + 2 * count, (self.order_size - 2 * count) * sizeof(int32_t))
         return np.frombuffer(buffer, np.int32)
 
 
 cdef int32_t within(int32_t index, int32_t count) except -1:
     if not 0 <= index < count:
-        raise ValueError("a job or a machine is out of range")
+        raise ValueError("a job, a machine or a resource is out of range")
     return index
 
 
@@ -225,9 +306,10 @@ cdef int32_t* copy_firsts(Arena arena, array, int32_t count) except NULL:
     return first
 
 
-cdef const int32_t* copy_jobs(Arena arena, jobs, int32_t n_jobs) except NULL:
-    cdef int32_t* copy = arena.indices(len(jobs) + 1)
-    for index in range(len(jobs)):
-        copy[index] = within(jobs[index], n_jobs)
-    copy[len(jobs)] = -1
+cdef const int32_t* copy_numbers(Arena arena, numbers, int32_t count) except NULL:
+    """Of jobs or resources, of which there are so many. The copy ends with -1."""
+    cdef int32_t* copy = arena.indices(len(numbers) + 1)
+    for index in range(len(numbers)):
+        copy[index] = within(numbers[index], count)
+    copy[len(numbers)] = -1
     return copy

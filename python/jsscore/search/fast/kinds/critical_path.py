@@ -42,7 +42,7 @@ class CriticalPath(Kind):
         )
 
     def plan(self, seconds: float) -> Work:
-        if self.problem.instance.n_operations > MOST_RELINKED:
+        if self.problem.n_operations > MOST_RELINKED:
             return self.plan_from(seconds, self.planner.population.least_maximum)
         source, target = self.parents.of_low_maximum()
         share = self.planner.parameters.critical_path.relinked

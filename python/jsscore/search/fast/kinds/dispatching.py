@@ -23,7 +23,7 @@ class Dispatching(Kind):
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self.parameters, self.traits = planner.parameters.dispatching, rules.traits_of(self.problem)
-        self.no_bias = np.zeros(self.problem.instance.n_jobs)
+        self.no_bias = np.zeros(self.problem.n_jobs)
 
     @property
     def saturated_weight(self) -> float:
@@ -31,9 +31,8 @@ class Dispatching(Kind):
 
     def first_point(self) -> Point:
         """A run needs one, so nothing stops this."""
-        flat = self.problem.flat
-        in_order = flat.job[np.argsort(flat.level[flat.job], kind="stable")]
-        task = self.planner.run.task(in_order, next(self.planner.streams), 1, [])
+        start = self.problem.job_by_job()
+        task = self.planner.run.task(start, next(self.planner.streams), 1, [])
         rule = self._new_rule(0.5)
         task = task._replace(should_stop=lambda: False)
         return self._anneal(task, 0.5, rule, self.no_bias)[0].best
@@ -71,7 +70,8 @@ class Dispatching(Kind):
         return lambda: self._anneal(task, weight, rule, bias)
 
     def _anneal(self, task: Task, weight: float, rule: Rule, bias: Floats) -> tuple[Outcome, Rule]:
-        cost, start = self.scalariser.weighted(weight), (rule, bias.tolist())
+        cost = self.scalariser.weighted(weight)
+        start = rule, bias.tolist(), rules.surcharges(self.problem, weight, cost)
         return anneal_dispatching(task, self.parameters, cost, self.traits, start)
 
     def _rule_and_bias(self, weight: float) -> tuple[Rule, Floats]:

@@ -27,7 +27,7 @@ class OnATimetable(Kind):
         forms = [objective.form for objective in self.problem.objectives]
         return (
             all(form.is_regular for form in forms)
-            and not all(form.adds_setups for form in forms)
+            and any(form.is_of_jobs for form in forms)
             and self.problem.flat.horizon <= LONGEST_HORIZON
             and self.single.fits()
         )

@@ -3,9 +3,9 @@
 import numpy as np
 
 from jsscore.model.arrays import Indices
-from jsscore.model.flat import Flat
 from jsscore.search.fast.kinds.kind import Kind, Work
 from jsscore.search.fast.population import Offspring
+from jsscore.search.problem import Problem
 
 MOST_RESTARTS = 12
 
@@ -54,7 +54,7 @@ class Neighbourhood(Kind):
 
         def work() -> Offspring:
             outcomes = [
-                improve(_random_sequence(flat, random), cost)
+                improve(_random_sequence(self.problem, random), cost)
                 for improve, cost in zip(stages, costs, strict=True)
             ]
             return Offspring(outcomes, self.member(outcomes[0].best))
@@ -62,11 +62,11 @@ class Neighbourhood(Kind):
         return work
 
 
-def _random_sequence(flat: Flat, random: np.random.Generator) -> Indices:
+def _random_sequence(problem: Problem, random: np.random.Generator) -> Indices:
+    flat = problem.flat
     times = np.cumsum(random.exponential(size=len(flat.job)) + 1e-6)
     times -= np.append(0, times)[flat.first[:-1]][flat.job]
     for job, parts in flat.parts.items():
         times[flat.first[job] : flat.first[job + 1]] += times[flat.last[list(parts)]].max()
-    entries = flat.job + len(flat.release) * random.integers(np.diff(flat.first_option))
-    sequence: Indices = entries[np.argsort(times, kind="stable")].astype(np.int32)
-    return sequence
+    options = flat.first_option[:-1] + random.integers(np.diff(flat.first_option))
+    return problem.staffed(np.argsort(times, kind="stable"), options.astype(np.int32))

@@ -1,0 +1,81 @@
+"""A shop's needs in the form that the core's `Shop` copies, with like resources in pools."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from jsscore.model.arrays import Floats, Indices, Ticks
+from jsscore.model.flat import Flat
+from jsscore.model.schedule_arrays import held_work
+from jsscore.model.staffing import Staffing
+
+
+class NeedSet(NamedTuple):
+    needs: list[tuple[int, int]]  # each one's place among the lists, and the work that holds it
+    proven: tuple[int, ...]  # resources that can meet them, and work with the machine
+
+
+class NeedArrays(NamedTuple):
+    free: Ticks  # by resource: from when
+    pools: list[list[int]]  # resources that have one calendar and stand in the same lists
+    lists: list[list[int]]  # pool by pool, and those first that the shop wants least
+    sets: list[NeedSet]
+    set_of_option: Indices
+    load: Floats  # by resource: its even share of the work that lists it, in ticks
+
+
+def need_arrays(flat: Flat) -> NeedArrays:
+    used = np.unique(flat.need_set).tolist()
+    lists = list({need.resources: None for number in used for need in flat.need_sets[number]})
+    number_of = {resources: number for number, resources in enumerate(lists)}
+    pools, load = _pools(flat, lists), _load(flat)
+    rank = {member: (load[pool[0]], pool[0]) for pool in pools for member in pool}
+    # What can work with an option depends on its machine's calendar, and perhaps on its duration.
+    calendar, unbroken = np.zeros((2, int(flat.machine.max()) + 1), np.int64)
+    for number, each in enumerate(flat.calendars, 1):
+        owners = [machine for machine in each.owners if machine < len(calendar)]
+        calendar[owners], unbroken[owners] = number, not each.pausing
+    kinds = np.column_stack([calendar[flat.machine], unbroken[flat.machine] * flat.duration])
+    keys = np.column_stack([flat.need_set, kinds * (flat.need_set > 0)[:, None]])
+    _, examples, set_of_option = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    staffing = Staffing(flat)
+    sets = [
+        NeedSet(
+            [
+                (number_of[own.resources], own.held_for(flat.horizon))
+                for own in flat.needs_of(option)
+            ],
+            staffing.resources_for(option) or (),
+        )
+        for option in examples.tolist()
+    ]
+    free = np.zeros(flat.n_resources, np.int64)
+    if flat.resumed:
+        free[list(flat.resumed.resource_free)] = list(flat.resumed.resource_free.values())
+    ranked = [sorted(resources, key=rank.__getitem__) for resources in lists]
+    return NeedArrays(free, pools, ranked, sets, set_of_option.astype(np.int32).ravel(), load)
+
+
+def _pools(flat: Flat, lists: list[tuple[int, ...]]) -> list[list[int]]:
+    stands_in: list[list[int]] = [[] for _ in range(flat.n_resources)]
+    for number, resources in enumerate(lists):
+        for resource in resources:
+            stands_in[resource].append(number)
+    hours = {id(each): (each.pattern, tuple(each.closed)) for each in flat.resource_calendars}
+    pools = defaultdict(list)
+    for resource, numbers in enumerate(stands_in):
+        own = hours.get(id(flat.resource_calendar_of.get(resource)))
+        pools[own, tuple(numbers) or resource].append(resource)
+    return list(pools.values())
+
+
+def _load(flat: Flat) -> Floats:
+    held = np.maximum(held_work(flat, np.arange(len(flat.machine), dtype=np.int32)), 0)
+    by_set = np.zeros((len(flat.need_sets), flat.n_slots))
+    np.add.at(by_set, flat.need_set, held / np.diff(flat.first_option)[flat.operation, None])
+    load = np.zeros(flat.n_resources)
+    for needs, works in zip(flat.need_sets, by_set, strict=True):
+        for need, work in zip(needs, works, strict=False):
+            load[list(need.resources)] += work / len(need.resources)
+    return load
