@@ -6,14 +6,17 @@ from pathlib import Path
 
 import pytest
 
-CASES = Path(__file__).with_name("cases")
-ROWS = list(csv.reader((CASES / "cases.csv").read_text().splitlines()))[1:]
+ROWS = [
+    pytest.param(folder / file, *others, id=f"{folder.name}/{file}")
+    for folder in map(Path(__file__).with_name, ("cases", "crews"))
+    for file, *others in list(csv.reader((folder / "cases.csv").read_text().splitlines()))[1:]
+]
 
 
 @pytest.mark.parametrize(("file", "options", "makespan", "named"), ROWS)
 def test_each_is_read_right_or_refused_and_never_in_silence(cli, file, options, makespan, named):
-    run = cli("solve", CASES / file, *options.split(), "--json", "--evaluations", 5000)
-    assert named in run.err.replace(str(CASES / file), "")
+    run = cli("solve", file, *options.split(), "--json", "--evaluations", 5000)
+    assert named in run.err.replace(str(file), "")
     if makespan == "any":
         assert run.code in (0, 2)
     elif makespan == "refused":

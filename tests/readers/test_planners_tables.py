@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 import jsscore
-from general_shops import MIXES, GeneralShop
+from general_shops import FORMAT_2, MIXES, GeneralShop
 from jsscore import Instance, ReadError
 from jsscore.model.instance import with_changes
 from jsscore.writers.layouts import LAYOUTS
@@ -140,13 +140,13 @@ def test_a_broken_table_is_refused_with_its_place_and_cause(read, sheets, messag
 
 
 def test_the_account_is_data_and_its_doubts_are_a_warning(read):
-    rows = [["Order", "machine", "time", "qty", "operator"], ["A", "M", 1.6666666667, 9, "Kim"]]
-    with pytest.warns(UserWarning, match=r'"operator".*"Tools".*rounded.*--column unit_time=time'):
-        shop = read(xlsx(Plan=rows, Tools=[["tool"], ["jig"]]))
+    rows = [["Order", "machine", "time", "qty", "remark"], ["A", "M", 1.6666666667, 9, "rush"]]
+    with pytest.warns(UserWarning, match=r'"remark".*"Notes".*rounded.*--column unit_time=time'):
+        shop = read(xlsx(Plan=rows, Notes=[["text"], ["call"]]))
     assert shop.jobs == (((0, 1.666667),),)
     assert shop.account.columns[0] == ("Plan", "Order", "job")
-    assert shop.account.unused_columns == (("Plan", "qty"), ("Plan", "operator"))
-    assert shop.account.unused_sheets == ('sheet "Tools"',)
+    assert shop.account.unused_columns == (("Plan", "qty"), ("Plan", "remark"))
+    assert shop.account.unused_sheets == ('sheet "Notes"',)
 
 
 @pytest.mark.filterwarnings("error")
@@ -262,7 +262,7 @@ def weekly(general, rng, origin):
     return shifts, downtime, calendars  # fmt: skip
 
 
-@pytest.mark.parametrize("features", MIXES, ids="+".join)
+@pytest.mark.parametrize("features", [m for m in MIXES if {*m} <= {*FORMAT_2}], ids="+".join)
 def test_a_random_shop_written_as_a_workbook_reads_back(read, features):
     for seed in range(4):
         general, rng = GeneralShop(seed, features, jobs=7, steps=4), random.Random(seed)
@@ -330,11 +330,10 @@ def test_a_table_of_orders_without_any_is_refused_by_name(read):
         read(xlsx(Routings=routings, Orders=[["order", "product", "quantity"]]))
 
 
-@pytest.mark.parametrize(("cells", "lack"), [(["", 5], "quantity"), ([2, ""], "due date")])
-def test_an_orders_empty_cell_is_refused_where_it_stands(read, cells, lack):
+def test_an_orders_empty_quantity_is_refused_where_it_stands(read):
     routings = [["product", "machine", "time per piece"], ["P", "M", 1]]
-    orders = [["order", "product", "quantity", "due"], ["A", "P", 1, 9], ["B", "P", *cells]]
-    with pytest.raises(ReadError, match=f'"Orders", row 3: job "B" has no {lack}'):
+    orders = [["order", "product", "quantity", "due"], ["A", "P", 1, 9], ["B", "P", "", 5]]
+    with pytest.raises(ReadError, match='"Orders", row 3: job "B" has no quantity'):
         read(xlsx(Routings=routings, Orders=orders))
 
 

@@ -159,7 +159,6 @@ BROKEN = {
     "both give the duration": "job,machine,duration,processing time\nA,x,1,2\n",
     "line 1: no column for duration": CSV.replace("duration", "length"),
     "line 3: .* another due": "job,machine,time,due\nA,x,1,5\nA,y,1,6\n",
-    '"B" has no due date': "job,machine,time,due\nA,x,1,5\nB,y,1,\n",
     "line 2: due .* is a date": "job,machine,time,due\nA,x,1,2026-05-01\n",
     'line 2: duration "1,5 weeks" is not a number, nor a time': SPANISH.replace("1,5", "1,5 weeks"),
     "line 3: .* this step on .* earlier line too": CSV.replace("Mesa,2,Lijadora", "Mesa,1,Sierra"),

@@ -8,7 +8,7 @@ class Account:
     """What `read` understood, and what it left out. Its text is what the command prints.
 
     source: the file.
-    jobs, operations, machines: how many there are.
+    jobs, operations, machines, workers, tools: how many there are.
     features: those that the textbook job shop lacks.
     unit, origin: as far as they are known.
     columns: (table, heading, role) for each column that was used.
@@ -30,12 +30,16 @@ class Account:
     unused_sheets: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     carried_columns: tuple[tuple[str, str], ...] = ()
+    workers: int = 0
+    tools: int = 0
 
     def __str__(self) -> str:
         return "\n".join(self._understood() + [f"  {doubt}" for doubt in doubts_of(self)])
 
     def _understood(self) -> list[str]:
-        facts = [f"{self.jobs} jobs, {self.operations} operations, {self.machines} machines"]
+        size = f"{self.jobs} jobs, {self.operations} operations, {self.machines} machines"
+        resources = {"workers": self.workers, "tools": self.tools}
+        facts = [size + "".join(f", {count} {kind}" for kind, count in resources.items() if count)]
         facts += [f"with {', '.join(self.features)}"] if self.features else []
         facts += [f"times in {self.unit}s"] if self.unit else []
         facts += [f"time 0 is {self.origin}"] if self.origin else []

@@ -9,7 +9,7 @@ from typing import Any
 from jsscore.errors import InstanceError, ReadError, quoted
 from jsscore.model.account import Account
 from jsscore.model.dates import read_origin, read_unit
-from jsscore.model.instance import Instance, flat_of
+from jsscore.model.instance import Instance, flat_of, labels_of
 from jsscore.model.limits import ROUNDED_DECIMALS
 from jsscore.model.units import Exact, rounded
 from jsscore.readers.vocabulary import ROLES, plain_words, unit_named
@@ -65,11 +65,14 @@ class Reading:
         return near
 
     def account(self, shop: Instance) -> Account:
+        tools = len(labels_of(shop).tools)
         return Account(
             source=self.place,
             jobs=shop.n_jobs,
             operations=shop.n_operations,
             machines=shop.n_machines,
+            workers=len(shop.resource_names) - tools,
+            tools=tools,
             features=tuple(flat_of(shop).features),
             unit=shop.unit or self.named_unit,
             origin=shop.origin,

@@ -12,7 +12,9 @@ MAX_HEADING_LENGTH = 120
 ROLES = (
     "job", "step", "machine", "duration", "unit_time", "quantity", "setup", "wait", "family",
     "after", "product", "release", "due", "weight", "start", "end", "alternative", "group", "plan",
-    "count", "pausing", "from", "to", "days", "date",
+    "count", "pausing", "from", "to", "days", "date", "worker", "crew", "skill", "shift",
+    "headcount", "attended", "tool", "transfer_batch", "after_step", "earliest_start", "cost",
+    "cost_per_hour",
 )
 # fmt: on
 _ELISION = re.compile(r"(?<![a-z\d])d(?=['\u2019_ ]+[aeiouh])")  # the d of "d'attente" is no day

@@ -13,8 +13,8 @@ from jsscore.readers.sheets.cells import is_numeric
 from jsscore.readers.tables import typed_times
 from jsscore.readers.tables.table import Table
 
-SPANS = ("duration", "unit_time", "setup", "wait")
-INSTANTS = ("release", "due", "start", "end", "from", "to", "date")
+SPANS = ("duration", "unit_time", "setup", "wait", "attended")
+INSTANTS = ("release", "earliest_start", "due", "start", "end", "from", "to", "date")
 _NEAR = timedelta(days=731)
 _NEEDS_UNIT = 'give it with --unit, or in a heading such as "duration (min)"'
 
@@ -30,7 +30,7 @@ class Clock:
             for role in (role for role in (*SPANS, *INSTANTS) if role in table):
                 typed = [c for c in table.distinct(role) if c != "" and not is_numeric(c)]
                 orders |= {typed_times.order_proven(cell): cell for cell in typed}
-                if role in (*SPANS, "release", "due"):
+                if role in (*SPANS, "release", "earliest_start", "due"):
                     self.named |= {unit} if (unit := table.heading(role).unit) else set()
                 for cell in typed if role in SPANS else ():
                     self.named |= {unit for _, unit in typed_times.amounts(cell) or ()}

@@ -18,7 +18,7 @@ from jsscore.readers.vocabulary import (
 
 MAX_TITLE_ROWS = 50
 MAX_HEADINGS = 1000  # that are looked at in a row
-_TIMES = {"setup", "wait", "release", "due", "start", "end", "from", "to"}
+_TIMES = {"setup", "wait", "release", "due", "start", "end", "from", "to", "earliest_start"}
 _BARE_UNIT_RANK = 3
 
 Ranks: TypeAlias = dict[str, int]  # by role; the lower, the plainer
@@ -62,7 +62,7 @@ def is_unit(cell: Any) -> bool:
 def _understood(text: str) -> Heading:
     text = unicodedata.normalize("NFKC", text[:MAX_HEADING_LENGTH])
     everything, per = _without_per(text)
-    if per == "time" or words("mass") & set(everything):  # a rate, or a weight in kilograms
+    if words("mass") & set(everything):  # a weight in kilograms
         return Heading({})
     named = [units()[word] for word in everything if word in units()]
     outside = _without_per(re.sub(r"\(.*?\)|\[.*?\]", " ", text))[0]
@@ -76,6 +76,11 @@ def _understood(text: str) -> Heading:
         word in units() and not (word.isascii() and len(word) < 3) for word in outside
     ):
         ranks = {"duration": _BARE_UNIT_RANK} | ranks
+    if "cost_per_hour" in ranks or ("cost" in ranks and (named or per == "time")):
+        period = next((units()[w] for w in plain_words(text).split() if w in units()), "hour")
+        return Heading({"cost_per_hour": min(ranks.values())}, period)
+    if per == "time" or (per == "piece" and "attended" in ranks):  # a rate, or many short visits
+        return Heading({})
     if per == "piece" and "duration" in ranks:
         ranks = {"unit_time": ranks["duration"]}
     return Heading(ranks, named[-1] if named else None, per)
@@ -93,7 +98,8 @@ def _without_per(text: str) -> tuple[list[str], str | None]:
 
 def _essential(found: list[str]) -> list[str]:
     ending = f"({'|'.join(sorted(words('endings')))})$"
-    essential = [word for word in found if word not in words("fillers") and word not in units()]
+    idle = words("fillers") | words("currencies") | units().keys()
+    essential = [word for word in found if word not in idle]
     return [re.sub(ending, "", word) for word in essential]
 
 

@@ -11,6 +11,7 @@ from jsscore.readers.sheets.cells import Sheet, is_numeric
 from jsscore.readers.tables import typed_times, wide
 from jsscore.readers.tables.headings import MAX_TITLE_ROWS, heading_of, roles_named
 from jsscore.readers.tables.matrices import from_matrices
+from jsscore.readers.tables.resource_sheets import is_time_off, resource_table
 from jsscore.readers.tables.table import Table
 from jsscore.readers.vocabulary import is_titled, plain_words, unit_named
 
@@ -19,13 +20,20 @@ JOB_VALUES = ("release", "due", "weight", "after")
 ROLES = {
     "operations": (
         *("job", "product", "task", "machine", "group", "alternative", "unit_time", "duration"),
-        *("quantity", "setup", "wait", "family", *JOB_VALUES, "start", "end", "plan"),
+        *("quantity", "setup", "wait", "family", "earliest_start", *JOB_VALUES, "start", "end"),
+        *("plan", "worker", "crew", "skill", "headcount", "attended", "tool", "transfer_batch"),
+        *("after_step", "cost"),
     ),
     "orders": ("job", "product", "quantity", "family", *JOB_VALUES),
-    "machines": ("machine", "group", "count", "pausing"),
+    "machines": ("machine", "group", "count", "pausing", "attended", "cost_per_hour"),
+    "workers": (
+        *("worker", "crew", "shift", "headcount", "count", "skill", "machine", "group"),
+        *("days", "from", "to"),
+    ),
+    "tools": ("tool", "count"),
     "setups": ("machine", "group", "from", "to", "setup", "duration"),
-    "shifts": ("machine", "group", "days", "from", "to"),
-    "downtime": ("machine", "group", "date", "from", "to", "duration"),
+    "shifts": ("machine", "group", "days", "from", "to", "shift", "worker", "crew", "tool"),
+    "downtime": ("machine", "group", "date", "from", "to", "duration", "worker", "crew", "tool"),
 }
 _WHO, _WHERE = {"job", "product", "task"}, {"machine", "group"}
 _HOW_LONG = {"duration", "unit_time"}
@@ -57,6 +65,8 @@ class Tables:
                 return self._add("operations", sheet, at)
         if len(self.sheets) == 1:
             return False
+        if found := resource_table(sheet, rows[:10], self.reading):
+            return self._add(found[0], sheet, found[1])
         for at, roles in enumerate(rows[:10]):
             if kind := self._kind(sheet, at, roles):
                 return self._add(kind, sheet, at)
@@ -77,11 +87,11 @@ class Tables:
     @staticmethod
     def _is_calendar(sheet: Sheet, roles: set[str]) -> bool:
         """Such as maintenance tasks, each with a machine, a start and an end."""
-        return "job" not in roles and is_titled(sheet.title, "downtime")
+        return "job" not in roles and is_time_off(sheet)
 
     def _kind(self, sheet: Sheet, at: int, roles: set[str]) -> str | None:
         from_to = roles >= {"from", "to"}
-        if is_titled(sheet.title, "downtime") and roles & {"from", "date"}:
+        if is_time_off(sheet) and roles & {"from", "date"}:
             return "downtime"
         if from_to and is_titled(sheet.title, "setups") and roles & {"setup", "duration"}:
             return "setups"
@@ -102,7 +112,7 @@ class Tables:
         if (
             roles & _WHERE
             and not roles & _WHO
-            and (roles >= _WHERE or roles & {"count", "pausing"})
+            and (roles >= _WHERE or roles & {"count", "pausing", "attended", "cost_per_hour"})
         ):
             return "machines"
         return "machines" if roles & _WHERE and self._is_a_list(sheet) else None
@@ -154,6 +164,8 @@ class Tables:
                 if long:
                     self.unknown.remove(sheet)
                     self._add("operations", long, 0)
+                    for role in ("cost", "after_step"):  # a job's cell cannot hold for each step
+                        self.of_kind["operations"][0].at.pop(role, None)
                     return
         raise self._no_operations()
 

@@ -17,7 +17,7 @@ def labels_in(
     """The argument of `Instance`. `table` has the operations, and all tables have been read."""
     labels: dict[str, Any] = {"columns": {}}
     if by_product:
-        labels["products"] = [_text(order.route) for order in orders]
+        labels["products"] = [text_of(order.route) for order in orders]
     for each in of_orders:
         found: dict[str, list[int]] = {order.name: [] for order in orders}
         for order, rows in rows_by_order(each, orders, by_product=by_product):
@@ -33,15 +33,8 @@ def labels_in(
 def _steps(table: Table, routing: Routing, orders: list[Order]) -> Iterator[list[str]]:
     """Lazily, since a million labels take much room. The table's rows may be gone by then."""
     cells = table.column(table.at["step"])
-    texts = {cell: _text(cell) for cell in set(cells)}
-    return (
-        [
-            texts[cells[row]]
-            for row in routing.rows_of[order.route]
-            if row not in routing.alternatives
-        ]
-        for order in orders
-    )
+    texts = {cell: text_of(cell) for cell in set(cells)}
+    return ([texts[cells[row]] for row in routing.first_rows(order.route)] for order in orders)
 
 
 def _carry(table: Table, rows_by_job: Sequence[list[int]], labels: dict[str, Any]) -> None:
@@ -57,9 +50,9 @@ def _carry(table: Table, rows_by_job: Sequence[list[int]], labels: dict[str, Any
         if key == "quantities":
             labels[key] = [_quantity(table, cell) for cell in cells]
         elif key:
-            labels[key] = list(map(_text, cells))
-        elif _text(heading) not in columns:
-            columns[_text(heading)] = list(map(_shown, cells))
+            labels[key] = list(map(text_of, cells))
+        elif text_of(heading) not in columns:
+            columns[text_of(heading)] = list(map(_shown, cells))
         else:
             continue
         table.carried.add(column)
@@ -79,13 +72,13 @@ def _quantity(table: Table, cell: Any) -> Cell:
     try:
         return _shown(float(table.numbers.read(cell)))
     except ValueError:
-        return _text(cell)
+        return text_of(cell)
 
 
 def _shown(cell: Any) -> Cell:
     """A spreadsheet's number stays one. Text such as "007" stays text."""
-    return cell if type(cell) in (int, float) and abs(cell) < 10**15 else _text(cell)
+    return cell if type(cell) in (int, float) and abs(cell) < 10**15 else text_of(cell)
 
 
-def _text(cell: Any) -> str:
+def text_of(cell: Any) -> str:
     return as_name(cell).encode(errors="replace").decode()

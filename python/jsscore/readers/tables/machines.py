@@ -1,21 +1,22 @@
 """The machines: what a name in any table stands for, be it a machine, a group or a list."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 from jsscore.errors import quoted
 from jsscore.model.limits import MAX_OPTIONS_OF_ONE
 from jsscore.readers.sheets.cells import as_name, spelling
-from jsscore.readers.tables.names import lists_of, natural, parts_of
+from jsscore.readers.tables.names import copies_of, listing, lists_of, natural, parts_of
 from jsscore.readers.tables.table import Table
 from jsscore.readers.vocabulary import means
 
-MAX_LISTED = 12
+T = TypeVar("T")
 
 
 class Machines:
-    def __init__(self, tables: Iterable[Table]) -> None:
+    def __init__(self, tables: Sequence[Table]) -> None:
+        self.tables = tables
         self.members: dict[str, list[str]] = {}  # by machine or group
         self.pausing: dict[str, bool] = {}
         self.spellings: dict[str, str] = {}
@@ -29,14 +30,12 @@ class Machines:
         self.spellings = {spelling(name): name for name in self.members}
 
     def _declare(self, table: Table, groups: dict[str, list[str]]) -> None:
-        names = table.names("machine" if "machine" in table else "group")
+        names = _names(table)
         centres = table.names("group", needed=False) if "machine" in table else [""] * len(names)
-        counts = table.read("count", lambda cell: _count(table, cell))
+        counts = table.counts("count", "machines", MAX_OPTIONS_OF_ONE)
         for row, pauses in enumerate(table.read("pausing", _yes_or_no)):
             name, count = names[row], counts[row]
-            copies = (
-                [name] if count in (None, 1) else [f"{name} #{n + 1}" for n in range(count or 0)]
-            )
+            copies = copies_of(name, 1 if count is None else count)
             if self.members.setdefault(name, copies) != copies:
                 raise table.error(
                     row, f"machine {quoted(name)} has another count in an earlier row"
@@ -82,26 +81,34 @@ class Machines:
         return names
 
     def named_in(self, table: Table) -> list[list[int] | None]:
-        """By row of a table of set-ups or calendars; None for all machines."""
-
-        def machines(cell: Any) -> list[int] | None:
-            name = as_name(cell)
-            if spelling(name) not in self.spellings and means(cell, "all"):
-                return None
-            return [
-                each
-                for part in lists_of([name], self.members)[name]
-                for each in self.numbered(part)
-            ]
-
-        by_machine, by_group = (table.read(role, machines) for role in ("machine", "group"))
+        """By row of a table of set-ups; None for all machines."""
+        by_machine, by_group = (table.read(role, self.named_by) for role in ("machine", "group"))
         return [b if a is None else a for a, b in zip(by_machine, by_group, strict=True)]
+
+    def named_by(self, cell: Any) -> list[int] | None:
+        """None for all machines."""
+        name = as_name(cell)
+        if spelling(name) not in self.spellings and means(cell, "all"):
+            return None
+        return [
+            each for part in lists_of([name], self.members)[name] for each in self.numbered(part)
+        ]
+
+    def values(self, role: str, read: Callable[[Table], list[T | None]]) -> dict[int, T]:
+        """By machine: what a column of their own table says, which `read` gives by row."""
+        values: dict[int, T] = {}
+        for table in (table for table in self.tables if role in table):
+            for row, (name, value) in enumerate(zip(_names(table), read(table), strict=True)):
+                if value is not None and any(
+                    values.setdefault(machine, value) != value for machine in self.numbered(name)
+                ):
+                    cause = f"machine {quoted(name)} has another value in an earlier row"
+                    raise table.column_error(row, role, cause)
+        return values
 
     def numbered(self, name: str) -> list[int]:
         if spelling(name) not in self.spellings:
-            known = ", ".join(map(quoted, list(self.members)[:MAX_LISTED]))
-            more = ", ..." if len(self.members) > MAX_LISTED else ""
-            raise ValueError(f"{quoted(name)} is unknown; there are {known}{more}")
+            raise ValueError(f"{quoted(name)} is unknown; there are {listing(self.members)}")
         return [self.numbers[each] for each in self.members[self.spellings[spelling(name)]]]
 
     def _known_or_new(self, name: str, table: Table) -> list[str]:
@@ -114,14 +121,8 @@ class Machines:
         return self.members.setdefault(name, [name])
 
 
-def _count(table: Table, cell: Any) -> int:
-    count = table.number(cell)
-    if not isinstance(count, int) or count > MAX_OPTIONS_OF_ONE:
-        raise ValueError(
-            f"{quoted(cell)} is not a number of machines from 0 to {MAX_OPTIONS_OF_ONE:,}; "
-            f"if the column means something else, say --column ignore={table.title('count')}"
-        )
-    return count
+def _names(table: Table) -> list[str]:
+    return table.names("machine" if "machine" in table else "group")
 
 
 def _yes_or_no(cell: Any) -> bool:

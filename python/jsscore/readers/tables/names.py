@@ -2,10 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Container, Iterable
 from typing import Any
 
+from jsscore.errors import quoted
 from jsscore.readers.vocabulary import words
+
+MAX_SHOWN = 12
 
 
 def natural(name: str) -> tuple[list[tuple[int, str]], str]:
@@ -28,6 +31,29 @@ def parts_of(text: str, marks: str = "|/,;、，；") -> list[str]:
     pattern = f"[{re.escape(marks)}]| (?:{'|'.join(sorted(words('or')))}) |或"
     parts = (part.strip(" '\"") for part in re.split(pattern, inner, flags=re.IGNORECASE))
     return [part for part in parts if part]
+
+
+def copies_of(name: str, count: int) -> list[str]:
+    return [name] if count == 1 else [f"{name} #{n + 1}" for n in range(count)]
+
+
+def listing(names: Iterable[str]) -> str:
+    """The first few, for a message."""
+    distinct = list(dict.fromkeys(names))
+    return ", ".join(map(quoted, distinct[:MAX_SHOWN])) + ", ..." * (len(distinct) > MAX_SHOWN)
+
+
+def names_in(text: str, known: Container[str]) -> list[str]:
+    """Known names stay whole. Slashes and spaces part only names that are all known."""
+    if text in known:
+        return [text]
+    for marks in ("|", ";；\n", ",、，"):
+        if (parts := parts_of(text, marks)) and parts != [text]:
+            return [name for part in parts for name in names_in(part, known)]
+    for parts in (parts_of(text, "/+&"), text.split()):
+        if parts and all(part in known for part in parts):
+            return parts
+    return [text]
 
 
 def lists_of(cells: Collection[str], sure: Collection[str]) -> dict[str, list[str]]:

@@ -1,9 +1,8 @@
-"""Each job's operations, from its rows: their machines, and what they take there."""
+"""The rows of the operations: their machines, and what they take there."""
 
-from collections.abc import Iterable
 from copy import copy
-from functools import cached_property, partial
-from itertools import chain, cycle
+from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from jsscore.errors import quoted
@@ -40,41 +39,16 @@ class Operations:
             self.unit_times = self._times("unit_time", needed=not both)
         elif not self.durations:
             self.durations = self._start_to_end()
-        self.quantities = table.read("quantity", table.number) if self.unit_times else []
+        is_by_piece = "cost" in table and table.heading("cost").per == "piece"
+        self.counts_pieces = bool(self.unit_times) or is_by_piece or _has_transfers(table)
+        self.quantities = table.read("quantity", table.number) if self.counts_pieces else []
         self.setups = clock.spans(table, "setup") if "setup" in table else None
         self.waits = self._waits()
         self.families = table.names("family", needed=False) if "family" in table else None
         self._say_guesses()
 
-    def of(self, order: Order) -> Iterable[Any]:
-        """As `Instance` takes them."""
-        rows = self.routing.rows_of[order.route]
-        family, route = order.values.get("family", ""), list[Any]()
-        if self._plain and not family:  # lazily, since a million pairs take much room
-            machines, durations = (map(column.__getitem__, rows) for column in self._plain)
-            return zip(machines, durations, strict=True)
-        for row in rows:
-            times, named = self._row_times(row, order, rows), self.options[row]
-            if len(times) not in (1, len(named)):
-                raise self.table.error(row, f"{len(times)} times for {len(named)} machines")
-            if row not in self.routing.alternatives:
-                route.append({"options": {}, "family": family, "wait": 0})
-            for names, time in zip(named, cycle(times)):
-                self._add_options(route[-1]["options"], row, order, names, time)
-            for key, column in (("family", self.families), ("wait", self.waits)):
-                if column and column[row]:
-                    differs = route[-1][key] not in (column[row], 0, family)
-                    if differs and row in self.routing.alternatives:
-                        cause = f"another option of this step has another {key}"
-                        raise self.table.error(row, cause)
-                    route[-1][key] = column[row]
-        for operation in route:
-            if isinstance(operation, dict):
-                operation["options"] = list(operation["options"].items())
-        return route
-
     @cached_property
-    def _plain(self) -> tuple[list[int], list[Exact]] | None:
+    def plain(self) -> tuple[list[int], list[Exact]] | None:
         """Machines and durations by row, if each has one of both and nothing else."""
         extras = self.families, self.waits, self.setups, self.unit_times, self.routing.alternatives
         if any(extras) or not self.durations or not all(self.durations):
@@ -101,30 +75,18 @@ class Operations:
         if self.setups:
             note(f"{quoted(table.title('setup'))} is added to each operation's duration")
 
-    def _add_options(
-        self, options: dict[int, Exact], row: int, order: Order, names: list[str], time: Exact
-    ) -> None:
-        for name in names:
-            if self.machines.numbers[name] in options and row in self.routing.alternatives:
-                raise self.table.error(
-                    row,
-                    f"job {quoted(order.route)} has this step on {quoted(name)} in an earlier "
-                    f"{self.table.sheet.row_word} too; "
-                    "remove the repeat, or number the steps apart",
-                )
-            options[self.machines.numbers[name]] = time
-
-    def _row_times(self, row: int, order: Order, rows: list[int]) -> Times:
+    def times_of(self, row: int, order: Order) -> Times:
+        """For the order's whole quantity, and with the row's set-up."""
         times = self.durations and self.durations[row]
         if not times:
             if not (each := self.unit_times and self.unit_times[row]):
                 raise self.table.error(row, "duration is empty, and so is the time per unit")
-            quantity = self._quantity(row, order, rows)
+            quantity = self.quantity_of(row, order)
             times = [self.table.reading.rounded(time * quantity) for time in each]
         setup = self.setups and self.setups[row]
         return [time + setup for time in times] if setup else times
 
-    def _quantity(self, row: int, order: Order, rows: list[int]) -> Exact:
+    def quantity_of(self, row: int, order: Order) -> Exact:
         own: Exact | None = self.quantities[row]
         ordered: Exact | None = order.values.get("quantity")
         if ordered is not None:
@@ -132,10 +94,11 @@ class Operations:
                 self.table.reading.note("a routing's quantity is per piece of the order's quantity")
                 return own * ordered
             return ordered if own is None else own
-        of_rows = (self.quantities[each] for each in (row, *rows))
+        of_rows = map(self.quantities.__getitem__, chain([row], self.routing.rows_of[order.route]))
         quantity = next((each for each in of_rows if each is not None), None)
         if quantity is None and self.has_quantities:
-            raise order.lacks("quantity", "quantity", partial(self.table.error, row))
+            table, blank = order.blanks.get("quantity", (self.table, row))
+            raise table.error(blank, f"job {quoted(order.name)} has no quantity, while others have")
         return 1 if quantity is None else quantity
 
     def _options(self) -> list[list[list[str]]]:
@@ -149,8 +112,7 @@ class Operations:
             unnamed.rows = table.rows.where([not own for own in named])
             groups = iter(self.machines.of_operations(unnamed, "group", needed=True))
             named = [own or next(groups) for own in named]
-        for column in (column for rank in table.ranked.get("alternative", ()) for column in rank):
-            table.at["alternative"] = column
+        for _ in table.each_column("alternative"):
             others = self.machines.of_operations(table, "alternative", needed=False)
             named = [(own or []) + (more or []) for own, more in zip(named, others, strict=True)]
         return [own or [] for own in named]
@@ -190,8 +152,9 @@ class Operations:
 
     def _waits(self) -> list[Exact] | None:
         """The sum of all such columns, as of transport and of cooling."""
-        table, columns = self.table, []
-        for column in (column for rank in table.ranked.get("wait", ()) for column in rank):
-            table.at["wait"] = column
-            columns.append(self.clock.spans(table, "wait"))
+        columns = [self.clock.spans(self.table, "wait") for _ in self.table.each_column("wait")]
         return [sum(filter(None, row)) for row in zip(*columns, strict=True)] if columns else None
+
+
+def _has_transfers(table: Table) -> bool:
+    return "transfer_batch" in table and any(table.distinct("transfer_batch"))

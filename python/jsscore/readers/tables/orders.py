@@ -1,12 +1,13 @@
 """The jobs: their names, whose route each follows, and what holds for a job as a whole."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 
-from jsscore.errors import ReadError, quoted
+from jsscore.errors import quoted
+from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import as_name, is_numeric, spelling
 from jsscore.readers.tables.clock import Clock
 from jsscore.readers.tables.names import parts_of
@@ -27,14 +28,6 @@ class Order:
     def whole(self) -> str:
         """The name of the order that this is a line of, or else its own."""
         return self.number or self.name.partition(" / ")[0]
-
-    def lacks(self, role: str, wording: str, otherwise: Callable[[str], ReadError]) -> ReadError:
-        """At the cell that was left empty, if there is one."""
-        cause = f"job {quoted(self.name)} has no {wording}, while others have"
-        if role not in self.blanks:
-            return otherwise(cause)
-        table, row = self.blanks[role]
-        return table.error(row, cause)
 
 
 def owners_of(table: Table, *, by_product: bool) -> list[str]:
@@ -115,17 +108,19 @@ def rows_by_order(
         yield from ((orders[job], [row]) for job in by_name[spelling(name)])
 
 
-def job_arguments(orders: list[Order], place: str) -> dict[str, Any]:
+def job_arguments(orders: list[Order], reading: Reading) -> dict[str, Any]:
     """Those of `Instance`."""
     dated = ["due" in order.values for order in orders]
     if any(dated) and not all(dated):
-        undated = orders[dated.index(False)]
-        raise undated.lacks("due", "due date", lambda cause: ReadError(f"{place}: {cause}"))
+        undated = quoted(orders[dated.index(False)].name)
+        reading.note(
+            f"{dated.count(False)} job(s) without a due date, such as {undated}, are never late"
+        )
     by_name = _by_name(orders) if any(order.parts for order in orders) else {}
     return {
         "job_names": [order.name for order in orders],
         "release_dates": [order.values.get("release", 0) for order in orders],
-        "due_dates": [order.values["due"] for order in orders] if all(dated) else None,
+        "due_dates": [order.values.get("due") for order in orders] if any(dated) else None,
         "weights": [order.values.get("weight", 1) for order in orders],
         "after": [_parts(order, by_name) for order in orders] if by_name else None,
     }
@@ -188,7 +183,8 @@ def _parts(order: Order, by_name: dict[str, list[int]]) -> list[int]:
                 raise table.error(
                     row,
                     f"predecessor {quoted(text)} does not name jobs of this shop; list whole jobs, "
-                    f'as in "A; B", or say --column ignore={table.title("after")}',
+                    f'as in "A; B", or say --column ignore={table.title("after")}; '
+                    f"for steps of one job, say --column after_step={table.title('after')}",
                 )
             parts += found or []
     return parts
@@ -198,7 +194,7 @@ def _column(table: Table, role: str, clock: Clock) -> list[Any]:
     if role in ("after", "family"):
         return table.read(role, as_name)
     if role in ("release", "due"):
-        return _dates(table, role, clock)
+        return dates_of(table, role, clock)
     if role == "weight" and table.heading(role).ranks[role] > 0:  # a priority
         if not any(map(is_numeric, table.distinct(role))):  # in words, which have no order
             return [None] * len(table.rows)
@@ -206,7 +202,8 @@ def _column(table: Table, role: str, clock: Clock) -> list[Any]:
     return table.read(role, table.number)
 
 
-def _dates(table: Table, role: str, clock: Clock) -> list[Any]:
+def dates_of(table: Table, role: str, clock: Clock) -> list[Any]:
+    """By row. Only a due date may lie before time 0."""
     times = clock.instants(table, role)
     if role == "due":
         moments = map(clock.dates_in(table, role), table.distinct(role))
@@ -215,5 +212,5 @@ def _dates(table: Table, role: str, clock: Clock) -> list[Any]:
         return times
     early = next((row for row, time in enumerate(times) if time and time < 0), None)
     if early is not None and is_numeric(cell := table.cells(role)[early]) and not clock.origin:
-        raise table.error(early, f"release {quoted(cell)} is negative")
+        raise table.error(early, f"{role} {quoted(cell)} is negative")
     return [time and max(time, 0) for time in times]

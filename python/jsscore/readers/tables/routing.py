@@ -11,6 +11,7 @@ from jsscore.model.dates import as_datetime
 from jsscore.readers.sheets.cells import Numbers, is_error, is_numeric
 from jsscore.readers.tables import typed_times
 from jsscore.readers.tables.clock import Clock
+from jsscore.readers.tables.links import sort_by_links
 from jsscore.readers.tables.names import are_numbered, natural
 from jsscore.readers.tables.table import Table
 from jsscore.readers.vocabulary import plain_words
@@ -19,6 +20,11 @@ from jsscore.readers.vocabulary import plain_words
 class Routing(NamedTuple):
     rows_of: dict[str, list[int]]  # by job or product, in the order of its route
     alternatives: set[int]  # the rows that give another option for the step before them
+    follows: dict[int, tuple[int, ...]]  # by a step's first row, unless it follows the one before
+
+    def first_rows(self, route: str) -> list[int]:
+        """One for each step."""
+        return [row for row in self.rows_of[route] if row not in self.alternatives]
 
 
 def routing_of(table: Table, owners: list[str], clock: Clock) -> Routing:
@@ -41,7 +47,8 @@ def routing_of(table: Table, owners: list[str], clock: Clock) -> Routing:
     tidy = all(map(eq, chain.from_iterable(rows_of.values()), count()))
     if not tidy and are_numbered(rows_of):
         rows_of = {owner: rows_of[owner] for owner in sorted(rows_of, key=natural)}
-    return Routing(dict(rows_of), alternatives)
+    follows = sort_by_links(table, rows_of, alternatives) if "after_step" in table else {}
+    return Routing(dict(rows_of), alternatives, follows)
 
 
 def start_of(cell: Any, table: Table, clock: Clock) -> Any:

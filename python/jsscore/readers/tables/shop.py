@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from jsscore.errors import quoted
+from jsscore.errors import InstanceError, quoted
 from jsscore.model.instance import Instance, format_of, set_unit
 from jsscore.readers.choice import choose
 from jsscore.readers.reading import Reading
@@ -15,10 +15,15 @@ from jsscore.readers.tables.clock import Clock
 from jsscore.readers.tables.kinds import JOB_VALUES, Tables
 from jsscore.readers.tables.labels import labels_in
 from jsscore.readers.tables.machines import Machines
+from jsscore.readers.tables.needs import RowNeeds
 from jsscore.readers.tables.operations import Operations
+from jsscore.readers.tables.resource_sheets import settle_resource_columns
+from jsscore.readers.tables.resources import Resources
 from jsscore.readers.tables.routing import routing_of
 from jsscore.readers.tables.setups import families_named, read_setups
+from jsscore.readers.tables.steps import Steps
 from jsscore.readers.tables.table import Table
+from jsscore.readers.tables.workers import declare_workers
 from jsscore.readers.vocabulary import is_titled
 
 
@@ -34,6 +39,7 @@ def read_sheets(sheets: Iterable[Sheet], name: str, reading: Reading) -> Instanc
         map(is_numeric, table.distinct("start"))
     )
     reading.usual_unit = reading.usual_unit or ("minute" if dates_only else None)
+    settle_resource_columns(of_kind)
     clock = Clock(reading, [each for kind in of_kind.values() for each in kind], tables.own)
 
     by_product = (
@@ -48,24 +54,39 @@ def read_sheets(sheets: Iterable[Sheet], name: str, reading: Reading) -> Instanc
     has_quantities = any("quantity" in each for each in (table, *of_kind["orders"]))
     operations = Operations(table, routing, machines, clock, has_quantities=has_quantities)
     for each in of_kind["orders"]:
-        roles = (*JOB_VALUES, "family", *["quantity"] * bool(operations.unit_times))
+        roles = (*JOB_VALUES, "family", *["quantity"] * operations.counts_pieces)
         ordering.add_values(
             each, ordering.rows_by_order(each, orders, by_product=by_product), roles, clock
         )
     machine_names = machines.number()
     families = _families(tables, operations, orders)
+    resources = Resources()
+    skills = declare_workers(of_kind["workers"], of_kind["shifts"], resources, operations)
+    needs = RowNeeds(operations, resources, skills, of_kind["tools"])
+    steps = Steps(operations, needs, orders)
     arguments: dict[str, Any] = {
-        "jobs": [operations.of(order) for order in orders],
+        "jobs": [steps.of(order) for order in orders],
         "machine_names": machine_names,
         "setups": read_setups(of_kind["setups"], families, machines, clock),
-        "calendars": read_calendars(of_kind["shifts"], of_kind["downtime"], machines, clock),
-        **ordering.job_arguments(orders, reading.place),
+        "calendars": read_calendars(
+            of_kind["shifts"], of_kind["downtime"], machines, resources, clock
+        ),
+        **ordering.job_arguments(orders, reading),
         "labels": labels_in(table, routing, orders, of_kind["orders"], by_product=by_product),
     }
+    needs.say_guesses(of_kind["shifts"])
+    if needs.used:
+        arguments["resource_names"] = resources.names
+        arguments["labels"]["tools"] = resources.tools.everyone
+    else:
+        arguments["calendars"] = [own for own in arguments["calendars"] if "resources" not in own]
     for each in (each for kind in of_kind.values() for each in kind):
         each.report()
         each.rows = each.sheet.rows = Rows()  # to make room for the instance
-    shop = Instance(**arguments, name=name, origin=clock.unit and clock.origin)
+    try:
+        shop = Instance(**arguments, name=name, origin=clock.unit and clock.origin)
+    except InstanceError as cause:
+        raise steps.at_its_row(cause) from None
     # A unit that nothing depends on would only make a textbook shop another one.
     if format_of(shop) > 1 or reading.unit or len(clock.named) > 1 or tables.own:
         set_unit(shop, clock.unit)

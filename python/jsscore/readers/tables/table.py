@@ -1,6 +1,6 @@
 """A sheet with a row of headings: which column plays which role, and their cells."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from jsscore.errors import ReadError, quoted
@@ -20,8 +20,13 @@ from jsscore.readers.tables import headings
 from jsscore.readers.vocabulary import means, plain_words, unit_named
 
 T = TypeVar("T")
-_NAMES = ("job", "product", "task", "machine", "group", "family", "plan")
-_NUMBERS = ("duration", "unit_time", "setup", "wait", "quantity", "release", "due", "weight")
+_NAMES = ("job", "product", "task", "machine", "group", "family", "plan", "worker", "crew")
+_NUMBERS = (
+    *("duration", "unit_time", "setup", "wait", "quantity", "release", "due", "weight"),
+    *("attended", "transfer_batch", "earliest_start", "cost", "cost_per_hour"),
+)
+_MAY_BE_SEVERAL = ("wait", "alternative", "step", "tool", "skill")
+_MAY_DISAGREE = ("product", "task", "plan", "start", "end", "shift")
 
 
 class Table:
@@ -64,6 +69,32 @@ class Table:
         """`row` is an index into the rows, or None for the headings."""
         return self.sheet.error((self.header if row is None else self.rows[row]).number, cause)
 
+    def column_error(self, row: int | None, role: str, cause: str) -> ReadError:
+        return self.error(row, f"column {quoted(self.title(role))}: {cause}")
+
+    def each_column(self, role: str) -> Iterator[int]:
+        """Gives the role to each column that is headed for it, in turn."""
+        for column in (column for rank in self.ranked.get(role, ()) for column in rank):
+            self.at[role] = column
+            yield column
+
+    def spare_columns(self) -> list[int]:
+        """Those with a heading that has no role here, and that the user has not left out."""
+        return [
+            column
+            for column, cell in enumerate(self.header.cells)
+            if cell != ""
+            and column not in (*self.at.values(), *self.used)
+            and "ignore" not in self.headings[column].ranks
+        ]
+
+    def take_names(self, role: str) -> bool:
+        """Gives the role to a column that is headed just "name", if there is one."""
+        for column in self.spare_columns():
+            if means(self.header.cells[column], "name"):
+                self.at.setdefault(role, column)
+        return role in self
+
     def column(self, column: int) -> list[Any]:
         return self.rows.column(column)
 
@@ -100,11 +131,23 @@ class Table:
 
         return [name or "" for name in self.read(role, name_of, needed=needed)]
 
-    def number(self, cell: Any, *, signed: bool = False) -> Exact:
+    def number(self, cell: Any, *, signed: bool = False, by: Numbers | None = None) -> Exact:
         """Rounded if it has too many decimals."""
-        number = self.numbers.rational(cell)
+        number = (by or self.numbers).rational(cell)
         too_long = 10**MAX_DECIMALS % number.denominator
         return exact(self.reading.rounded(number) if too_long else number, signed=signed)
+
+    def counts(self, role: str, what: str, most: int) -> list[int | None]:
+        def count(cell: Any) -> int:
+            number = self.number(cell)
+            if not isinstance(number, int) or number > most:
+                raise ValueError(
+                    f"{quoted(cell)} is not a number of {what} from 0 to {most:,}; "
+                    f"if the column means something else, say --column ignore={self.title(role)}"
+                )
+            return number
+
+        return self.read(role, count)
 
     def report(self) -> None:
         """Puts its columns in the account."""
@@ -160,7 +203,7 @@ class Table:
 
     def _only(self, role: str, columns: list[int]) -> int:
         """Equally plain headings are fine if they agree, as a job's number and name do."""
-        if role in ("wait", "alternative", "step") or len(columns) == 1:  # these may be several
+        if role in _MAY_BE_SEVERAL or len(columns) == 1:
             return columns[0]
         first = self.column(columns[0])
         for column in columns[1:]:
@@ -168,7 +211,7 @@ class Table:
             agree = first == other
             if role in _NAMES and self.header.cells[column] != self.header.cells[columns[0]]:
                 agree = len(set(zip(first, other, strict=True))) == len({*first}) == len({*other})
-            if not agree and role not in ("product", "task", "plan", "start", "end"):
+            if not agree and role not in _MAY_DISAGREE:
                 one, another = (quoted(self.header.cells[at]) for at in (columns[0], column))
                 raise self.error(
                     None,

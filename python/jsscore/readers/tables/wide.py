@@ -45,8 +45,11 @@ def from_machine_columns(sheet: Sheet, at: int, reading: Reading) -> Sheet | Non
     """A row a job and a column a machine, as a flow shop is often kept."""
     header, *rows = _padded(sheet.rows[at:])
     headings = [heading_of(cell, reading.roles) for cell in header.cells]
-    machines = [c for c, each in enumerate(headings) if not each.ranks and header.cells[c] != ""]
-    machines = [c for c in machines if all(_is_time(row.cells[c]) for row in rows)]
+    # A machine may be called "Mould" or "Jig".
+    machines = [c for c, each in enumerate(headings) if each.ranks.keys() <= {"tool"}]
+    machines = [
+        c for c in machines if header.cells[c] != "" and all(_is_time(row.cells[c]) for row in rows)
+    ]
     others = [column for column in range(len(headings)) if column not in machines]
     jobs = {row.cells[others[0]] for row in rows} if others else set()
     if len(machines) < 2 or len(jobs) < len(rows) or not rows:

@@ -1,0 +1,116 @@
+"""The column "after step": which steps of its job each one follows."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from jsscore.errors import quoted
+from jsscore.readers.sheets.cells import as_name, spelling
+from jsscore.readers.tables.names import MAX_SHOWN, listing, names_in
+from jsscore.readers.tables.table import Table
+from jsscore.readers.vocabulary import means
+
+
+def sort_by_links(
+    table: Table, rows_of: dict[str, list[int]], alternatives: set[int]
+) -> dict[int, tuple[int, ...]]:
+    """Puts each step behind those that it follows. Returns their places, by its first row."""
+    cells = table.read("after_step", as_name)
+    if not any(cells):
+        return {}
+    if "step" not in table:
+        raise table.column_error(None, "after_step", "it needs a column that names each step")
+    labels = [as_name(cell) for cell in table.column(table.at["step"])]
+    follows = {}
+    for owner, rows in rows_of.items():
+        if any(cells[row] for row in rows):
+            route = _Route(table, owner, rows, alternatives, labels)
+            links = route.links(cells)
+            place_of = {step: place for place, step in enumerate(route.in_order(links))}
+            rows[:] = [row for step in place_of for row in route.rows[step]]
+            for step, place in place_of.items():
+                if step in links:
+                    before = tuple(sorted(map(place_of.__getitem__, links[step])))
+                    if before != (place - 1,) * (place > 0):
+                        follows[step] = before
+                elif place:
+                    table.reading.note(
+                        f"a step with an empty {quoted(table.title('after_step'))} follows the one "
+                        'before it; write "none" where it follows no other'
+                    )
+    return follows
+
+
+class _Route:
+    """A step goes by its first row."""
+
+    def __init__(
+        self, table: Table, owner: str, rows: list[int], alternatives: set[int], labels: list[str]
+    ) -> None:
+        self.table, self.owner, self.labels = table, owner, labels
+        self.rows: dict[int, list[int]] = {}
+        self.by_name: dict[str, list[int]] = defaultdict(list)
+        for row in rows:
+            if row not in alternatives:
+                own = self.rows[row] = []
+                self.by_name[_key(labels[row])].append(row)
+            own.append(row)
+
+    def __contains__(self, name: object) -> bool:
+        return _key(str(name)) in self.by_name
+
+    def links(self, cells: list[str | None]) -> dict[int, list[int]]:
+        links: dict[int, list[int]] = {}
+        for step, rows in self.rows.items():
+            for row in rows:
+                if text := cells[row]:
+                    before = self._named(text, row)
+                    if links.setdefault(step, before) != before:
+                        raise self._error(row, "another option of this step follows other steps")
+        return links
+
+    def in_order(self, links: dict[int, list[int]]) -> Iterator[int]:
+        """As they stand, but for steps that an earlier one waits for, which come just before it."""
+        done: set[int] = set()
+        for first in self.rows:
+            path = {} if first in done else {first: iter(links.get(first, ()))}
+            while path:
+                step = next(reversed(path))
+                before = next((each for each in path[step] if each not in done), None)
+                if before is None:
+                    done.add(path.popitem()[0])
+                    yield step
+                elif before in path:
+                    raise self._cycle([*list(path)[list(path).index(before) :], before])
+                else:
+                    path[before] = iter(links.get(before, ()))
+
+    def _named(self, text: str, row: int) -> list[int]:
+        if text not in self and (text == "0" or means(text, "nobody") or means(text, "beginning")):
+            return []
+        steps: set[int] = set()
+        for name in names_in(text, self):
+            if len(found := self.by_name.get(_key(name), ())) != 1:
+                known = listing(self.labels[step] for step in self.rows)
+                cause = (
+                    "stands twice; name them apart" if found else f"is unknown; there are {known}"
+                )
+                raise self._error(row, f"step {quoted(name)} of {quoted(self.owner)} {cause}")
+            steps.update(found)
+        return sorted(steps)
+
+    def _cycle(self, steps: list[int]) -> Exception:
+        shown = " after ".join(quoted(self.labels[step]) for step in steps[:MAX_SHOWN])
+        more = " after ..." * (len(steps) > MAX_SHOWN)
+        return self._error(
+            steps[0], f"the steps of {quoted(self.owner)} form a cycle: {shown}{more}"
+        )
+
+    def _error(self, row: int, cause: str) -> Exception:
+        return self.table.column_error(row, "after_step", cause)
+
+
+def _key(label: str) -> str:
+    """A spreadsheet drops the zeros of "0010" where it stands alone, and a program may add ".0"."""
+    whole = re.fullmatch(r"0*(\d{1,18}?)(?:[.,]0+)?", label)
+    return whole[1] if whole else spelling(label)

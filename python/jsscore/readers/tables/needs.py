@@ -1,0 +1,237 @@
+"""What each row of the operations needs of workers and tools, on each of its machines."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import chain, cycle, islice, starmap
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from jsscore.errors import quoted
+from jsscore.model.entities import Need
+from jsscore.model.limits import MAX_LISTED, MAX_NEEDS
+from jsscore.model.needs import Needs, matching, named
+from jsscore.model.units import Exact
+from jsscore.readers.sheets.cells import is_numeric
+from jsscore.readers.tables import typed_times
+from jsscore.readers.tables.names import listing
+from jsscore.readers.tables.operations import Operations
+from jsscore.readers.tables.resources import Pool, Resources
+from jsscore.readers.tables.skills import Skills
+from jsscore.readers.tables.table import Table
+from jsscore.readers.vocabulary import means
+
+Pools: TypeAlias = tuple[Pool, ...]  # a different resource from each
+Attended: TypeAlias = Exact | Literal["throughout", "never"]  # a time counts from the set-up's end
+
+
+class Demand(NamedTuple):
+    """Of one option."""
+
+    workers: Needs = ()
+    tools: Needs = ()
+
+
+class _Cells(NamedTuple):
+    """What a row says. None stands for an empty cell."""
+
+    named: Pools | None
+    skilled: Pools | None
+    headcount: int | None
+    attended: Attended | None
+    setup: Exact | None
+    tools: Pools
+
+
+NO_DEMAND = Demand()
+
+
+class RowNeeds:
+    def __init__(
+        self, operations: Operations, resources: Resources, skills: Skills, tools: Sequence[Table]
+    ) -> None:
+        self.operations, self.table = operations, operations.table
+        self.resources, self.skills = resources, skills
+        self.used: set[int] = set()
+        self.has_machines_alone = False
+        self._shared: dict[Any, Any] = {}
+        self._n_listed = Counter[str]()
+        self._demand, self._is_met = cache(self._find_demand), cache(_is_met)
+        columns = [self._named(role) for role in ("worker", "crew") if role in self.table]
+        resources.declare_tools(tools)
+        self.rows: list[_Cells] = []
+        self._of_machines: dict[int, Attended] = {}
+        tool_columns = self._tool_columns()
+        if resources.names or resources.workers.declared:
+            self._read_rows(columns, tool_columns)
+
+    def of(self, row: int, machines: Sequence[int]) -> list[Demand]:
+        """By machine. One with too few workers is left to the model, if another has enough."""
+        cells = self.rows[row]
+        try:
+            demands = [self._demand(cells, machine) for machine in machines]
+            self._count("operations", (need.resources for need in chain(*demands[0])))
+        except ValueError as cause:
+            raise self.table.error(row, str(cause)) from None
+        for kind, role in enumerate(("worker", "tool")):
+            if not any(self._is_met(demand[kind]) for demand in demands):
+                raise self._too_few(row, role, demands[0][kind])
+        return demands
+
+    def say_guesses(self, of_shifts: Sequence[Table]) -> None:
+        """Once all rows have been asked for."""
+        note, names = self.table.reading.note, self.resources.names
+        if idle := self.skills.idle():
+            note(f"no machine, work centre or operation has the skill {listing(idle)}")
+        if unneeded := [name for at, name in enumerate(names) if at not in self.used]:
+            note(f"no operation needs {listing(unneeded)}")
+        if self.has_machines_alone and any("shift" in table.used.values() for table in of_shifts):
+            note(
+                "shifts that name no machine hold for all machines too; "
+                "give one that runs alone at other times a row of its own"
+            )
+
+    def _named(self, role: str) -> list[Pools | None]:
+        return self.resources.workers.needed_in(self.table, role, "+&")
+
+    def _tool_columns(self) -> list[list[Pools | None]]:
+        """A mould and a fixture may each have one."""
+        columns = []
+        for _ in self.table.each_column("tool"):
+            column = self.resources.tools.needed_in(self.table, "tool", "+&,;、，；\n")
+            columns += [column] * (column not in columns)
+        if both := [name for name in self.resources.tools.titles if name in self.resources.workers]:
+            raise self.table.column_error(None, "tool", f"{quoted(both[0])} is a worker too")
+        return columns
+
+    def _read_rows(
+        self, workers: list[list[Pools | None]], tools: list[list[Pools | None]]
+    ) -> None:
+        table, operations = self.table, self.operations
+        self._of_machines = operations.machines.values("attended", self._attended)
+        skilled = table.read("skill", self.skills.wanted_by)
+        counts, attended = table.counts("headcount", "workers", MAX_NEEDS), self._attended(table)
+        alike: dict[tuple[Any, ...], _Cells] = {}
+        for row in range(len(table.rows)):
+            is_partial = attended[row] is not None or self._of_machines
+            cells = _Cells(
+                next((own[row] for own in workers if own[row] is not None), None),
+                skilled[row],
+                counts[row],
+                attended[row],
+                operations.setups[row] if operations.setups and is_partial else None,
+                tuple(pool for own in tools for pool in own[row] or ()),
+            )
+            # Equal cells give the same pools, and hashing a large one for each row would be slow.
+            key = (id(cells.named), id(cells.skilled), *cells[2:-1], *map(id, cells.tools))
+            self.rows.append(alike.setdefault(key, cells))
+
+    def _attended(self, table: Table) -> list[Attended | None]:
+        def attended(cell: Any) -> Attended:
+            if is_numeric(cell) or typed_times.amounts(cell):
+                if str(cell) == "1" and not table.heading("attended").unit:
+                    table.reading.note(
+                        f'1 in {quoted(table.title("attended"))} is a time, and "yes" is all of it'
+                    )
+                return self.operations.clock.span(table, "attended", cell)
+            if means(cell, "setup_only"):
+                return 0
+            if any(means(cell, kind) for kind in ("yes", "all", "throughout")) or cell == "100%":
+                return "throughout"
+            if means(cell, "no") or means(cell, "nobody"):
+                return "never"
+            raise ValueError(f'{quoted(cell)} is not a time, "set-up", "yes" or "no"')
+
+        return table.read("attended", attended)
+
+    def _find_demand(self, cells: _Cells, machine: int) -> Demand:
+        """A ValueError says what is wrong with the row."""
+        attended = cells.attended
+        if attended is None:
+            attended = self._of_machines.get(machine, "throughout")
+            if attended == "never" and (cells.named or cells.skilled or cells.headcount):
+                attended = "throughout"
+        pools = () if attended == "never" else self._workers(cells, machine)
+        if len(pools) + len(cells.tools) > MAX_NEEDS:
+            raise ValueError(f"the step needs more than the limit of {MAX_NEEDS} workers and tools")
+        held = None
+        if pools and not isinstance(attended, str):
+            held, self.has_machines_alone = attended + (cells.setup or 0), True
+            if attended and cells.setup:
+                self.table.reading.note("a worker stays for the set-up, and then the attended time")
+        return Demand(self._needs(pools, held), self._needs(cells.tools, None))
+
+    def _workers(self, cells: _Cells, machine: int) -> Pools:
+        count, note = cells.headcount, self.table.reading.note
+        says_nobody = () in (cells.named, cells.skilled)
+        if count == 0 or (says_nobody and not (cells.named or cells.skilled)):
+            if cells.named or (count and not cells.skilled):
+                raise ValueError("the number of workers is at odds with the worker or the skill")
+            return ()
+        pools = cells.named or cells.skilled
+        able = self.skills.for_machine(machine)
+        if cells.named and cells.skilled:
+            pairs = zip(cycle(cells.named), cycle(cells.skilled))
+            longest = max(len(cells.named), len(cells.skilled))
+            pools = tuple(starmap(self._among, islice(pairs, longest)))
+        elif cells.named and able:
+            pools = tuple(self._preferring(pool, able) for pool in cells.named)
+        elif not pools and able:
+            pools = (able,)
+        elif not pools:
+            says_attended = self._of_machines.get(machine) if cells.attended is None else True
+            if not count and says_attended is None:
+                return ()
+            note("where a step needs a worker and no skill says who, any worker will do")
+            pools = (tuple(self.resources.workers.everyone),)
+        if pools[1:] and count not in (None, len(pools)):
+            raise ValueError(f"the number of workers is {count}, but the row lists {len(pools)}")
+        return pools if pools[1:] else pools * (count or 1)
+
+    def _among(self, pool: Pool, skilled: Pool) -> Pool:
+        if not (able := set(pool) & set(skilled)) and pool:
+            names, title = named(pool, self.resources.names), self.table.title("skill")
+            raise ValueError(f"column {quoted(title)}: {names} lacks this skill")
+        return tuple(sorted(able))
+
+    def _preferring(self, pool: Pool, able: Pool) -> Pool:
+        """The row's word holds, even for one whose skills lack the machine."""
+        if not (both := set(pool) & set(able)) and pool:
+            self.table.reading.note(
+                f"{named(pool, self.resources.names)} is named for a machine without its skill",
+                "unskilled",
+            )
+        elif len(both) < len(pool):
+            self.table.reading.note(
+                "of the workers that a row names, only the skilled run its machine"
+            )
+        return tuple(sorted(both)) or pool
+
+    def _needs(self, pools: Pools, held: Exact | None) -> Needs:
+        """Equal lists are one object, so that memory grows only with those that differ."""
+        needs = tuple(Need(self._shared.setdefault(pool, pool), held) for pool in pools)
+        if needs not in self._shared:
+            self._count("distinct", pools)
+            self.used.update(*pools)
+        shared: Needs = self._shared.setdefault(needs, needs)
+        return shared
+
+    def _count(self, what: str, pools: Iterable[Pool]) -> None:
+        """The model has the same limit, but it would come after all the work."""
+        self._n_listed[what] += sum(map(len, pools))
+        if self._n_listed[what] > MAX_LISTED:
+            raise ValueError(f"the needs list more than the limit of {MAX_LISTED:,} resources")
+
+    def _too_few(self, row: int, kind: str, needs: Needs) -> Exception:
+        there = sorted({each for need in needs for each in need.resources})
+        only = f"only {named(there, self.resources.names)} can do it"
+        if not all(need.resources for need in needs):
+            only = "the count of what it names is 0"
+        roles = ("tool",) if kind == "tool" else ("headcount", "worker", "crew", "skill")
+        filled = (r for r in roles if r in self.table and self.table.cells(r)[row] != "")
+        cause = f"the step needs {len(needs)} {kind}(s) at once, and {only}"
+        role = next(filled, None)
+        return self.table.column_error(row, role, cause) if role else self.table.error(row, cause)
+
+
+def _is_met(needs: Needs) -> bool:
+    return matching([need.resources for need in needs]) is not None
