@@ -1,4 +1,4 @@
-"""A machine's working time as an expression of the clock, of a size that no horizon changes."""
+"""A calendar's working time as an expression of the clock, of a size that no horizon changes."""
 
 from typing import TypeAlias
 
