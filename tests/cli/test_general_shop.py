@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import jsscore
-from general_shops import FEATURES, GeneralShop
+from general_shops import FEATURES, FORMAT_2, GeneralShop
 from jsscore.model.instance import arguments_of
 
 PAIR = ("--objectives", "makespan,weighted_tardiness", "--evaluations", 5000)
@@ -17,7 +17,7 @@ PAIR = ("--objectives", "makespan,weighted_tardiness", "--evaluations", 5000)
 
 @pytest.fixture
 def shop(cli):
-    general = GeneralShop(3, FEATURES, jobs=8, steps=4).instance
+    general = GeneralShop(3, FORMAT_2, jobs=8, steps=4).instance
     Path("shop.json").write_text(json.dumps({"format": 2, **arguments_of(general)}))
     return general
 
@@ -44,6 +44,34 @@ def test_solve_writes_every_output_and_check_accepts_it_until_it_is_changed(cli,
     Path("changed.json").write_text(json.dumps(document))
     assert "no option on machine 7" in cli("check", "changed.json").out
     assert cli("solve", "shop.json", *PAIR, "--warm-start", "o/result.json").code == 0
+
+
+@pytest.mark.filterwarnings("ignore:left out")
+@pytest.mark.parametrize("objectives", ["makespan,total_cost", "total_workload,max_tardiness"])
+def test_a_shop_of_format_3_is_solved_checked_and_replanned_from_its_work_lists(cli, objectives):
+    general = GeneralShop(3, FEATURES, jobs=8, steps=4).instance
+    Path("shop.json").write_text(json.dumps({"format": 3, **arguments_of(general)}))
+    solve = "solve", "shop.json", "--objectives", objectives, "--evaluations", 5000, "--seed", 1
+    assert (cli(*solve, "--out", "o", "--point", 1).code, cli("check", "o/result.json").code) == (0, 0)  # fmt: skip
+    result = jsscore.Result.load("o/result.json")
+    with Path("o/schedules/point-001.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    for name, column in (("total_cost", "cost"), ("total_workload", "duration")):
+        if name in result.objectives:
+            value = result.front[0].values[result.objectives.index(name)]
+            assert sum(int(row[column]) for row in rows) == value
+
+    now = result.front[0].makespan // 2
+    assert cli(*solve, "--begun", "o/plan.xlsx", "--now", now, "--out", "new").code == 0
+    for row, new in zip(rows, jsscore.Result.load("new/result.json").front[0].rows(), strict=True):
+        if int(row["start"]) < now:
+            assert (new["machine"], new["start"]) == (row["machine"], int(row["start"]))
+            assert set(row["workers"].split(" | ")) <= {"", *new["resources"]}
+
+    document = json.loads(Path("o/result.json").read_text())
+    next(own for job in document["front"][0]["resources"] for own in job if own).pop()
+    Path("changed.json").write_text(json.dumps(document))
+    assert cli("check", "changed.json").code == 1
 
 
 def test_a_store_is_format_1_until_it_holds_something_newer(cli, shop):

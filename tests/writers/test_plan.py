@@ -90,7 +90,7 @@ def test_the_template_has_every_feature_uses_all_of_itself_and_replaces_nothing(
     assert cli("template", "shop.xlsx").code == 0
     with pytest.warns(UserWarning, match="alternative"):
         account = jsscore.read("shop.xlsx").account
-    assert (len(account.features), account.unused_columns, account.unused_sheets) == (5, (), ())
+    assert (len(account.features), account.unused_columns, account.unused_sheets) == (10, (), ())
     assert cli("solve", "shop.xlsx", *QUICK).code == 0
     Path("shop.xlsx").write_text("my own")
     assert (cli("template", "shop.xlsx").code, Path("shop.xlsx").read_text()) == (2, "my own")

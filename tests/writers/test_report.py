@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import jsscore
-from general_shops import FEATURES, GeneralShop
+from general_shops import FEATURES, FORMAT_2, GeneralShop
 from jsscore.model.instance import with_changes
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "google-chrome"])), None)
@@ -83,18 +83,26 @@ def test_names_stay_text_and_the_download_equals_the_file(open_report, hostile_r
     assert download.value.path().read_bytes() == written.read_bytes()
 
 
-@pytest.mark.parametrize("objectives", ["makespan,weighted_tardiness", "makespan"])
+@pytest.mark.filterwarnings("ignore:left out")
+@pytest.mark.parametrize(
+    ("features", "objectives"),
+    [
+        (FORMAT_2, "makespan,weighted_tardiness"),
+        (FORMAT_2, "makespan"),
+        (FEATURES, "total_cost,weighted_tardiness"),
+    ],
+)
 def test_a_general_shop_shows_dates_and_its_download_equals_the_file(
-    open_report, tmp_path, objectives
+    open_report, tmp_path, features, objectives
 ):
     shop = with_changes(
-        GeneralShop(3, FEATURES, jobs=8, steps=4).instance, origin="2027-01-04", unit="hour"
+        GeneralShop(3, features, jobs=8, steps=4).instance, origin="2027-01-04", unit="hour"
     )
     result = jsscore.solve(shop, objectives=objectives, seed=1, evaluations=5000)
     page, schedule = open_report(result), result.balanced()
     done = [f"{shop.date(time):%Y-%m-%d %H:%M}" for time in sorted(schedule.completions)]
     assert page.locator("#jobs td:nth-child(2)").all_inner_texts() == done
-    assert page.locator(".keys span:visible").count() == 3
+    assert page.locator(".keys span:visible").count() == 3 + ("needs" in features)
     assert page.locator("#front").is_visible() == ("," in objectives)
     with page.expect_download() as download:
         page.locator("#download").click()

@@ -5,10 +5,11 @@ import json
 
 import openpyxl
 import pytest
-from matplotlib.figure import Figure
 
 import jsscore
 from jsscore.writers.pictures.gantt import all_views
+
+from .pictures import bars, gantt
 
 ANN, MOULD, BOB, SETTER = "=Ann", "<img src=x>", "Bob, $\\oops$", "@setter"
 
@@ -27,16 +28,6 @@ def book(folder):
 def columns(sheet, *headings):
     header, *rows = sheet.values
     return [tuple(row[header.index(heading)] for heading in headings) for row in rows]
-
-
-def bars(ax):
-    """The (row, begin, end) in each layer."""
-    boxes = ([path.get_extents() for path in layer.get_paths()] for layer in ax.collections)
-    return [sorted((round(box.intervaly.mean()), box.x0, box.x1) for box in own) for own in boxes]
-
-
-def gantt(schedule, **options):
-    return jsscore.plots.gantt(schedule, ax=Figure().add_subplot(), **options)
 
 
 def test_orders_span_all_their_branches_and_may_lack_a_due_date(book):

@@ -24,6 +24,7 @@ class Plan:
         self.unit = f" ({self.shop.unit}s)" if self.shop.unit else ""
         self.rows = all_rows(self.shop)
         self.held = {rows.kind: rows.names_by_operation(self.arrays) for rows in self.rows[1:]}
+        self.kind_of = {name: rows.kind for rows in self.rows[1:] for name in rows.names}
 
     def file(self) -> bytes:
         tables = {
@@ -73,11 +74,20 @@ class Plan:
         columns["start"] = self._instants(arrays.starts[ops])
         columns["end"] = self._instants(arrays.ends[ops])
         columns[f"duration{self.unit}"] = flat.times(arrays.durations[ops])
-        for kind, names in self.held.items():
-            columns[f"{kind}s"] = [NAME_SEPARATOR.join(names[op]) or None for op in ops.tolist()]
+        for rows in self.rows[1:]:
+            names = (self._needed(rows, op) for op in ops.tolist())
+            columns[f"{rows.kind}s"] = [NAME_SEPARATOR.join(own) or None for own in names]
         if flat.cost.any():
             columns["cost"] = self._costs(flat.cost[arrays.options[ops]])
         return columns | self._remarks(ops)
+
+    def _needed(self, rows: Rows, op: int) -> list[str]:
+        """A replan knows an option by its needs, so these count even where they last no time."""
+        resources = self.arrays.resources
+        if resources is None or self.arrays.options[op] not in self.flat.option_needs:
+            return self.held[rows.kind][op]
+        chosen = (self.shop.resource_names[each] for each in resources[op].tolist() if each >= 0)
+        return [name for name in chosen if self.kind_of[name] == rows.kind]
 
     def _resource_lists(self, rows: Rows) -> Columns:
         """Likewise, with the times for which each worker or tool is held."""

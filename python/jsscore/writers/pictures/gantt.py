@@ -190,9 +190,10 @@ class _Chart:
         names = self.rows.names
         if self.by_machine:
             return [shortened(names[row]) for row in rows]
+        # Halves are rounded up, as in the report page.
+        loads = (self.rows.loads(self.arrays).percent + 0.5).astype(int)
         # The members of a crew differ only in the ends of their names.
-        loads = self.rows.loads(self.arrays).percent
-        return [f"{shortened(names[row], kept_at_end=5)} ({loads[row]:.0f}%)" for row in rows]
+        return [f"{shortened(names[row], kept_at_end=5)} ({loads[row]}%)" for row in rows]
 
     def draw_names(self) -> None:
         ax, booked, names, widths = self.ax, self.booked, self.job_names, self.booked.work
