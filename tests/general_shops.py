@@ -17,6 +17,12 @@ FORMAT_2 = ("alternatives", "setups", "calendars", "waits", "assembly")
 FORMAT_3 = ("needs", "overlap", "branches", "releases", "undated", "costs")
 FEATURES = FORMAT_2 + FORMAT_3
 MIXES = [*combinations(FEATURES, 1), *combinations(FEATURES, 2), FORMAT_2, FEATURES]
+# Some rules show only where three features meet, which a shop with all of them seldom brings about.
+MEETINGS = [
+    ("setups", "calendars", "needs"),
+    ("calendars", "needs", "overlap"),
+    ("calendars", "waits", "overlap", "branches"),
+]
 NAMES = [*OBJECTIVES, *SUMS]
 PAIRS = list(combinations(NAMES, 2))
 FAMILIES = ("", "red", "blue")

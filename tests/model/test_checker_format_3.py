@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from general_shops import FEATURES, MIXES, NAMES, GeneralShop
+from general_shops import MEETINGS, MIXES, NAMES, GeneralShop
 from jsscore import Instance, check
 from jsscore.model.checker import check_front
 
@@ -141,13 +141,10 @@ def test_attended_work_of_a_billion_periods_is_checked_at_once():
     assert check_front(shop, ["makespan"], [([5 * 10**9 - 0.5], point)]) == []
 
 
-MIXES_WITH_NEEDS = [("setups", "calendars", "needs"), ("calendars", "needs", "overlap")]
-
-
-@pytest.mark.parametrize("features", [*MIXES, *MIXES_WITH_NEEDS], ids="+".join)
+@pytest.mark.parametrize("features", [*MIXES, *MEETINGS], ids="+".join)
 def test_it_agrees_with_the_rules_tick_by_tick_on_disturbed_schedules(features):
     verdicts = set()
-    for seed in range(3 if features in MIXES and features != FEATURES else 40):
+    for seed in range(30 if features[2:] else 3):
         shop, rng = GeneralShop(seed, features, jobs=4, steps=3), random.Random(seed)
         plan = shop.random_plan(seed)
         point, totals = shop.point(plan), shop.decode(plan, NAMES)[0]

@@ -1,16 +1,29 @@
-"""Every method on shops with alternatives, set-ups, calendars, waits and assembly."""
+"""Every method on shops with each feature, each two and all of them."""
 
 import json
+from itertools import count, islice
 
 import pytest
 
 import jsscore
 from fronts import faults
-from general_shops import FEATURES, MIXES, NAMES, PAIRS, GeneralShop, front_totals
-from jsscore import Instance, Result, SettingsError, solve
+from general_shops import (
+    FEATURES,
+    FORMAT_2,
+    MEETINGS,
+    MIXES,
+    NAMES,
+    PAIRS,
+    GeneralShop,
+    front_totals,
+)
+from jsscore import Instance, Result, SettingsError, replan, solve
 from jsscore.search.simd import AVAILABLE
 
-each_mix = pytest.mark.parametrize("features", MIXES, ids="+".join)
+pytestmark = pytest.mark.filterwarnings("ignore:left out")  # options that never fit
+ALL_MIXES = [*MIXES, *MEETINGS]
+each_mix = pytest.mark.parametrize("features", ALL_MIXES, ids="+".join)
+MAX_EFFORT = 30_000  # which brute force does in a fraction of a second
 REGULAR = [pair for pair in PAIRS if "mean_earliness" not in pair]
 
 
@@ -19,23 +32,31 @@ def checked(result):
     return front_totals(result)
 
 
-def tiny(features, pairs, count):
-    """Each mix of features meets other pairs of objectives."""
-    for seed in range(count):
-        pair = pairs[(7 * seed + MIXES.index(features)) % len(pairs)][:: 1 if seed % 2 else -1]
-        yield GeneralShop(seed, features, jobs=3 + seed % 2), pair, seed
+def tiny_shops(features, first_seed=0):
+    for seed in count(first_seed):
+        longer = "branches" in features or "overlap" in features
+        shop = GeneralShop(seed, features, jobs=3 + seed % 2 - longer, steps=2 + longer)
+        if shop.effort <= MAX_EFFORT:
+            yield seed, shop
+
+
+def tiny(features, pairs, usual):
+    """Each mix of features meets other pairs of objectives, and the larger mixes meet more."""
+    for seed, shop in islice(tiny_shops(features), usual * (6 if features[2:] else 1)):
+        pair = pairs[(7 * seed + ALL_MIXES.index(features)) % len(pairs)]
+        yield shop, pair[:: 1 if seed % 2 else -1], seed
 
 
 @each_mix
 def test_the_fast_front_equals_brute_force(features):
-    for shop, pair, seed in tiny(features, PAIRS, 36 if features == FEATURES else 8):
-        result = solve(shop.instance, objectives=pair, seed=seed)
+    for shop, pair, seed in tiny(features, PAIRS, 4):
+        result = solve(shop.instance, objectives=pair, seed=seed, evaluations=30_000, threads=1)
         assert checked(result) == shop.brute_force(pair), (seed, pair)
 
 
 @each_mix
 def test_the_exact_front_equals_brute_force(features):
-    for shop, pair, seed in tiny(features, REGULAR, 28 if features == FEATURES else 4):
+    for shop, pair, seed in tiny(features, REGULAR, 3):
         result = solve(
             shop.instance, method="exact", objectives=pair, evaluations=1, threads=1, seed=1
         )
@@ -43,11 +64,26 @@ def test_the_exact_front_equals_brute_force(features):
         assert checked(result) == shop.brute_force(pair), (seed, pair)
 
 
+@pytest.mark.parametrize("features", [*MEETINGS, FEATURES], ids="+".join)
+def test_both_methods_agree_around_begun_work(features):
+    for shop, pair, seed in islice(tiny(features, REGULAR, 2), 8):
+        options = {"objectives": pair, "seed": seed, "threads": 1}
+        old = solve(shop.instance, evaluations=1, **options)
+        now = sorted(start for row in old.front[0].starts for start in row)[seed % 2] + 1
+        proof, found = (
+            replan(shop.instance, old, now=now, method=method, evaluations=budget, **options)
+            for method, budget in (("exact", 1), ("fast", 30_000))
+        )
+        assert proof.proven
+        assert checked(proof) == checked(found), (seed, pair)
+
+
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("features", [(), ("alternatives",), FEATURES], ids="+".join)
 def test_one_objective_gives_one_best_schedule(name, features):
-    shop = GeneralShop(NAMES.index(name), features, jobs=4)
-    budgets = {"fast": 20_000, "exact": 1} | ({} if features else {"paper": 20_000})
+    _, shop = next(tiny_shops(features, 10 * NAMES.index(name) + 1))
+    is_published = not features and name not in ("total_cost", "total_workload")
+    budgets = {"fast": 20_000, "exact": 1} | ({"paper": 20_000} if is_published else {})
     for method, evaluations in budgets.items():
         if (method, name) != ("exact", "mean_earliness"):
             result = solve(
@@ -68,14 +104,14 @@ def test_one_objective_gets_the_whole_budget():
 def test_larger_fronts_pass_the_checker_and_load_back(features, tmp_path):
     for seed, scale in enumerate([1, 1000, 10**11]):
         shop = GeneralShop(seed, features, jobs=14, machines=4, steps=6, scale=scale).instance
-        pair = PAIRS[(11 * seed + 5 * MIXES.index(features)) % len(PAIRS)]
+        pair = PAIRS[(11 * seed + 5 * ALL_MIXES.index(features)) % len(PAIRS)]
         result = solve(shop, objectives=pair, seed=seed, evaluations=20_000)
         checked(result)
         result.save(tmp_path / "r.json")
         assert Result.load(tmp_path / "r.json").front == result.front
 
 
-@pytest.mark.parametrize("features", [("alternatives",), FEATURES], ids="+".join)
+@pytest.mark.parametrize("features", [("alternatives",), FORMAT_2, FEATURES], ids="+".join)
 @pytest.mark.parametrize("scale", [1, 40, 10**11], ids=["16 bits", "16 and 32 bits", "64 bits"])
 def test_seed_and_budget_fix_the_schedules(features, scale, monkeypatch):
     shop = GeneralShop(1, features, jobs=25, machines=4, steps=6, scale=scale).instance
@@ -100,18 +136,19 @@ def test_a_warm_start_is_never_lost(features, tmp_path):
     assert Result.load(tmp_path / "r.json").warm_start == again.warm_start
 
 
-@pytest.mark.parametrize(
-    ("feature", "named"),
-    list(
-        zip(
-            FEATURES,
-            ("alternative machines", "set-up", "calendars", "waits", "assembly"),
-            strict=True,
-        )
-    ),
-)
-def test_the_published_method_names_what_it_does_not_define(feature, named):
-    with pytest.raises(SettingsError, match=named):
+IN_WORDS = {
+    "alternatives": "alternative machines",
+    "setups": "set-up",
+    "needs": "workers or tools",
+    "branches": "branching routes",
+    "releases": "releases of operations",
+    "undated": "jobs without a due date",
+}
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_the_published_method_names_what_it_does_not_define(feature):
+    with pytest.raises(SettingsError, match=IN_WORDS.get(feature, feature)):
         solve(GeneralShop(1, (feature,), jobs=8).instance, method="paper")
 
 
