@@ -71,6 +71,18 @@ def test_alternatives_in_fjs_and_in_matrices(read, header):
     assert read(json.dumps(matrices)).jobs == jobs
 
 
+def test_matrices_may_release_a_later_operation_and_leave_a_job_undated(read):
+    dates = {
+        "release_dates_matrix": [[2, 2, 70], [None, 0, 0]],
+        "due_dates_matrix": [[None, None, 90], [None] * 3],
+    }
+    shop = read(json.dumps(MATRICES | dates))
+    assert (shop.release_dates, shop.due_dates) == ((2, 0), (90, None))
+    assert shop.jobs == ((*JOBS[0][:2], {"options": ((2, 25),), "release": 70}), JOBS[1])
+    with pytest.raises(ReadError, match=r"job 0: .* one due date a job"):
+        read(json.dumps(MATRICES | {"due_dates_matrix": [[40, 60, 90]] * 2}))
+
+
 def test_padded_matrices(read):
     shop = read("2 3\n# durations\n41 16 -1\n44 83 8\n# affectations\n2 0 -1\n1 0 2\n")
     assert shop.jobs == (((2, 41), (0, 16)), ((1, 44), (0, 83), (2, 8)))

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from jsscore.errors import quoted
+from jsscore.model.connected import connected_parts
 from jsscore.model.entities import Operation, Option
 from jsscore.model.instance import Instance
 from jsscore.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_PARTS
@@ -46,7 +47,7 @@ def read(parts: Parts, name: str) -> Instance:
     uses = ((row.number, machine) for row in rows for machine in row.words[1::2])
     machines = numbers.numbering("machine", uses, n_machines, usual=0)
     durations = Numbers((time for row in rows for time in row.words[2::2]), ".")
-    job_of, steps = _connected_parts(graph), dict[int, int]()
+    job_of, steps = connected_parts(graph), dict[int, int]()
     routes: dict[int, list[Operation]] = {job: [] for job in job_of}
     for op in _in_order(graph):
         route = routes[job_of[op]]
@@ -88,22 +89,6 @@ def _options(row: Line, machines: range, durations: Numbers) -> tuple[Option, ..
             cause = f"machine {machine} is an option twice, with different durations"
             raise Misfit(row.number, cause)
     return tuple(options.values())
-
-
-def _connected_parts(graph: Graph) -> list[int]:
-    """For each operation, one that stands for its part."""
-    leader = list(range(len(graph)))
-
-    def find(op: int) -> int:
-        while leader[op] != op:
-            leader[op] = leader[leader[op]]
-            op = leader[op]
-        return op
-
-    for op, before in enumerate(graph):
-        for earlier in before:
-            leader[find(op)] = find(earlier)
-    return list(map(find, range(len(graph))))
 
 
 def _in_order(graph: Graph) -> Iterator[int]:

@@ -108,27 +108,36 @@ def _from_matrices(fields: dict[str, Any], place: str, name: str) -> Instance:
     for key in ("duration_matrix", "machines_matrix", *extras):
         if not shape or 0 in shape or _row_lengths(fields.get(key)) != shape:
             raise ReadError(f'{place}: "{key}" must have a row a job, and an entry an operation')
-    jobs = []
-    for machines, times in zip(fields["machines_matrix"], fields["duration_matrix"], strict=True):
-        choices = (choice if isinstance(choice, list) else [choice] for choice in machines)
-        jobs.append(
-            [
-                {"options": [(machine, time) for machine in choice]}
-                for choice, time in zip(choices, times, strict=True)
-            ]
-        )
-    dates: dict[str, Any] = {}
-    for key in set(extras) - {"duration_matrix", "machines_matrix"}:
-        at = {"release_dates_matrix": 0, "due_dates_matrix": -1}.get(key)
+    nothing = [[None] * length for length in shape or ()]
+    releases = fields.get("release_dates_matrix") or nothing
+    dues = fields.get("due_dates_matrix") or nothing
+    for key in set(extras) - {"duration_matrix", "machines_matrix", "release_dates_matrix"}:
+        is_due = key == "due_dates_matrix"
         for job, row in enumerate(fields[key]):
-            if any(value not in (None, 0, None if at is None else row[at]) for value in row):
+            if any(value not in (None, 0, row[-1] if is_due else None) for value in row):
                 raise ReadError(
-                    f'{place}: job {job}: "{key}" is not supported, but for one release date '
-                    "and one due date a job"
+                    f'{place}: job {job}: "{key}" is not supported'
+                    + ", but for one due date a job" * is_due
                 )
-        if at is not None and any(row[at] is not None for row in fields[key]):
-            dates[key.removesuffix("_matrix")] = [row[at] for row in fields[key]]
-    return Instance(jobs, name=name, **dates)
+    rows = zip(fields["machines_matrix"], fields["duration_matrix"], releases, strict=True)
+    return Instance(
+        [_route(*row) for row in rows],
+        name=name,
+        release_dates=[0 if row[0] is None else row[0] for row in releases],
+        due_dates=[row[-1] for row in dues] if any(row[-1] is not None for row in dues) else None,
+    )
+
+
+def _route(machines: list[Any], times: list[Any], releases: list[Any]) -> list[dict[str, Any]]:
+    """The first operation's release is the job's."""
+    choices = (choice if isinstance(choice, list) else [choice] for choice in machines)
+    return [
+        {
+            "options": [(machine, time) for machine in choice],
+            "release": None if release == releases[0] else release,
+        }
+        for choice, time, release in zip(choices, times, releases, strict=True)
+    ]
 
 
 def _row_lengths(matrix: Any) -> list[int] | None:
