@@ -1,15 +1,16 @@
 """What has begun by now: according to an old plan, or to a table from the floor."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, NamedTuple
-
-import numpy as np
+from itertools import chain
+from typing import Any
 
 from jsscore.errors import ReadError, quoted
 from jsscore.model.dates import SECONDS
 from jsscore.model.instance import Instance, flat_of
 from jsscore.model.schedule import Schedule, arrays_of
+from jsscore.model.schedule_arrays import ScheduleArrays
 from jsscore.model.units import Exact, Number
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import as_name, spelling
@@ -17,19 +18,10 @@ from jsscore.readers.shops import sheets_of
 from jsscore.readers.tables.clock import Clock
 from jsscore.readers.tables.headings import MAX_TITLE_ROWS, roles_named
 from jsscore.readers.tables.table import Table
+from jsscore.replanning.entry import Entry
 
-_ROLES = ("job", "step", "machine", "start", "end")
-
-
-class Entry(NamedTuple):
-    """An operation of an old plan or of a table, in today's times."""
-
-    job: str
-    step: int  # from 0
-    machine: str
-    start: Exact
-    end: Exact | None = None
-    has_begun: bool = True  # it, its set-up, or something that waits for it
+_ESSENTIAL_ROLES = ("job", "step", "machine", "start")
+_RESOURCE_ROLES = ("worker", "tool")
 
 
 def planned(old: Schedule, now: Exact, today: Callable[[Number], Exact]) -> list[Entry]:
@@ -39,14 +31,9 @@ def planned(old: Schedule, now: Exact, today: Callable[[Number], Exact]) -> list
         list(map(today, flat.times(ticks)))
         for ticks in (arrays.starts, arrays.ends, arrays.setup_spans[0])
     )
-    begun = np.array([setup < now for setup in setups] + [False])  # the last stands for none
-    order, jobs = arrays.order.tolist(), flat.job.tolist()
-    for op in reversed(order):
-        if begun[op]:
-            is_first = flat.step[op] == 0
-            parts = flat.last[list(flat.parts.get(jobs[op], ()))]
-            begun[parts if is_first else op - 1] = begun[arrays.previous[op]] = True
-    machines = arrays.machines.tolist()
+    begun = _with_all_they_wait_for(arrays, [op for op, time in enumerate(setups) if time < now])
+    jobs, machines, choices = flat.job.tolist(), arrays.machines.tolist(), arrays.choices.tolist()
+    resources = list(chain.from_iterable(old.resources))
     return [
         Entry(
             shop.job_names[jobs[op]],
@@ -54,10 +41,27 @@ def planned(old: Schedule, now: Exact, today: Callable[[Number], Exact]) -> list
             shop.machine_names[machines[op]],
             starts[op],
             ends[op],
-            bool(begun[op]),
+            op in begun,
+            choices[op],
+            tuple(shop.resource_names[each] for each in resources[op]),
         )
-        for op in order
+        for op in arrays.order.tolist()
     ]
+
+
+def _with_all_they_wait_for(arrays: ScheduleArrays, ops: list[int]) -> set[int]:
+    """In their jobs, on their machines, and for their workers and tools."""
+    holds, holder = arrays.holds, dict[int, int]()
+    earlier_holders: dict[int, list[int]] = defaultdict(list)
+    for op, resource in zip(holds.ops.tolist(), holds.resources.tolist(), strict=True):
+        earlier_holders[op].append(holder.get(resource, -1))
+        holder[resource] = op
+    found, waiting, previous = set(), list(ops), arrays.previous.tolist()
+    while waiting:
+        if (op := waiting.pop()) >= 0 and op not in found:
+            found.add(op)
+            waiting += (*arrays.flat.predecessors(op), previous[op], *earlier_holders.get(op, ()))
+    return found
 
 
 def reported(
@@ -72,6 +76,7 @@ def reported(
     )
     steps = table.read("step", _step, needed=True)
     starts, ends = clock.instants(table, "start"), clock.instants(table, "end")
+    resources = _resources(table, shop.resource_names)
     table.report()
     old = {entry[:2]: entry for entry in plan}
     near = Fraction(bool(shop.unit), 2 * SECONDS[shop.unit or "second"])  # dates are in seconds
@@ -96,7 +101,11 @@ def reported(
                 else "ends before it starts"
             )
             raise table.error(row, f"job {quoted(job)}, step {key[1] + 1} {cause}")
-        entries[key] = Entry(*key, str(machine), start, end)
+        entry = Entry(*key, str(machine), start, end, reported=resources[row])
+        if before:
+            choice = before.choice if before.machine == machine else -1
+            entry = entry._replace(choice=choice, planned=before.planned)
+        entries[key] = entry
     return sorted(entries.values(), key=lambda entry: (entry.start, entry.step))
 
 
@@ -104,12 +113,27 @@ def _table(source: Any, reading: Reading) -> Table:
     # The orders of plan.xlsx carry the user's own headings, which may look like those wanted here.
     for sheet in sorted(sheets_of(source, reading), key=lambda sheet: sheet.title != "Work lists"):
         for at, row in enumerate(sheet.rows[:MAX_TITLE_ROWS]):
-            if roles_named(row.cells, {}) >= set(_ROLES[:-1]):
-                return Table(sheet, at, _ROLES, reading)
+            if roles_named(row.cells, {}) >= set(_ESSENTIAL_ROLES):
+                return Table(sheet, at, (*_ESSENTIAL_ROLES, "end", *_RESOURCE_ROLES), reading)
     raise ReadError(
         f"{reading.place}: what has begun needs the headings job, step, machine and start, "
         "and perhaps end, as the work lists of plan.xlsx have them"
     )
+
+
+def _resources(table: Table, names: tuple[str, ...]) -> list[tuple[str, ...]]:
+    """By row. A shop without workers and tools has no use for them."""
+    find, known = _finder(names), set(names)
+
+    def listed(cell: Any) -> list[str]:
+        if (whole := find(cell)) in known:
+            return [whole]
+        return [find(part.strip()) for part in whole.split("|") if part.strip()]
+
+    if not names:
+        return [()] * len(table.rows)
+    rows = zip(*(table.read(role, listed) for role in _RESOURCE_ROLES), strict=True)
+    return [tuple(name for cell in row for name in cell or ()) for row in rows]
 
 
 def _finder(names: tuple[str, ...]) -> Callable[[Any], str]:

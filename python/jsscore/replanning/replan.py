@@ -1,6 +1,8 @@
 """`replan`: from today's shop, an old plan and the time to a result."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
@@ -20,7 +22,7 @@ from jsscore.readers.shops import place_of
 from jsscore.readers.tables import typed_times
 from jsscore.replanning import begun as work
 from jsscore.replanning.changes import describe
-from jsscore.replanning.today import carried_over, with_begun_work, with_true_durations
+from jsscore.replanning.today import carried_over, with_begun_work
 from jsscore.result import Result
 from jsscore.solver import solve
 
@@ -36,11 +38,12 @@ def replan(
 ) -> Result:
     """Solve the shop as it is today, keeping the work that has begun. See `Result.changes`.
 
-    old: the plan that has been followed. Jobs and machines are matched by name.
+    old: the plan that has been followed. Jobs, machines and resources are matched by name.
     now: a time in the shop's unit, a date, or "now".
     point: of the old result, from 1; by default the balanced one.
     begun: a table of what has really begun, in place of the plan's word: a file, a DataFrame or
-        records with job, step (from 1), machine, start and perhaps end. Then `old` may be None.
+        records with job, step (from 1), machine, start and perhaps end, workers and tools.
+        Then `old` may be None.
     options: as for `solve`. The objectives are by default the old result's.
 
     >>> shop = Instance([[(0, 3), (1, 2)], [(1, 4), (0, 1)]])
@@ -64,22 +67,31 @@ def replan(
     time, plan, then = _time(now, instance, shop), [], None
     if old:
         plan = work.planned(old, time, converter(old.instance, shop.origin, shop.unit))
-        then = retimed(old.instance, shop.origin, shop.unit)
+        with _without_repeated_warnings():
+            then = retimed(old.instance, shop.origin, shop.unit)
     entries = [entry._replace(end=None) for entry in plan if entry.has_begun]
     if begun is not None:
         reading = Reading(place_of(begun))
         entries = work.reported(begun, shop, time, plan, reading)
         for note in reading.notes.values():
             warnings.warn(f"{reading.place}: {note}", stacklevel=2)
-        shop = with_true_durations(shop, entries)
-    today, let_go = with_begun_work(shop, time, entries)
+    with _without_repeated_warnings():
+        today = with_begun_work(shop, time, entries)
     objectives = Settings(objectives=options.get("objectives", Settings.objectives)).objectives
-    options["warm_start"] = carried_over(today, plan, objectives)
-    result = solve(today, **options)
-    changes = list(describe(then, plan, entries, let_go, result.balanced()))
-    if today.origin != instance.origin:
-        changes.append(f"times count from the old plan's origin, {today.origin}")
+    options["warm_start"] = carried_over(today.shop, plan, objectives)
+    result = solve(today.shop, **options)
+    changes = list(describe(then, plan, entries, today, result.balanced()))
+    if today.shop.origin != instance.origin:
+        changes.append(f"times count from the old plan's origin, {today.shop.origin}")
     return replace(result, changes=tuple(changes))
+
+
+@contextmanager
+def _without_repeated_warnings() -> Iterator[None]:
+    """Each copy of a shop of format 3 would warn again of the options that never fit."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "left out .* that never fit")
+        yield
 
 
 def _on_a_common_clock(shop: Instance, old: Instance) -> Instance:
