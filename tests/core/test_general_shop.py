@@ -84,7 +84,7 @@ def test_a_neighbour_that_meets_a_break_beyond_its_lane(simd, closed_until):
 
 def test_times_beyond_the_table_of_breaks_are_as_exact(monkeypatch):
     monkeypatch.setattr(shop_arrays, "BREAKS_AN_OPTION", 0.1)
-    for shop, pair, problem, sequence in cases(FEATURES, 12):
+    for shop, _, problem, sequence in cases(FEATURES, 12):
         assert_true(
             shop, problem, score_neighbours(problem.shop, sequence, DEFAULTS.neighbourhood, 0, 50)
         )
@@ -92,7 +92,7 @@ def test_times_beyond_the_table_of_breaks_are_as_exact(monkeypatch):
 
 @each_mix
 def test_every_anneal_reports_the_same_true_totals_on_every_path(features):
-    for index, (shop, pair, problem, sequence) in enumerate(cases(features, 4, jobs=16)):
+    for index, (shop, _, problem, sequence) in enumerate(cases(features, 4, jobs=16)):
         temperature, start = 2.0 * shop.scale, task(problem, sequence, 30, pooled=index != 2)
         cells = grid(BOTH, shop.scale, 90 * shop.scale, index / 5)
         scalar, *others = (

@@ -182,3 +182,27 @@ def test_a_feature_of_a_machine_without_work_changes_nothing(feature, method):
     plain, idle = (Instance(jobs, machine_names=list("abc"), **each) for each in ({}, feature))
     fronts = [solve(shop, method=method, seed=1, evaluations=2000) for shop in (plain, idle)]
     assert checked(fronts[0]) == checked(fronts[1])
+
+
+def test_two_needs_exchange_their_resources():
+    needs = [{"any": [0, 1], "for": 1}, {"any": [0, 1]}]
+    calendar = {"resources": [1], "open": [[4, 5]], "period": 12}
+    shop = Instance([[{"options": [(0, 5)], "needs": needs}]], calendars=[calendar])
+    [best] = solve(shop, objectives="makespan", seed=1).front
+    assert (best.makespan, best.resources) == (9, [[[1, 0]]])
+
+
+def test_two_options_on_one_machine_may_differ_in_cost_alone():
+    options = [{"machine": 0, "duration": 2, "cost": 9}, {"machine": 0, "duration": 4, "cost": 2}]
+    shop = Instance([[{"options": options}]] * 2)
+    result = solve(shop, objectives="total_cost,makespan", seed=1, evaluations=2000)
+    assert checked(result) == [(4, 8), (11, 6), (18, 4)]
+
+
+def test_work_of_a_billion_periods_under_two_calendars_takes_no_longer():
+    calendars = [
+        {"open": [[0, 2]], "period": 3},
+        {"resources": [0], "open": [[1, 3]], "period": 3, "closed": [[10, 11]]},
+    ]
+    shop = Instance([[{"options": [(0, 10**9)], "needs": [{"any": [0]}]}]], calendars=calendars)
+    assert checked(solve(shop, objectives="makespan", evaluations=50)) == [(3 * 10**9 + 2,)]

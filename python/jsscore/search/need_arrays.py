@@ -22,7 +22,7 @@ class NeedArrays(NamedTuple):
     lists: list[list[int]]  # pool by pool, and those first that the shop wants least
     sets: list[NeedSet]
     set_of_option: Indices
-    load: Floats  # by resource: its even share of the work that lists it, in ticks
+    load: Floats  # by resource: the ticks that it needs for its share of the work that lists it
 
 
 def need_arrays(flat: Flat) -> NeedArrays:
@@ -74,8 +74,11 @@ def _load(flat: Flat) -> Floats:
     held = np.maximum(held_work(flat, np.arange(len(flat.machine), dtype=np.int32)), 0)
     by_set = np.zeros((len(flat.need_sets), flat.n_slots))
     np.add.at(by_set, flat.need_set, held / np.diff(flat.first_option)[flat.operation, None])
-    load = np.zeros(flat.n_resources)
+    load, open_share = np.zeros(flat.n_resources), np.ones(flat.n_resources)
+    for calendar in flat.resource_calendars:
+        open_share[calendar.owners] = calendar.open_share
     for needs, works in zip(flat.need_sets, by_set, strict=True):
         for need, work in zip(needs, works, strict=False):
-            load[list(need.resources)] += work / len(need.resources)
+            listed = list(need.resources)
+            load[listed] += work / open_share[listed].sum()
     return load

@@ -24,8 +24,9 @@ from jsscore.search.shop_arrays import shop_arrays
 class Problem:
     """Converts between the core's sequences and schedules.
 
-    One objective alone stands on both sides, so that the front is its best schedule. `flat` is the shop
-    as the search knows it: without begun work and options that never fit, and with branches for jobs.
+    One objective alone stands on both sides, so that the front is its best schedule. `flat` is the
+    shop as the search knows it: without begun work and options that never fit, and with branches
+    for jobs.
     """
 
     def __init__(self, instance: Instance, objectives: tuple[str, ...]) -> None:

@@ -133,12 +133,13 @@ def _setups(flat: Flat, number_of: dict[int, int]) -> SetupArrays:
 
 def _reach(flat: Flat, needs: NeedArrays | None) -> float:
     share = flat.duration / np.diff(flat.first_option)[flat.operation]
-    work = max(np.bincount(flat.machine, share).max(), needs.load.max() if needs else 0)
+    work = np.bincount(flat.machine, share).max() + flat.remaining.max()
     least_open = min(each.open_share for each in (*flat.calendars, *flat.resource_calendars))
-    return float(flat.release.max() + TABLE_REACH * (work + flat.remaining.max()) / least_open)
+    span = max(work / least_open, needs.load.max() if needs else 0)
+    return float(flat.release.max() + TABLE_REACH * span)
 
 
-def _calendar(calendar: OpenTime, reach: float, n_options: float) -> CalendarArrays:
+def _calendar(calendar: OpenTime, reach: float, n_options: float | np.integer) -> CalendarArrays:
     period = calendar.period
     wanted = (reach / period + 2) * len(calendar.open) if period else 1
     n_breaks = int(min(wanted, BREAKS_AN_OPTION * (n_options + 1)))

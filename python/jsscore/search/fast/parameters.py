@@ -85,7 +85,6 @@ class CriticalPathParameters:
     temperature: float = 0.06
     tenure: tuple[int, int] = (3, 7)  # steps for which a move stands
     work_weight: float = 0.2  # of the work that a change of machine adds, beside its estimate
-    sample: int = 8  # operations of the path that try other resources and options in one step
     relinked: float = 0.27  # how far the start lies from one parent towards the other
     free_delay: float = 1.0  # by which a cut may hold up a job that ends early, typically
 
@@ -108,8 +107,6 @@ class LagrangianParameters:
     steering: float = 0.04  # the most that a round changes the urgency by
     settling: float = 0.42  # the share of the rounds that may be too near the start to keep
     duration_weight: float = 0.25  # how much later a long operation counts in list scheduling
-    window: int = 12
-    plan_weight: float = 1
     shake: float = 1.7  # the most by which a replica's first prices are raised, in bookings
     reshake: float = 0.18  # and those of a copy
     turnover: float = 70  # copies in one anneal

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from jsscore.core.anneals.chain import Outcome, Task
 from jsscore.core.anneals.critical_path import anneal_critical_path
 from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
+from jsscore.core.schedule.graph import share_waiting_for_pools
 from jsscore.model.arrays import Indices
 from jsscore.search.fast.budget import Budget
 from jsscore.search.fast.parameters import Parameters
@@ -17,6 +18,8 @@ from jsscore.search.fast.scalarisations import Scalarisation, Scalariser, scatte
 from jsscore.search.fast.shape import choice_in_queues
 
 Stage: TypeAlias = Callable[[Indices], Outcome]
+
+SHORT_CREW = 0.1  # a crew is short if this share of the operations waits for it
 
 
 class Planner:
@@ -66,7 +69,14 @@ class Planner:
         )
 
     def cut(self, seconds: float, *, guarded: bool = False) -> Stage:
-        """Lower the maximum by critical-path moves. A guard spares the jobs that end early."""
+        """Lower the maximum by critical-path moves. A guard spares the jobs that end early.
+
+        Their estimates do not see pools, so scored moves take their place where a crew is short.
+        """
+        if self._crew_is_short():
+            improve = self.scored_moves(seconds)
+            cost = self.scalariser.weighted(1.0 - self.scalariser.side)
+            return lambda start: improve(start, cost)
         task = self.task(seconds, self.budget.costs.critical_path)
         parameters, side = self.parameters.critical_path, self.scalariser.side
         mean_duration, free_delay = self.problem.flat.mean_duration, float("inf")
@@ -75,6 +85,12 @@ class Planner:
         temperature = parameters.temperature * mean_duration
         return lambda start: anneal_critical_path(
             task(start), parameters, temperature, side, free_delay
+        )
+
+    def _crew_is_short(self) -> bool:
+        shop, shortest = self.problem.pooled_shop, self.population.least_maximum.sequence
+        return (
+            shop is not self.problem.shop and share_waiting_for_pools(shop, shortest) > SHORT_CREW
         )
 
     def cut_and_repair(

@@ -52,7 +52,7 @@ def traits_of(problem: Problem) -> Traits:
 
 
 def surcharges(problem: Problem, weight: float, cost: Scalarisation) -> Ticks:
-    """By option: what choosing it adds to the cost beyond its operation's best, in ticks of work."""
+    """By option: what it adds to the cost beyond its operation's best, in ticks of work."""
     flat = problem.flat
     whole: Ticks | Floats = flat.duration
     sides = zip(problem.objectives, (weight, 1 - weight), cost[:2], strict=True)
@@ -96,7 +96,7 @@ def ranked(keys: Floats | Ticks) -> Floats:
 
 
 def _prices(problem: Problem) -> Floats:
-    """By machine, up to 1."""
+    """By machine, up to 1. Its time also costs that of the workers and tools that it keeps busy."""
     flat = problem.flat
     open_share = np.ones(max(problem.instance.n_machines, flat.machine.max() + 1))
     for calendar in flat.calendars:
@@ -106,4 +106,14 @@ def _prices(problem: Problem) -> Floats:
     time = 1 / np.add.reduceat(rate, flat.first_option[:-1])
     load = np.bincount(problem.machine, time[flat.operation])
     prices: Floats = (load / load.max()) ** PRICE_POWER
-    return prices
+    if needs := problem.arrays.needs:
+        scarcity = [
+            (needs.load[listed].mean() / load.max()) ** PRICE_POWER for listed in needs.lists
+        ]
+        usual = flat.mean_duration
+        by_set = [
+            sum(scarcity[at] * min(held / usual, 1) for at, held in own.needs) for own in needs.sets
+        ]
+        added = np.bincount(problem.machine, np.array(by_set)[needs.set_of_option])
+        prices += added / np.bincount(problem.machine)
+    return prices / prices.max()

@@ -2,13 +2,15 @@
 
 import numpy as np
 
+from jsscore.model.flat import Flat
+from jsscore.search.need_arrays import NeedArrays
 from jsscore.search.problem import Problem
 
 
 def choice_in_queues(problem: Problem) -> float:
     """How much there is to gain by picking the next job and its machine well.
 
-    A timetable leaves each operation on its machine and knows no families. That costs little where
+    A timetable leaves each operation its machine and its workers, and knows no families. That costs little where
     queues are short. Where they are long and operations have alternatives or set-ups, the gain lies
     in exactly those choices, and dispatching and reinsertion make them.
     """
@@ -17,9 +19,28 @@ def choice_in_queues(problem: Problem) -> float:
     if not ahead.any():
         return 0.0
     flexibility = 1 - float((1 / np.diff(flat.first_option))[ahead].mean())
+    if needs := problem.arrays.needs:
+        flexibility += _choice_of_staff(flat, needs)
     n_machines = len(np.unique(flat.machine[flat.duration > 0]))
     setup = sum(
         len(machines) * float(np.mean([*times.values()])) for machines, times in flat.setups
     )
     setup_share = setup / (setup + n_machines * flat.mean_duration)
-    return (flexibility + setup_share) * np.count_nonzero(flat.work) / n_machines
+    jobs = np.flatnonzero(flat.work)
+    n_jobs = len(jobs if flat.branch_of is None else np.unique(flat.branch_of[jobs]))
+    return (flexibility + setup_share) * n_jobs / n_machines
+
+
+def _choice_of_staff(flat: Flat, needs: NeedArrays) -> float:
+    """As for machines, it is a half where every option has two ways to be staffed. Workers' shifts
+    add up to 1, since a timetable does not know them, and it then matters what starts before one ends."""
+    pool_of = {member: number for number, pool in enumerate(needs.pools) for member in pool}
+    in_shifts = {
+        member for each in flat.resource_calendars if each.period for member in each.owners
+    }
+    by_list = [
+        1 - 1 / len({pool_of[member] for member in listed}) + (listed[0] in in_shifts)
+        for listed in needs.lists
+    ]
+    by_set = [max((by_list[listed] for listed, _ in each.needs), default=0) for each in needs.sets]
+    return float(np.array(by_set)[needs.set_of_option].mean())

@@ -41,8 +41,6 @@ cdef class CriticalPathAnnealer:
         self.graph.load(self.chain.best)
         self.set_leads()
         while True:
-            if self.graph.data.is_coupled:
-                self.graph.sort_by_start()
             self.chain.evaluations += self.chain.quota > 0
             self.chain.offer(self.graph.order, self.graph.totals)
             length = self.length()
@@ -52,6 +50,8 @@ cdef class CriticalPathAnnealer:
                 # With calendars, every tail depends on the deadline.
                 self.tails.deadline, last = record - 1, self.graph.none - 1
             self.tails.update(last)
+            if self.graph.data.is_coupled:
+                self.graph.sort_by_start()
             if not (self.chain.goes_on(2 * self.graph.none) and self.moves.choose(length, record)):
                 return 0
             last = max(self.graph.position[move.op], self.graph.target(move))

@@ -1,4 +1,5 @@
 from jsscore.core.anneals.chain import Outcome, Task
+from jsscore.model.arrays import Ticks
 from jsscore.search.fast.parameters import DispatchingParameters
 from jsscore.search.fast.rules import Traits
 from jsscore.search.fast.scalarisations import Scalarisation
@@ -8,5 +9,5 @@ def anneal_dispatching(
     parameters: DispatchingParameters,
     scalarisation: Scalarisation,
     shop_traits: Traits,
-    start: tuple[tuple[float, ...], list[float]],
+    start: tuple[tuple[float, ...], list[float], Ticks],
 ) -> tuple[Outcome, tuple[float, ...]]: ...

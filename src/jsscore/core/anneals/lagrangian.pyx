@@ -33,7 +33,7 @@ cdef class LagrangianAnnealer:
         start.load(self.chain.best)
         self.chain.keep(start.order, start.totals)
         self.table = Timetable(start, origin, cell, horizon, longest)
-        self.scheduler = ListScheduler(self.table, parameters)
+        self.scheduler = ListScheduler(self.table, parameters.duration_weight)
         self.table.data.leak = self.parameters.leak & 15
         self.table.data.urgency = <float>clamped(parameters.urgency, 0, 4)
         self.job_scalarisation = to_scalarisation(job_scalarisation)

@@ -68,6 +68,7 @@ cdef class ReinsertionAnnealer:
                 continue
             if self.graph.data.is_coupled:
                 self.graph.sort_by_start()
+                self.graph.rechoose_members()
             self.chain.offer(self.graph.order, self.graph.totals)
             value = self.present_cost()
             if value <= limit:

@@ -1,4 +1,4 @@
-/* Template: the vector pass for a coupled shop, which has needs or overlap. Needs what pass.h does.
+/* Template: the vector pass for a coupled shop. Needs what pass.h does.
  *
  * Here a moved operation's new end does not follow from the old times, since any operation before
  * it may take its worker. So a move gives it a new place in the order, between its job's neighbours,

@@ -74,7 +74,7 @@ typedef struct {
     const int32_t **parts;       /* by operation: NULL, or the jobs that it waits for and then -1 */
     const jss_hours *hours;      /* by machine; NULL without calendars */
     int64_t last_break;          /* when the last of them ends, but for those that never do */
-    /* A coupled shop has needs or overlap. The rest is for those. */
+    /* A coupled shop has needs, overlap, or two options of an operation on one machine. */
     int32_t is_coupled, n_resources;
     const int32_t *first;        /* each job's first operation, then the number of operations */
     const jss_overlap *overlap;  /* by operation; NULL without any */

@@ -8,7 +8,6 @@ from jsscore.core.schedule.graph cimport Gap
 
 @cython.final
 cdef class CriticalRelocations(CriticalMoves):
-    cdef int32_t sample
     # Of the operation whose moves are being weighed:
     cdef int32_t op
     cdef int32_t low, high   # it may stand between these two positions

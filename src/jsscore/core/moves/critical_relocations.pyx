@@ -21,15 +21,15 @@ from jsscore.core.shop.staffing cimport substitute, take_over
 from jsscore.core.support.random cimport below
 
 cdef enum:
+    MOST_WEIGHED = 20     # operations of the path in one step
     MOST_SUBSTITUTES = 8  # resources that are tried for one need
 
 
 @cython.final
 cdef class CriticalRelocations(CriticalMoves):
-    def __cinit__(self, Tails tails, parameters, *_):
+    def __cinit__(self, Tails tails, *_):
         cdef Graph graph = tails.graph
         cdef int32_t resource, n_queues = graph.data.n_machines + graph.data.n_resources
-        self.sample = parameters.sample
         self.advance, self.relief = graph.arena.ticks(graph.n_nodes), graph.arena.ticks(graph.n_nodes)
         self.first_gap = <Gap*>graph.arena.take(n_queues, sizeof(Gap))
         self.stamps = graph.arena.ticks(n_queues)
@@ -46,7 +46,7 @@ cdef class CriticalRelocations(CriticalMoves):
             if self.graph.works[op].n_needs or self.graph.shop.n_options(op) > 1:
                 weigh_operation(self, op)
                 weighed += 1
-            if weighed >= self.sample and self.move.op >= 0:
+            if weighed >= MOST_WEIGHED and self.move.op >= 0:
                 return
 
 

@@ -11,7 +11,7 @@ from libc.string cimport memcpy, memset
 from jsscore.core.kernel.interface cimport MAX_NEEDS, Move, Need, Relocation, Work
 from jsscore.core.moves.neighbours cimport Neighbours
 from jsscore.core.schedule.graph cimport Gap, Graph, Insertion
-from jsscore.core.shop.staffing cimport staff_soonest, substitute, take_over
+from jsscore.core.shop.staffing cimport staff_at_random, staff_soonest, substitute, take_over
 from jsscore.core.support.random cimport below, draw
 
 cdef enum:
@@ -30,6 +30,7 @@ cdef class Relocations(Neighbours):
         cdef int32_t position, op, job
         cdef uint64_t ties = draw(&self.random)
         self.graph.sort_by_start()
+        self.graph.rechoose_members()
         memset(self.is_critical, self.all_critical, self.graph.n_nodes)
         self.mark_charged_jobs()
         for job in range(self.graph.data.n_jobs):
@@ -80,6 +81,10 @@ cdef inline void list_operation(Relocations self, int32_t op) noexcept nogil:
         memcpy(resources, present.resources, present.n_needs * sizeof(int32_t))
         if draw_substitute(self, &work, need):
             list_places(self, &work, choice, False)
+    if work.n_needs > 1 and has_choice(&work) and staff_at_random(
+        self.graph.shop, &work, &self.random
+    ):
+        list_places(self, &work, choice, False)
     for turn in range(min(n_others, MOST_OPTIONS)):
         choice = first + turn if n_others <= MOST_OPTIONS else below(&self.random, n_others)
         choice = (self.graph.choice[op] + 1 + choice % n_others) % (n_others + 1)
@@ -88,6 +93,15 @@ cdef inline void list_operation(Relocations self, int32_t op) noexcept nogil:
         if work.n_needs and below(&self.random, 2):
             draw_substitute(self, &work, below(&self.random, work.n_needs))
         list_places(self, &work, choice, False)
+
+
+cdef inline bint has_choice(const Work* work) noexcept nogil:
+    """Of pools, for any need."""
+    cdef int32_t need
+    for need in range(work.n_needs):
+        if work.needs[need].n_pools > 1:
+            return True
+    return False
 
 
 cdef inline bint draw_substitute(Relocations self, Work* work, int32_t need) noexcept nogil:
@@ -169,10 +183,7 @@ cdef inline void land(
     cdef const Work* other
     cdef int64_t* free = self.resource_free
     cdef int32_t position, need, n_resources = self.graph.data.n_resources
-    cdef bint has_choice = False
-    for need in range(work.n_needs):
-        has_choice |= work.needs[need].n_pools > 1
-    if has_choice:
+    if has_choice(work):
         memset(free, 0, n_resources * sizeof(int64_t))
         for position in range(max(place - 2 * n_resources, 0), place):
             other = &self.graph.works[self.graph.order[position]]

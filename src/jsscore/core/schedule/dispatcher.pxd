@@ -31,6 +31,11 @@ cdef struct Candidate:
     int32_t next_machine  # the quickest for its job's next operation; a dummy after the last
 
 
+cdef struct Pick:
+    int32_t option  # or -1
+    double priority
+
+
 @cython.final
 cdef class Dispatcher:
     cdef Shop shop
@@ -49,9 +54,11 @@ cdef class Dispatcher:
     cdef int32_t* n_missing     # by job: its parts that are not placed yet
     cdef int64_t* alarm         # by machine: the time of its event that counts, or ASLEEP
     cdef Heap contenders        # the machines that want resources now, the most urgent first
+    cdef Pick* waiting_for      # by machine: a choice that stands until it is staffed
+    cdef int32_t* need_set      # by machine: that of all its options, or MIXED
     cdef int64_t* staffed       # by set of needs: when they can be met,
-    cdef int64_t* staffed_at    # and the value of `n_looks` for which that holds
-    cdef int64_t n_looks
+    cdef int64_t* staffed_at    # and the `moment` for which that holds
+    cdef int64_t moment         # counts the changes of the time and of the schedule
 
     cdef void run(self) noexcept nogil
 

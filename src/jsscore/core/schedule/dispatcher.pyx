@@ -24,11 +24,7 @@ cdef enum:
     # A machine's alarm, when it has no event:
     ASLEEP = -1
     CONTENDING = -2
-
-
-cdef struct Pick:
-    int32_t option  # or -1
-    double priority
+    MIXED = -1  # in place of a set of needs
 
 
 @cython.final
@@ -49,8 +45,14 @@ cdef class Dispatcher:
         cdef int32_t op, index, following
         cdef int32_t n_options = shop.first_option[count], n_sets = 1
         cdef const int64_t* surcharges = arena.copy_ticks(surcharge, n_options)
+        self.need_set = arena.indices(n_machines)
+        self.waiting_for = <Pick*>arena.take(n_machines, sizeof(Pick))
         for index in range(n_options if shop.n_slots else 0):
             n_sets = max(n_sets, shop.need_set[index] + 1)
+            self.need_set[shop.options[index].machine] = shop.need_set[index]
+        for index in range(n_options if shop.n_slots else 0):
+            if self.need_set[shop.options[index].machine] != shop.need_set[index]:
+                self.need_set[shop.options[index].machine] = MIXED
         self.staffed, self.staffed_at = arena.ticks(n_sets), arena.ticks(n_sets)
         # With needs, each arrival can bring a machine's event forward, and the old one stays.
         cdef int32_t n_events = shop.data.n_jobs + n_machines + (n_options if shop.n_slots else 0)
@@ -78,17 +80,15 @@ cdef class Dispatcher:
 
     cdef void run(self) noexcept nogil:
         cdef int32_t job, event
-        cdef const int32_t* part
-        cdef int64_t now
+        cdef int64_t now = -1
         self.decoder.reset()
         self.n_placed = 0
         for job in range(self.shop.data.n_jobs):
-            part, self.n_missing[job] = self.shop.data.parts[self.shop.first[job]], 0
-            while part and part[self.n_missing[job]] >= 0:
-                self.n_missing[job] += 1
+            self.n_missing[job] = self.shop.n_parts(job)
             if not self.n_missing[job]:
                 announce(self, self.shop.first[job], 0)
         while self.events.size:
+            self.moment += now != self.events.items[0].key
             now = self.events.items[0].key
             event = pop(&self.events)
             if event < 0:
@@ -120,7 +120,11 @@ cdef inline void enqueue(Dispatcher self, int32_t op, int64_t now) noexcept nogi
         key = candidate.priority + self.factors.slack * max(candidate.latest - now, 0)
         push(&self.queues[machine], Item(<int64_t>clamped(key, -4e18, 4e18), index))
         self.n_queued[machine] += 1
-        if self.alarm[machine] == ASLEEP or (self.shop.n_slots and self.alarm[machine] > now):
+        self.waiting_for[machine].option = -1
+        # Work with other needs may not have to wait as long.
+        if self.alarm[machine] == ASLEEP or (
+            self.need_set[machine] == MIXED and self.alarm[machine] > now
+        ):
             wake(self, machine, now)
 
 
@@ -135,8 +139,10 @@ cdef inline void wake(Dispatcher self, int32_t machine, int64_t now) noexcept no
 
 
 cdef inline void contend(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
-    cdef Pick pick = most_urgent(self, machine, now)
-    self.alarm[machine] = ASLEEP
+    cdef Pick pick = self.waiting_for[machine]
+    if pick.option < 0 or self.candidates[pick.option].op < 0 or self.need_set[machine] == MIXED:
+        pick = most_urgent(self, machine, now)
+    self.alarm[machine], self.waiting_for[machine] = ASLEEP, pick
     if pick.option < 0 or not waits_for_staff(self, machine, pick.option, now):
         self.alarm[machine] = CONTENDING
         push(&self.contenders, Item(<int64_t>clamped(pick.priority, -4e18, 4e18), machine))
@@ -149,7 +155,11 @@ cdef inline void serve(Dispatcher self, int32_t machine, int64_t now) noexcept n
     cdef Times times
     work.resources, self.alarm[machine] = resources, ASLEEP
     while self.n_queued[machine]:
-        index = most_urgent(self, machine, now).option
+        index = self.waiting_for[machine].option
+        if index < 0 or self.candidates[index].op < 0 or (
+            self.need_set[machine] == MIXED and staffed_from(self, index, now) > now
+        ):
+            index = most_urgent(self, machine, now).option
         if index < 0:
             continue
         if self.shop.n_slots and waits_for_staff(self, machine, index, now):
@@ -202,8 +212,8 @@ cdef inline int64_t staffed_from(Dispatcher self, int32_t index, int64_t now) no
     cdef const Calendar* calendar
     cdef Need need
     cdef int64_t time, soonest
-    if self.staffed_at[number] != self.n_looks:
-        self.staffed_at[number], self.staffed[number] = self.n_looks, now
+    if self.staffed_at[number] != self.moment:
+        self.staffed_at[number], self.staffed[number] = self.moment, now
         for need in own.needs[:own.count]:
             soonest = INT64_MAX if need.attended or self.shop.has_setups else now
             for resource in need.listed[:need.n_listed]:
@@ -225,7 +235,6 @@ cdef inline Pick most_urgent(Dispatcher self, int32_t machine, int64_t now) noex
     cdef int64_t setup = 0, closes = INT64_MAX
     cdef Factors factors = self.factors
     cdef double priority, least = INFINITY
-    self.n_looks += 1
     factors.setup += factors.priced_setup * 0.001 * self.price[machine]
     if calendar and not calendar.pausing:
         closes = max(next_break(calendar, now).begin, now)
@@ -240,7 +249,7 @@ cdef inline Pick most_urgent(Dispatcher self, int32_t machine, int64_t now) noex
             setup = setup_time(&self.shop.setups, machine, family, candidate.family)
         begin = max(free + setup, now)
         start = max(begin, candidate.ready)
-        if self.shop.n_slots:
+        if self.need_set[machine] == MIXED:
             start = max(start, staffed_from(self, index, now))
         if start + candidate.duration > closes:
             start = max(start, closes)
@@ -293,6 +302,7 @@ cdef inline void take(Dispatcher self, int32_t op, int32_t chosen, int64_t now) 
     self.order[self.n_placed] = op
     self.order[self.shop.data.n_operations + op] = chosen - self.shop.first_option[op]
     self.n_placed += 1
+    self.moment += 1
     for index in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
         withdraw(self, index)
     if op + 1 < self.shop.first[job + 1]:

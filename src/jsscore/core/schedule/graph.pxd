@@ -74,6 +74,8 @@ cdef class Graph:
     cdef int64_t* released     # by slot
     cdef int32_t* slot_prev
     cdef int32_t* slot_next
+    cdef int32_t* slot_before  # as `slot_prev`, but with all links of a pool's member
+    cdef int32_t unsorted      # the first position that sorting has changed since it was decoded
     cdef int32_t* last_slot    # by resource
 
     cdef int32_t* carried      # room for `shift`
@@ -85,6 +87,7 @@ cdef class Graph:
     cdef void rewrite(self, int32_t* order, const Insertion* move) noexcept nogil
     cdef void insert(self, const Insertion* move) noexcept nogil
     cdef void sort_by_start(self) noexcept nogil
+    cdef void rechoose_members(self) noexcept nogil
     cdef void replay(self, Decoder decoder, int32_t start, int32_t stop) noexcept nogil
     cdef int32_t last_in_job_before(self, int32_t op) noexcept nogil
     cdef int32_t first_in_job_after(self, int32_t op) noexcept nogil
@@ -148,6 +151,10 @@ cdef class Graph:
 
     cdef inline int32_t slot(self, int32_t op, int32_t need) noexcept nogil:
         return op * self.shop.n_slots + need
+
+    cdef inline bint waits_for_pool(self, int32_t op, int32_t need) noexcept nogil:
+        cdef bint has_several = self.data.pools[self.works[op].resources[need]].size > 1
+        return has_several and self.slot_prev[self.slot(op, need)] != self.no_slot
 
     cdef inline bint competes(self, const Work* work, int32_t other) noexcept nogil:
         """Whether the two want one resource, or one pool that has kept either waiting."""

@@ -128,7 +128,7 @@ cdef class Graph:
         self.decode(min(source, target))
 
     cdef void sort_by_start(self) noexcept nogil:
-        """Every queue stays as it is. Only pools may then find better members for their work."""
+        """In a coupled shop. Every queue and every time stays as it is."""
         cdef int32_t position, hole, op, changed = self.none
         cdef int64_t start, latest = 0
         for position in range(self.none):
@@ -143,8 +143,12 @@ cdef class Graph:
                 hole -= 1
             self.order[hole], self.position[op], changed = op, hole, min(changed, hole)
         self.unchanged = min(self.unchanged, changed)
-        if self.shop.has_pools and changed < self.none:
-            self.decode(changed)
+        self.unsorted = changed
+
+    cdef void rechoose_members(self) noexcept nogil:
+        """After sorting, pools may find better members. The vector pass expects those."""
+        if self.shop.has_pools and self.unsorted < self.none:
+            self.decode(self.unsorted)
 
     cdef void replay(self, Decoder decoder, int32_t start, int32_t stop) noexcept nogil:
         """Append these positions of a coupled shop with the times that they have."""
@@ -198,7 +202,7 @@ cdef int make_slots(Graph self, bint lifting) except -1:
     self.head, self.waited = arena.ticks(self.none), arena.indices(self.none)
     self.holder, self.released = arena.indices(count + 1), arena.ticks(count + 1)
     self.slot_prev, self.slot_next = arena.indices(count + 1), arena.indices(count + 1)
-    self.last_slot = arena.indices(self.data.n_resources)
+    self.slot_before, self.last_slot = arena.indices(count), arena.indices(self.data.n_resources)
     for op in range(self.none):
         self.works[op] = self.shop.work_in(self.order, op)
     for slot in range(count):
@@ -254,57 +258,79 @@ cdef inline void decode_plain(Graph self, int32_t start) noexcept nogil:
 
 
 cdef inline void decode_any(Graph self, int32_t start, bint calendars) noexcept nogil:
-    cdef int64_t* end = self.end
+    cdef int32_t op
+    for op in self.order[start:self.none]:
+        decode_alone(self, op, calendars)
+
+
+cdef inline void decode_alone(Graph self, Py_ssize_t op, bint calendars) noexcept nogil:
+    """An operation that only its job and its machine have a say in."""
     cdef int64_t* done = self.done
-    cdef const int32_t* part
-    cdef Py_ssize_t position, op, in_job
-    cdef Span span
-    for position in range(start, self.none):
-        op = self.order[position]
-        in_job, part = self.job_prev[op], self.data.parts[op]
-        if part:
-            done[in_job] = self.data.release[self.data.operations[op].job]
-            while part[0] >= 0:
-                done[in_job] = max(done[in_job], done[self.shop.first[part[0] + 1] - 1])
-                part += 1
-            end[in_job] = done[in_job]
-        span = place(
-            self.shop.calendar[self.machine(op)] if calendars else NULL,
-            self.free_after(self.machine(op), self.machine_prev[op]), self.setup[op],
-            done[in_job], self.duration[op],
-        )
-        end[op], done[op] = span.end, span.end + self.data.wait[op]
-        self.elapsed[op] = span.end - span.start
+    cdef const int32_t* part = self.data.parts[op]
+    cdef Py_ssize_t in_job = self.job_prev[op]
+    if part:
+        done[in_job] = self.data.release[self.data.operations[op].job]
+        while part[0] >= 0:
+            done[in_job] = max(done[in_job], done[self.shop.first[part[0] + 1] - 1])
+            part += 1
+        self.end[in_job] = done[in_job]
+    cdef Span span = place(
+        self.shop.calendar[self.machine(op)] if calendars else NULL,
+        self.free_after(self.machine(op), self.machine_prev[op]), self.setup[op],
+        done[in_job], self.duration[op],
+    )
+    self.end[op], done[op] = span.end, span.end + self.data.wait[op]
+    self.elapsed[op] = span.end - span.start
 
 
 cdef inline void decode_coupled(Graph self, int32_t start) noexcept nogil:
+    cdef int32_t op, resource, slot
+    for resource in range(self.data.n_resources):
+        slot = self.last_slot[resource] if start else self.no_slot
+        while slot != self.no_slot and self.position[self.holder[slot]] >= start:
+            slot = self.slot_before[slot]
+        self.last_slot[resource], self.slot_next[slot] = slot, self.no_slot
+        self.decoder.resource_free[resource] = max(
+            self.released[slot], self.shop.resource_free[resource]
+        )
+    for op in self.order[start:self.none]:
+        if self.works[op].n_needs or self.shop.meets_overlap[op]:
+            decode_work(self, &self.works[op])
+        else:
+            decode_alone(self, op, True)
+            self.head[op], self.waited[op] = self.end[op], self.no_slot
+
+
+cdef inline void decode_work(Graph self, Work* work) noexcept nogil:
+    """The decoder is told only what this work depends on."""
     cdef Times times
-    cdef Work* work
-    cdef int32_t position, op, need, in_job
-    self.decoder.reset()
-    self.replay(self.decoder, 0, start)
-    for need in range(self.data.n_resources):
-        self.last_slot[need] = self.no_slot
-    for position in range(self.none):
-        op = self.order[position]
-        work = &self.works[op]
-        if position >= start:
-            self.decoder.stage(work, self.setup[op], &times)
-            self.decoder.occupy(work, times.end, times.head, times.released)
-            self.end[op], self.elapsed[op] = times.end, times.end - times.start
-            self.head[op], self.done[op] = times.head, times.end + self.data.wait[op]
-            in_job, self.waited[op] = self.job_prev[op], self.no_slot
-            self.done[in_job] = times.ready
-            if in_job > self.none:
-                self.end[in_job] = times.ready
-            elif self.data.overlap and self.data.overlap[in_job].head:
-                set_lag(self, in_job)
-            for need in range(work.n_needs):
-                self.released[self.slot(op, need)] = times.released[need]
-            if times.waited >= 0:
-                self.waited[op] = self.last_slot[work.resources[times.waited]]
-        for need in range(work.n_needs):
-            link(self, op, self.slot(op, need), work.resources[need])
+    cdef int32_t need, op = work.op, in_job = self.job_prev[op]
+    cdef const int32_t* part = self.data.parts[op]
+    self.decoder.machine_free[work.machine] = self.free_after(work.machine, self.machine_prev[op])
+    if in_job < self.none:
+        hand_over(self, in_job, work.job)
+    else:
+        self.decoder.job_head[work.job] = self.data.release[work.job]
+    while part and part[0] >= 0:
+        hand_over(self, self.shop.first[part[0] + 1] - 1, part[0])
+        part += 1
+    self.decoder.stage(work, self.setup[op], &times)
+    self.end[op], self.elapsed[op] = times.end, times.end - times.start
+    self.head[op], self.done[op] = times.head, times.end + self.data.wait[op]
+    self.done[in_job], self.waited[op] = times.ready, self.no_slot
+    if in_job > self.none:
+        self.end[in_job] = times.ready
+    elif self.data.overlap and self.data.overlap[in_job].head:
+        set_lag(self, in_job)
+    if times.waited >= 0:
+        self.waited[op] = self.last_slot[work.resources[times.waited]]
+    for need in range(work.n_needs):
+        link(self, self.slot(op, need), work.resources[need], times.released[need])
+
+
+cdef inline void hand_over(Graph self, int32_t op, int32_t job) noexcept nogil:
+    self.decoder.job_head[job] = self.head[op] + self.data.wait[op]
+    self.decoder.job_free[job] = self.end[op] + self.data.wait[op]
 
 
 cdef inline void set_lag(Graph self, int32_t op) noexcept nogil:
@@ -313,14 +339,17 @@ cdef inline void set_lag(Graph self, int32_t op) noexcept nogil:
     (<int64_t*>self.lag)[op] = self.data.wait[op] - max(min(after_head, before_tail), 0)
 
 
-cdef inline void link(Graph self, int32_t op, int32_t slot, int32_t resource) noexcept nogil:
+cdef inline void link(Graph self, int32_t slot, int32_t resource, int64_t released) noexcept nogil:
+    """Put the slot at the end of the resource's queue."""
     cdef int32_t before = self.last_slot[resource]
     self.slot_prev[slot] = self.slot_next[slot] = self.no_slot
-    if self.released[slot] == NOT_HELD:
+    self.released[slot] = released
+    if released == NOT_HELD:
         return
-    if self.data.pools[resource].size == 1 or self.waited[op] == before:
+    if self.data.pools[resource].size == 1 or self.waited[self.holder[slot]] == before:
         self.slot_prev[slot], self.slot_next[before] = before, slot
-    self.last_slot[resource] = slot
+    self.slot_before[slot], self.last_slot[resource] = before, slot
+    self.decoder.resource_free[resource] = released
 
 
 cdef inline void shift(
@@ -368,3 +397,14 @@ cdef inline bint any_marked(
             return True
         jobs += 1
     return False
+
+
+def share_waiting_for_pools(Shop shop not None, sequence):
+    """Of the operations: those that are held up because every member of a pool is busy."""
+    cdef Graph graph = Graph(shop)
+    cdef int32_t op, need, count = 0
+    graph.load(shop.read_order(graph.arena, sequence))
+    for op in range(graph.none if shop.has_pools else 0):
+        for need in range(graph.works[op].n_needs):
+            count += graph.waits_for_pool(op, need)
+    return <double>count / graph.none

@@ -23,9 +23,7 @@ cdef class ListScheduler:
     cdef int32_t* family    # by machine: the one that it is set up for
     cdef int64_t* done      # by node of the graph; UNPLACED until it is known
     cdef int64_t* completion
-    cdef int32_t* next_op   # by job, in a coupled shop
-    cdef int32_t window     # how many of the next planned operations it chooses among
-    cdef double plan_weight  # of the planned time there, against the earliest start
+    cdef int32_t* n_missing  # by job, in a coupled shop: its parts that are not placed yet
 
     cdef void line_up(self) noexcept nogil
     cdef void dispatch(self, int32_t* order, int64_t* totals) noexcept nogil

@@ -19,16 +19,18 @@ from jsscore.core.shop.setups cimport setup_time
 cdef enum:
     UNPLACED = -1
     VIEW = 3  # operations at the head of a queue
+    WINDOW = 12  # and of the whole timetable, in a coupled shop
+
+cdef double PLAN_WEIGHT = 0.6  # there, of a priority against the earliest start
 
 
 @cython.final
 cdef class ListScheduler:
-    def __cinit__(self, Timetable table not None, parameters):
+    def __cinit__(self, Timetable table not None, double duration_weight):
         cdef Graph graph = table.graph
         cdef int32_t op, machine, n_machines = graph.data.n_machines
-        self.table, self.duration_weight = table, parameters.duration_weight
-        self.window, self.plan_weight = max(parameters.window, 1), parameters.plan_weight
-        self.next_op = graph.arena.indices(graph.data.n_jobs)
+        self.table, self.duration_weight = table, duration_weight
+        self.n_missing = graph.arena.indices(graph.data.n_jobs)
         self.family = graph.arena.indices(n_machines)
         self.planned = graph.arena.indices(graph.none)
         self.first, self.head = graph.arena.indices(n_machines + 1), graph.arena.indices(n_machines)
@@ -84,53 +86,71 @@ cdef class ListScheduler:
 
 
 cdef void place_coupled(ListScheduler self, int32_t* order, int64_t* totals) noexcept nogil:
+    """`done` of the node before an operation says when it is ready, as far as that is known."""
     cdef const Work* works = self.table.graph.works
-    cdef double* priority = <double*>self.done
-    cdef int32_t position, slot, chosen, op, count = self.table.graph.none
+    cdef Entry* queue = self.queues
+    cdef int32_t position, slot, chosen, count = self.table.graph.none
     cdef const int32_t* last_pool
-    cdef int64_t start, staffed = 0
+    cdef int64_t ready, free, staffed = 0
     cdef double least
-    cdef Work work
-    cdef Times times
-    self.table.sort(order)
-    self.table.graph.decoder.reset()
-    memcpy(self.next_op, self.table.graph.shop.first, self.table.graph.data.n_jobs * sizeof(int32_t))
-    for op in range(count):
-        priority[op] = self.plan_weight * (
-            self.table.cell / 2 * self.table.keys[op] + self.duration_weight * works[op].duration
-        )
+    cdef Entry entry
+    line_up_coupled(self)
     for position in range(count):
         least, chosen, last_pool = INFINITY, position, NULL
-        for slot in range(position, min(position + self.window, count)):
-            op = order[slot]
-            if is_ready(self, &works[op]):
-                start = max(
-                    self.table.graph.decoder.arrival(op),
-                    soonest_free(self, &works[op], &last_pool, &staffed)
-                    + self.table.graph.decoder.setup(op, works[op].machine),
-                )
-                if start + priority[op] < least:
-                    least, chosen = start + priority[op], slot
-        work = works[order[chosen]]
+        for slot in range(position, min(position + WINDOW, count)):
+            entry = queue[slot]
+            ready = self.done[entry.in_job]
+            if ready != UNPLACED and ready + entry.priority < least:
+                free = soonest_free(self, &works[entry.op], &last_pool, &staffed)
+                if self.table.graph.shop.has_setups:
+                    free += self.table.graph.decoder.setup(entry.op, works[entry.op].machine)
+                if max(ready, free) + entry.priority < least:
+                    least, chosen = max(ready, free) + entry.priority, slot
+        order[position] = queue[chosen].op
         for slot in reversed(range(position, chosen)):
-            order[slot + 1] = order[slot]
-        order[position], self.next_op[work.job] = work.op, work.op + 1
-        self.table.graph.decoder.stage(
-            &work, self.table.graph.decoder.setup(work.op, work.machine), &times
-        )
-        self.table.graph.decoder.append_work(&work, &times)
+            queue[slot + 1] = queue[slot]
+        place_work(self, works[order[position]])
     self.table.graph.shop.measure(
         order, self.table.graph.decoder.job_free, self.table.graph.decoder.total_setup, totals
     )
 
 
-cdef inline bint is_ready(ListScheduler self, const Work* work) noexcept nogil:
-    cdef const int32_t* part = self.table.graph.data.parts[work.op]
-    while part and part[0] >= 0:
-        if self.next_op[part[0]] < self.table.graph.shop.first[part[0] + 1]:
-            return False
-        part += 1
-    return self.next_op[work.job] == work.op
+cdef inline void line_up_coupled(ListScheduler self) noexcept nogil:
+    cdef int32_t position, op, job, in_job
+    cdef int64_t duration
+    cdef double priority
+    self.table.sort(self.planned)
+    self.table.graph.decoder.reset()
+    for position in range(self.table.graph.none):
+        op = self.planned[position]
+        duration, in_job = self.table.graph.duration[op], self.table.graph.job_prev[op]
+        priority = self.table.cell / 2 * self.table.keys[op] + self.duration_weight * duration
+        self.queues[position] = Entry(duration, PLAN_WEIGHT * priority, op, in_job)
+        self.done[in_job] = UNPLACED
+    for job in range(self.table.graph.data.n_jobs):
+        self.n_missing[job] = self.table.graph.shop.n_parts(job)
+        if not self.n_missing[job]:
+            announce(self, self.table.graph.shop.first[job])
+
+
+cdef inline void announce(ListScheduler self, int32_t op) noexcept nogil:
+    self.done[self.table.graph.job_prev[op]] = self.table.graph.decoder.arrival(op)
+
+
+cdef inline void place_work(ListScheduler self, Work work) noexcept nogil:
+    cdef const int32_t* use = self.table.graph.shop.uses[work.job]
+    cdef int64_t setup = self.table.graph.decoder.setup(work.op, work.machine)
+    cdef Times times
+    self.table.graph.decoder.stage(&work, setup, &times)
+    self.table.graph.decoder.append_work(&work, &times)
+    if self.table.graph.job_next[work.op] < self.table.graph.none:
+        announce(self, work.op + 1)
+        return
+    while use and use[0] >= 0:
+        self.n_missing[use[0]] -= 1
+        if not self.n_missing[use[0]]:
+            announce(self, self.table.graph.shop.first[use[0]])
+        use += 1
 
 
 cdef inline int64_t soonest_free(

@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
+from jsscore.core.kernel.interface cimport Work, held
 from jsscore.core.schedule.graph cimport Graph
 
 
@@ -12,11 +13,21 @@ cdef class Tails:
     cdef int64_t* tail  # by node: how long before the deadline it must start
 
     cdef void update(self, int32_t last) noexcept nogil
-    cdef int64_t latest_end(self, int32_t op) noexcept nogil
 
     cdef inline int64_t latest_for_job(self, int32_t op) noexcept nogil:
         """The latest end that lets its job meet the deadline."""
         return self.deadline - self.tail[self.graph.job_next[op]] - self.graph.lag[op]
+
+    cdef inline int64_t latest_end(self, int32_t op) noexcept nogil:
+        """In a coupled shop, for all that follows it to meet the deadline."""
+        cdef const Work* work = &self.graph.works[op]
+        cdef int32_t need, after = self.graph.machine_next[op]
+        cdef int64_t unheld, longest = self.tail[after] + self.graph.setup[after]
+        for need in range(work.n_needs):
+            after = self.graph.holder[self.graph.slot_next[self.graph.slot(op, need)]]
+            unheld = work.duration - held(work, need)
+            longest = max(longest, self.tail[after] + self.graph.setup[after] - unheld)
+        return min(self.latest_for_job(op), self.deadline - longest)
 
     cdef inline bint may_lead(self, int32_t source, int32_t target) noexcept nogil:
         """False only where no path can lead from `source` to `target`."""

@@ -7,7 +7,6 @@ deadline.
 cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t
 
-from jsscore.core.kernel.interface cimport Work, held
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.shop.calendar cimport Calendar, latest_start, next_break
 from jsscore.core.shop.joint_calendar cimport Joint
@@ -36,22 +35,12 @@ cdef class Tails:
         if self.graph.data.is_plain:
             update_plain(self, last)
         elif self.graph.data.is_coupled:
-            update_coupled(self)
+            # Members of pools are chosen anew after a move, which can change any tail.
+            update_coupled(self, self.graph.none - 1 if self.graph.shop.has_pools else last)
         elif self.graph.data.hours:
             update_any(self, last, True)
         else:
             update_any(self, last, False)
-
-    cdef int64_t latest_end(self, int32_t op) noexcept nogil:
-        """In a coupled shop, for all that follows it to meet the deadline."""
-        cdef const Work* work = &self.graph.works[op]
-        cdef int32_t need, after = self.graph.machine_next[op]
-        cdef int64_t unheld, longest = self.tail[after] + self.graph.setup[after]
-        for need in range(work.n_needs):
-            after = self.graph.holder[self.graph.slot_next[self.graph.slot(op, need)]]
-            unheld = work.duration - held(work, need)
-            longest = max(longest, self.tail[after] + self.graph.setup[after] - unheld)
-        return min(self.latest_for_job(op), self.deadline - longest)
 
 
 cdef inline void update_plain(Tails self, int32_t last) noexcept nogil:
@@ -98,12 +87,12 @@ cdef inline void update_any(Tails self, int32_t last, bint calendars) noexcept n
         tail[op] = own
 
 
-cdef inline void update_coupled(Tails self) noexcept nogil:
-    """Any move can change every tail. Of several calendars, the one that delays it most counts."""
+cdef inline void update_coupled(Tails self, int32_t last) noexcept nogil:
+    """Of several calendars, the one that delays it most counts."""
     cdef Joint joint
     cdef int32_t position, op, index
     cdef int64_t end, start, duration
-    for position in reversed(range(self.graph.none)):
+    for position in reversed(range(last + 1)):
         op = self.graph.order[position]
         if self.graph.shop.has_assembly and self.graph.job_next[op] > self.graph.none:
             await_uses(self, op)

@@ -20,6 +20,7 @@ cdef struct PoolRow:  # a pool's cells, which count the working time of one mach
     int32_t first        # or -1 if it has none
     int32_t machine
     double load          # the share of its members' time that the schedule holds them
+    int32_t n_waiting    # the operations that wait for it
 
 
 @cython.final

@@ -21,7 +21,7 @@ cdef enum:
     MARGIN = 4  # cells by which an operation may move into the fixed part
     RAMP = 2 * WIDEST_BAND + BAND
 
-cdef double LEAST_LOAD = 0.6  # below it, a pool of several is seldom short and gets no row
+cdef double LEAST_WAITING = 0.02  # of the operations, for a pool of several to get a row
 
 cdef int16_t DISTANCE[2 * RAMP + 1]
 cdef int16_t PAST[2 * RAMP + 1]
@@ -157,10 +157,12 @@ cdef int32_t count_pool_rows(Timetable self, int32_t first) except -1:
             row = &self.pool_rows[pool.members[0]]
             row.load += held(work, need) / (pool.size * (graph.makespan - self.origin + 1.0))
             row.machine = work.machine
+            row.n_waiting += graph.waits_for_pool(op, need)
     for resource in range(graph.data.n_resources):
         row, pool = &self.pool_rows[resource], graph.data.pools[resource]
         row.first = -1
-        if row.load > LEAST_LOAD * (pool.size > 1) and pool.size <= LARGEST_POOL:
+        can_be_short = pool.size == 1 or row.n_waiting > LEAST_WAITING * graph.none
+        if row.load and can_be_short and pool.size <= LARGEST_POOL:
             row.first, count = first + count, count + 1
     return count
 

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from jsscore.core.kernel.interface cimport (
     SETUPS, Hours, Need, Objective, Operation, ShopData, Work, held, total,
@@ -56,6 +56,7 @@ cdef class Shop:
     cdef int64_t* resource_free  # from when
     cdef const Calendar** resource_calendar
     cdef int64_t common_period  # of the resources' calendars and the machines'
+    cdef uint8_t* meets_overlap  # by operation: it may be overlapped, or overlap another
     cdef bint has_pools         # of more than one resource
 
     cdef int set_routes(self, arrays) except -1
@@ -74,6 +75,13 @@ cdef class Shop:
 
     cdef inline const Operation* option(self, int32_t op, int32_t choice) noexcept nogil:
         return &self.options[self.first_option[op] + choice]
+
+    cdef inline int32_t n_parts(self, int32_t job) noexcept nogil:
+        cdef const int32_t* parts = self.data.parts[self.first[job]]
+        cdef int32_t count = 0
+        while parts and parts[count] >= 0:
+            count += 1
+        return count
 
     cdef inline const NeedSet* needs_of(self, int32_t option) noexcept nogil:
         return &self.need_sets[self.need_set[option] if self.n_slots else 0]

@@ -6,7 +6,7 @@ number of jobs times that operation's choice among its options. Inside, the same
 needs, both end with a row of *slots* for each operation, which hold its resources.
 """
 cimport cython
-from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t
+from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport (
@@ -47,7 +47,7 @@ cdef class Shop:
         self.set_assembly(arrays.parts, arrays.uses)
         self.set_needs(arrays.needs, pooling)
         self.set_overlap(arrays.overlap)
-        self.data.is_coupled = self.n_slots > 0 or self.data.overlap != NULL
+        self.data.is_coupled |= self.n_slots > 0 or self.data.overlap != NULL
         self.data.unbroken_horizon = arrays.unbroken_horizon
         cdef int32_t n_machines = self.data.n_machines + MAX_LIFTED, count = self.data.n_resources
         self.calendar = <const Calendar**>self.arena.take(n_machines, sizeof(void*))
@@ -80,6 +80,7 @@ cdef class Shop:
         self.options = <Operation*>self.arena.take(n_options, sizeof(Operation))
         self.queue_start = self.arena.indices(n_options + 1)
         self.has_alternatives = n_options > count
+        cdef int32_t* last_user = scratch.indices(n_options)  # by machine: an operation, from 1
         cdef Operation* operations = self.options
         if self.has_alternatives:
             operations = <Operation*>self.arena.take(count, sizeof(Operation))
@@ -92,6 +93,8 @@ cdef class Shop:
                     self.options[option] = Operation(durations[option], job, machine)
                     self.data.n_machines = max(self.data.n_machines, machine + 1)
                     self.queue_start[machine + 1] += 1
+                    self.data.is_coupled |= last_user[machine] == op + 1
+                    last_user[machine] = op + 1
                 operations[op] = self.option(op, 0)[0]
                 self.data.is_plain &= self.data.wait[op] == 0
         for machine in range(self.data.n_machines):
@@ -189,9 +192,19 @@ cdef class Shop:
         return 0
 
     cdef int set_overlap(self, overlap) except -1:
-        if overlap is not None:
-            count = 2 * self.data.n_operations
-            self.data.overlap = <Overlap*>copy_within(self.arena, overlap, count, self.horizon)
+        cdef int32_t op, count = self.data.n_operations
+        cdef const int32_t* part
+        self.meets_overlap = <uint8_t*>self.arena.take(count + 1, 1)
+        if overlap is None:
+            return 0
+        self.data.overlap = <Overlap*>copy_within(self.arena, overlap, 2 * count, self.horizon)
+        for op in range(count):
+            if self.data.overlap[op].head:
+                self.meets_overlap[op] = self.meets_overlap[op + 1] = True
+            part = self.data.parts[op]
+            while part and part[0] >= 0:
+                self.meets_overlap[op] |= self.data.overlap[self.first[part[0] + 1] - 1].head > 0
+                part += 1
         return 0
 
     cdef const Hours* set_calendars(

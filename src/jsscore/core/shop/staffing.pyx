@@ -1,10 +1,11 @@
-"""Ways to fill in the resources of a piece of work. Each leaves them different and workable."""
+"""Ways to fill in the resources of a piece of work. They must be different, and workable."""
 from libc.stdint cimport INT64_MAX, int32_t, int64_t
 from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport Need, Pool, Work, held
 from jsscore.core.shop.calendar cimport Calendar, fit
 from jsscore.core.shop.shop cimport Shop, is_among
+from jsscore.core.support.random cimport Random, below
 
 
 cdef bint substitute(Shop shop, Work* work, int32_t need, int32_t resource) noexcept nogil:
@@ -23,6 +24,16 @@ cdef bint substitute(Shop shop, Work* work, int32_t need, int32_t resource) noex
             break
     work.resources[need] = present
     return False
+
+
+cdef bint staff_at_random(Shop shop, Work* work, Random* random) noexcept nogil:
+    """False if the draw is not valid. It reaches what no change of a single need does."""
+    cdef int32_t need
+    for need in range(work.n_needs):
+        work.resources[need] = work.needs[need].listed[below(random, work.needs[need].n_listed)]
+        if is_among(work.resources[need], work.resources, need):
+            return False
+    return shop.is_workable(work)
 
 
 cdef void take_over(Shop shop, Work* work, int32_t option, const Work* present) noexcept nogil:
