@@ -7,7 +7,7 @@ import math
 import random
 import warnings
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, count
 
 from jsscore import Instance
 from oracles import OBJECTIVES
@@ -29,6 +29,7 @@ FAMILIES = ("", "red", "blue")
 # Resources 0 and 1 are alike, unless their calendars differ.
 SKILLS = ([0, 1], [0, 1], [0, 1, 2], [2], [2, 3], [3])
 N_RESOURCES = 4
+MAX_EFFORT = 30_000  # which brute force does in a fraction of a second
 TIMES = {"duration", "wait", "for", "overlap", "release", "open", "period", "closed"}
 
 
@@ -243,6 +244,14 @@ class GeneralShop:
             if not front or point[-1] < front[-1][-1]:
                 front.append(point)
         return front
+
+
+def tiny_shops(features, first_seed=0):
+    for seed in count(first_seed):
+        longer = "branches" in features or "overlap" in features
+        shop = GeneralShop(seed, features, jobs=3 + seed % 2 - longer, steps=2 + longer)
+        if shop.effort <= MAX_EFFORT:
+            yield seed, shop
 
 
 def _scaled(value, scale, is_time=False):

@@ -26,9 +26,9 @@ RULE = (*DEFAULTS.dispatching.factors, *DEFAULTS.dispatching.for_a_sum)
 each_path = pytest.mark.parametrize("simd", range(len(AVAILABLE)), ids=AVAILABLE)
 
 
-def task(problem, start, evaluations=100, seed=1, pooled=False):
+def task(problem, start, evaluations=100, seed=1, banked=False):
     return Task(
-        problem.pooled_shop if pooled else problem.shop, start, seed, 1, evaluations, [], bool
+        problem.banked_shop if banked else problem.shop, start, seed, 1, evaluations, [], bool
     )
 
 

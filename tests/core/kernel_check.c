@@ -82,7 +82,7 @@ static int plain_lanes_right(int simd, int64_t longest, int form) {
                      .is_plain = 1};
     jss_batch batch = {order, end, end, total(JSS_FORM_makespan, job), moves, count, {totals[0],
                        totals[1]},
-                       malloc(jss_scratch_bytes(&shop)), 0};
+                       malloc(jss_scratch_bytes(&shop)), .known = 0};
     jss_score(simd, &shop, &batch);
     free(batch.scratch);
     return count > 16 && !memcmp(totals[1], expected, (size_t)count * sizeof *expected);
@@ -93,6 +93,19 @@ enum { BREAKS = 6 };
 static jss_break breaks[MACHINES][BREAKS + 1];
 static jss_hours hours[MACHINES];
 static int64_t waits[OPS], change_time[3][3];
+
+static void random_breaks(int64_t longest) {
+    static const int32_t from_the_first[] = {0};
+    for (int machine = 0; machine < MACHINES; machine++) {
+        int64_t time = 0;
+        for (int k = 0; k < BREAKS; k++) {
+            breaks[machine][k].begin = time += 1 + below(6 * longest);
+            breaks[machine][k].end = time += 1 + below(3 * longest);
+        }
+        breaks[machine][BREAKS] = (jss_break){INT64_MAX, INT64_MAX};
+        hours[machine] = (jss_hours){breaks[machine], machine % 2, .index = from_the_first};
+    }
+}
 
 static int64_t work_until(int machine, int64_t time, int64_t work, int pausing) {
     for (const jss_break *at = breaks[machine]; work && at->begin < time + work; at++) {
@@ -142,15 +155,7 @@ static int general_lanes_right(int simd, int64_t longest, int form) {
             if ((shuffled[i] >= OPS - STEPS) == last) order[placed++] = shuffled[i];
     for (int op = 0; op < OPS; op++)
         waits[op] = below(longest), change_time[op % 3][op / 3 % 3] = below(longest);
-    for (int machine = 0; machine < MACHINES; machine++) {
-        int64_t time = 0;
-        for (int k = 0; k < BREAKS; k++) {
-            breaks[machine][k].begin = time += 1 + below(6 * longest);
-            breaks[machine][k].end = time += 1 + below(3 * longest);
-        }
-        breaks[machine][BREAKS] = (jss_break){INT64_MAX, INT64_MAX};
-        hours[machine] = (jss_hours){breaks[machine], machine % 2};
-    }
+    random_breaks(longest);
     for (int from = 1; from < OPS - STEPS; from++) {
         const int to = neighbour_on_machine(order, from, -1), op = order[from];
         const int gap = neighbour_on_machine(order, from, 1);
@@ -174,10 +179,62 @@ static int general_lanes_right(int simd, int64_t longest, int form) {
                      .last_break = 9 * BREAKS * (longest + 1)};
     span = LATER(span, total(JSS_FORM_makespan, job));
     jss_batch batch = {order, end, done, span, moves, count, {totals[0], totals[1]},
-                       malloc(jss_scratch_bytes(&shop)), 0};
+                       malloc(jss_scratch_bytes(&shop)), .known = 0};
     const int scored = jss_score(simd, &shop, &batch);
     free(batch.scratch);
     return scored && count > 8 && !memcmp(totals[1], expected, (size_t)count * sizeof *expected);
+}
+
+/* With needs and overlap, each path must equal the scalar one. The Python tests hold that one to the
+ * model's rules. Resources 0 to 2 are a bank, and borrow the last machine's breaks. */
+static int coupled_lanes_right(int simd, int64_t longest, int form, int has_breaks) {
+    enum { RESOURCES = 4, MOVES = 40 };
+    static const int32_t members[] = {0, 1, 2, 3}, *parts[OPS];
+    const jss_bank banks[] = {{members, 3}, {members, 3}, {members, 3}, {members + 3, 1}};
+    int32_t order[OPS], first[JOBS + 1], resources[OPS][2];
+    int64_t setup[OPS], free_from[2 * JOBS + MACHINES + RESOURCES] = {0};
+    int64_t totals[2][2][MOVES + JSS_MAX_LANES];
+    jss_need needs[OPS][2];
+    jss_overlap overlap[OPS];
+    jss_work works[OPS];
+    jss_move moves[MOVES];
+    jss_relocation relocations[MOVES];
+    random_shop(longest, order);
+    random_breaks(longest);
+    const jss_hours of_resources[] = {hours[4], hours[4], hours[4], hours[3]};
+    for (int job = 0; job <= JOBS; job++) first[job] = job * STEPS;
+    for (int op = 0; op < OPS; op++) {
+        const int64_t overlaps = below(2);
+        setup[op] = below(2) * below(longest), waits[op] = below(longest);
+        overlap[op] = (jss_overlap){overlaps * (1 + below(longest)), overlaps * (1 + below(longest))};
+        resources[op][0] = 0, resources[op][1] = below(2) ? 1 : 3;
+        for (int need = 0; need < 2; need++)
+            needs[op][need] = (jss_need){.attended = below(3) * below(longest)};
+        works[op] = (jss_work){operations[op].duration, needs[op], resources[op], op, op / STEPS,
+                               operations[op].machine, (int32_t)below(3)};
+    }
+    for (int move = 0; move < MOVES; move++) {
+        const int32_t from = (int32_t)below(OPS), landing = (int32_t)below(OPS + 1);
+        moves[move] = (jss_move){0, from, landing, OPS, below(longest), 0};
+        relocations[move] = (jss_relocation){works[order[from]], below(longest), landing};
+    }
+    jss_objective objective = {.form = form, .date = due, .weight = weight};
+    jss_shop shop = {JOBS, MACHINES, OPS, operations, release, {objective, objective},
+                     .setup = setup, .wait = waits, .parts = parts,
+                     .hours = has_breaks ? hours : NULL, .last_break = 9 * BREAKS * (longest + 1),
+                     .is_coupled = 1, .n_resources = RESOURCES, .first = first, .overlap = overlap,
+                     .banks = banks, .resource_hours = of_resources,
+                     .unbroken_horizon = 3 * OPS * longest};
+    int scored = 1;
+    for (int side = 0; side < 2; side++) {
+        jss_batch batch = {order, .span = 30 * longest, .moves = moves, .n_moves = MOVES,
+                           .totals = {totals[side][0], totals[side][1]},
+                           .scratch = malloc(jss_scratch_bytes(&shop)), .state = free_from,
+                           .works = works, .relocations = relocations};
+        scored &= jss_score(side ? simd : JSS_SCALAR, &shop, &batch);
+        free(batch.scratch);
+    }
+    return scored && !memcmp(totals[0][1], totals[1][1], MOVES * sizeof(int64_t));
 }
 
 enum { DELAYS = 37, WIDEST = 5, VISITS = 3, LENGTH = 64, CELLS = VISITS * LENGTH };
@@ -362,7 +419,8 @@ int main(void) {
         for (int trial = 0; trial < TRIALS; trial++) {
             int right = plan_right(simd, trial % 2) && replicas_right(simd, trial % 2)
                         && plain_lanes_right(simd, longest[trial % 4], trial / 4 % 6)
-                        && general_lanes_right(simd, longest[trial % 4], trial / 4 % 6);
+                        && general_lanes_right(simd, longest[trial % 4], trial / 4 % 6)
+                        && coupled_lanes_right(simd, longest[trial % 4], trial / 4 % 6, trial % 5);
             passed += right, failed += !right;
         }
     printf("best path %d: %d right, %d wrong\n", jss_best_simd(), passed, failed);

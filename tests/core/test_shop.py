@@ -23,6 +23,7 @@ from jsscore.core.moves.scoring import score_neighbours
 from jsscore.core.schedule.decoder import decode
 from jsscore.core.shop.shop import Shop
 from jsscore.model.instance import flat_of
+from jsscore.search.need_arrays import NeedArrays, NeedSet
 from jsscore.search.problem import Problem
 from jsscore.search.shop_arrays import shop_arrays
 from oracles import DEFAULT
@@ -56,7 +57,8 @@ def test_the_core_refuses_a_broken_sequence(name, start):
 
 
 ARRAYS, ZERO = shop_arrays(flat_of(Instance([[(0, 7)]]))), np.zeros(1, np.int64)
-FLOW = [("flow", False, True, ZERO, ZERO)] * 2
+NEEDS = NeedArrays(ZERO, [[0]], [[0]], [NeedSet([(0, 7)], (0,))], np.zeros(1, np.int32), ZERO)
+FLOW = [("flow", False, True, ZERO, ZERO, None, 0)] * 2
 
 
 @pytest.mark.parametrize(
@@ -77,7 +79,13 @@ FLOW = [("flow", False, True, ZERO, ZERO)] * 2
         {"uses": {-1: [0]}},
         {"setups": (2, 2, ZERO + 2, ZERO, ZERO, 0, ZERO, ZERO)},
         {"setups": (2, 2, ZERO, ZERO, ZERO, 0, ZERO + 8, ZERO)},
-        {"calendars": (([1], (0, ZERO[:0], ZERO[:0], True, 1)),)},
+        {"overlap": np.array([[1, 8]])},
+        {"needs": NEEDS._replace(banks=[[0], [0]])},
+        {"needs": NEEDS._replace(lists=[[2]])},
+        {"needs": NEEDS._replace(sets=[NeedSet([(1, 7)], (0,))])},
+        {"needs": NEEDS._replace(sets=[NeedSet([(0, 7)] * 17, (0,) * 17)])},
+        {"needs": NEEDS._replace(set_of_option=np.ones(1, np.int32))},
+        {"calendars": (([99], (0, ZERO[:0], ZERO[:0], True, 1)),)},
         {"calendars": (([0], (5, np.array([[3, 9]]), ZERO[:0], True, 1)),)},
         {"calendars": (([0], (0, ZERO[:0], np.array([[3, 2]]), True, 1)),)},
     ],
@@ -87,8 +95,19 @@ def test_the_core_refuses_a_broken_shop(change):
     [(name, value)] = change.items()
     if isinstance(value, list):
         value = np.array(value, getattr(ARRAYS, name).dtype)
-    with pytest.raises(ValueError, match=r"job|range|expected"):
+    with pytest.raises(ValueError, match=r"job|range|expected|once"):
         Shop(ARRAYS._replace(**{name: value}), FLOW)
+
+
+@pytest.mark.parametrize("resources", [[0, 0], [0, 3], [0, -1], [0, 2], [0]])
+def test_the_core_refuses_resources_that_are_taken_unlisted_or_never_there_together(resources):
+    needs = [{"any": [0, 1, 2]}] * 2
+    shifts = [{"resources": [r], "open": [[r, r + 2]], "period": 9} for r in range(3)]
+    shop = Instance([[{"options": [(0, 1)], "needs": needs}]], calendars=shifts)
+    problem = Problem(shop, DEFAULT)
+    assert problem.point(np.array([0, 0, 1], np.int32)).first == 2
+    with pytest.raises(ValueError, match=r"a sequence holds|expected"):
+        problem.point(np.array([0, *resources], np.int32))
 
 
 def test_the_core_takes_misaligned_arrays():

@@ -71,11 +71,11 @@ def test_the_plan_shows_them_as_text_and_still_says_what_has_begun(tmp_path):
 
 
 def test_one_table_gives_only_what_holds_for_a_whole_job_and_the_account_says_so(read):
-    text = "job,step,machine,duration,customer,operator,secret\nA,1,M,1,Ames,Al,x\nA,2,N,1,,Bo,x\n"
+    text = "job,step,machine,duration,customer,remark,secret\nA,1,M,1,Ames,Al,x\nA,2,N,1,,Bo,x\n"
     shop = read(text, columns={"ignore": "secret"})
     assert shop.labels == {"columns": {"customer": ("Ames",)}}
     assert shop.account.carried_columns == (("", "customer"),)
-    assert '"customer" (only shown in the outputs), column "operator",' in str(shop.account)
+    assert '"customer" (only shown in the outputs), column "remark",' in str(shop.account)
 
 
 def test_an_unused_column_may_hold_anything():

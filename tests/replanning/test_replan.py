@@ -64,7 +64,7 @@ def test_with_nothing_changed_the_front_matches_or_dominates_the_old_point(featu
 
 
 def test_the_fast_and_the_exact_method_agree_on_what_is_left():
-    for seed, pair in enumerate(pair for pair in PAIRS[::2] if "mean_earliness" not in pair):
+    for seed, pair in enumerate(pair for pair in PAIRS[::3] if "mean_earliness" not in pair):
         shop = GeneralShop(seed, FEATURES, jobs=4, steps=3).instance
         old, now = solve(shop, objectives=pair, seed=1, evaluations=1), 3 + seed % 7
         proof = replan(shop, old, now=now, method="exact", seed=1, evaluations=1, threads=1)

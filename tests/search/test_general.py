@@ -1,7 +1,7 @@
 """Every method on shops with each feature, each two and all of them."""
 
 import json
-from itertools import count, islice
+from itertools import islice
 
 import pytest
 
@@ -16,28 +16,21 @@ from general_shops import (
     PAIRS,
     GeneralShop,
     front_totals,
+    tiny_shops,
 )
 from jsscore import Instance, Result, SettingsError, replan, solve
+from jsscore.search.problem import Problem
 from jsscore.search.simd import AVAILABLE
 
 pytestmark = pytest.mark.filterwarnings("ignore:left out")  # options that never fit
 ALL_MIXES = [*MIXES, *MEETINGS]
 each_mix = pytest.mark.parametrize("features", ALL_MIXES, ids="+".join)
-MAX_EFFORT = 30_000  # which brute force does in a fraction of a second
 REGULAR = [pair for pair in PAIRS if "mean_earliness" not in pair]
 
 
 def checked(result):
     assert faults(result.instance, result.objectives, result.front) == []
     return front_totals(result)
-
-
-def tiny_shops(features, first_seed=0):
-    for seed in count(first_seed):
-        longer = "branches" in features or "overlap" in features
-        shop = GeneralShop(seed, features, jobs=3 + seed % 2 - longer, steps=2 + longer)
-        if shop.effort <= MAX_EFFORT:
-            yield seed, shop
 
 
 def tiny(features, pairs, usual):
@@ -52,6 +45,13 @@ def test_the_fast_front_equals_brute_force(features):
     for shop, pair, seed in tiny(features, PAIRS, 4):
         result = solve(shop.instance, objectives=pair, seed=seed, evaluations=30_000, threads=1)
         assert checked(result) == shop.brute_force(pair), (seed, pair)
+
+
+@each_mix
+def test_the_bound_on_the_makespan_holds(features):
+    for _, shop in islice(tiny_shops(features), 4):
+        [(least,)] = shop.brute_force(["makespan"])
+        assert Problem(shop.instance, ("makespan",)).makespan_bound <= least
 
 
 @each_mix

@@ -12,6 +12,7 @@ from jsscore.search.fast import phases
 from jsscore.search.fast.kinds import KINDS
 from jsscore.search.fast.mix import Mix
 from jsscore.search.fast.parameters import Parameters
+from jsscore.search.problem import Problem
 
 ALL = {kind.name for kind in KINDS}
 FOR_A_MAXIMUM = {"critical_path", "compression"}
@@ -45,12 +46,20 @@ def evaluations(monkeypatch):
     return made
 
 
+@pytest.fixture
+def no_bound(monkeypatch):
+    """A random shop may well meet its bound on the makespan, and then two kinds would rest."""
+    monkeypatch.setattr(Problem, "makespan_bound", 0)
+
+
 def shop_with(features):
-    return GeneralShop(3, features, jobs=12, machines=5, steps=6).instance
+    """With all features, few machines would make it so loose that no timetable fits the budget."""
+    machines = 10 if features == FEATURES else 5
+    return GeneralShop(3, features, jobs=12, machines=machines, steps=6).instance
 
 
 @pytest.mark.parametrize("features", [(), *((each,) for each in FEATURES), FEATURES], ids="+".join)
-def test_no_feature_keeps_a_kind_away(features, evaluations):
+def test_no_feature_keeps_a_kind_away(features, evaluations, no_bound):
     solve(shop_with(features) if features else jsscore.load("ft10"), **OPTIONS)
     assert set(+evaluations) == ALL
 

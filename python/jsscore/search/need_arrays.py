@@ -1,4 +1,4 @@
-"""A shop's needs in the form that the core's `Shop` copies, with like resources in pools."""
+"""A shop's needs in the form that the core's `Shop` copies, with like resources in banks."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -18,8 +18,8 @@ class NeedSet(NamedTuple):
 
 class NeedArrays(NamedTuple):
     free: Ticks  # by resource: from when
-    pools: list[list[int]]  # resources that have one calendar and stand in the same lists
-    lists: list[list[int]]  # pool by pool, and those first that the shop wants least
+    banks: list[list[int]]  # resources that have one calendar and stand in the same lists
+    lists: list[list[int]]  # bank by bank, and those first that the shop wants least
     sets: list[NeedSet]
     set_of_option: Indices
     load: Floats  # by resource: the ticks that it needs for its share of the work that lists it
@@ -29,8 +29,8 @@ def need_arrays(flat: Flat) -> NeedArrays:
     used = np.unique(flat.need_set).tolist()
     lists = list({need.resources: None for number in used for need in flat.need_sets[number]})
     number_of = {resources: number for number, resources in enumerate(lists)}
-    pools, load = _pools(flat, lists), _load(flat)
-    rank = {member: (load[pool[0]], pool[0]) for pool in pools for member in pool}
+    banks, load = _banks(flat, lists), _load(flat)
+    rank = {member: (load[bank[0]], bank[0]) for bank in banks for member in bank}
     # What can work with an option depends on its machine's calendar, and perhaps on its duration.
     calendar, unbroken = np.zeros((2, int(flat.machine.max()) + 1), np.int64)
     for number, each in enumerate(flat.calendars, 1):
@@ -54,20 +54,20 @@ def need_arrays(flat: Flat) -> NeedArrays:
     if flat.resumed:
         free[list(flat.resumed.resource_free)] = list(flat.resumed.resource_free.values())
     ranked = [sorted(resources, key=rank.__getitem__) for resources in lists]
-    return NeedArrays(free, pools, ranked, sets, set_of_option.astype(np.int32).ravel(), load)
+    return NeedArrays(free, banks, ranked, sets, set_of_option.astype(np.int32).ravel(), load)
 
 
-def _pools(flat: Flat, lists: list[tuple[int, ...]]) -> list[list[int]]:
+def _banks(flat: Flat, lists: list[tuple[int, ...]]) -> list[list[int]]:
     stands_in: list[list[int]] = [[] for _ in range(flat.n_resources)]
     for number, resources in enumerate(lists):
         for resource in resources:
             stands_in[resource].append(number)
     hours = {id(each): (each.pattern, tuple(each.closed)) for each in flat.resource_calendars}
-    pools = defaultdict(list)
+    banks = defaultdict(list)
     for resource, numbers in enumerate(stands_in):
         own = hours.get(id(flat.resource_calendar_of.get(resource)))
-        pools[own, tuple(numbers) or resource].append(resource)
-    return list(pools.values())
+        banks[own, tuple(numbers) or resource].append(resource)
+    return list(banks.values())
 
 
 def _load(flat: Flat) -> Floats:

@@ -1,6 +1,5 @@
 """An instance with its objectives, ready for the core."""
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,13 +10,11 @@ from jsscore.core.schedule.non_delay import dispatch
 from jsscore.core.shop.shop import Shop
 from jsscore.errors import SettingsError
 from jsscore.model.arrays import Indices, Ticks
-from jsscore.model.branches import unbranched
-from jsscore.model.flat import Flat
-from jsscore.model.instance import Instance, flat_of
-from jsscore.model.kept import Kept
+from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.schedule import Schedule
 from jsscore.model.schedule_arrays import Placement, ScheduleArrays, slots
+from jsscore.search.reduction import Reduction
 from jsscore.search.shop_arrays import shop_arrays
 
 
@@ -25,15 +22,13 @@ class Problem:
     """Converts between the core's sequences and schedules.
 
     One objective alone stands on both sides, so that the front is its best schedule. `flat` is the
-    shop as the search knows it: without begun work and options that never fit, and with branches
-    for jobs.
+    shop as the search knows it, which `Reduction` makes of the `whole` one.
     """
 
     def __init__(self, instance: Instance, objectives: tuple[str, ...]) -> None:
         self.instance = instance
-        self.whole = flat = flat_of(instance)
-        self.kept = Kept(flat) if flat.kept or flat.now else None
-        self.flat = flat = _searched(flat, self.kept, instance.n_machines)
+        self._reduction = Reduction(instance)
+        self.whole, self.flat = self._reduction.whole, (flat := self._reduction.flat)
         self.n_jobs, self.n_operations = len(flat.release), len(flat.wait)
         self.has_one_objective = len(objectives) == 1
         self.objectives = (OBJECTIVES[objectives[0]], OBJECTIVES[objectives[-1]])
@@ -46,15 +41,20 @@ class Problem:
         self.arrays = shop_arrays(flat)
         self.machine, self.n_machines = self.arrays.machine, int(self.arrays.machine.max()) + 1
         terms = [objective.terms(flat) for objective in self.objectives]
-        self.pooled_shop = self.shop = Shop(self.arrays, terms)
+        self.banked_shop = self.shop = Shop(self.arrays, terms)
         # The same, but decoding picks among like resources. Its sequences are valid in both.
-        if (needs := self.arrays.needs) and len(needs.pools) < flat.n_resources:
-            self.pooled_shop = Shop(self.arrays, terms, pooling=True)
+        if (needs := self.arrays.needs) and len(needs.banks) < flat.n_resources:
+            self.banked_shop = Shop(self.arrays, terms, banking=True)
         self._by_rule: dict[str, Indices] = {}
 
     @property
     def maximum_alone(self) -> bool:
         return self.has_one_objective and self.objectives[0].form.is_maximum
+
+    @cached_property
+    def n_working_machines(self) -> int:
+        """Without those that only kept and closing operations have, which take no time."""
+        return max(len(np.unique(self.machine[self.flat.duration > 0])), 1)
 
     def point(self, sequence: Indices) -> Point:
         first, second, *_ = decode(self.shop, sequence)
@@ -74,31 +74,16 @@ class Problem:
     def schedule(self, sequence: Indices) -> Schedule:
         first, second, starts, _ = decode(self.shop, sequence)
         placement = self._placement(sequence, np.frombuffer(starts, np.int64))
-        return Schedule(self.instance, self._of_whole(placement), self.values(first, second))
+        return Schedule(
+            self.instance, self._reduction.of_whole(placement), self.values(first, second)
+        )
 
     def placement(self, sequence: Indices) -> Placement:
         return self._placement(sequence, self.starts(sequence))
 
     def sequence_of_whole(self, placement: Placement) -> Indices:
         """The sequence of a schedule of the whole instance, with its begun work."""
-        flat, source = self.flat, self.flat.whole_options
-        own = np.zeros(len(self.whole.machine), np.int32)
-        own[source[source >= 0]] = np.flatnonzero(source >= 0)
-        options, turns = flat.first_option[:-1].copy(), np.zeros(self.n_operations, np.int64)
-        options[self._real] = own[placement.options]
-        if self.kept:
-            kept = self._real[self.kept.ops]
-            options[kept] = flat.first_option[kept]
-        turns[self._real[ScheduleArrays(self.whole, placement).order]] = range(len(self._real))
-        # A closing operation comes right after the last one of its job.
-        if len(self._real) < self.n_operations:
-            closing = np.setdiff1d(range(self.n_operations), self._real)
-            last = np.maximum.reduceat(turns[self._real], self.whole.first[:-1])
-            turns[closing] = last[self.whole.job[np.searchsorted(self._real, closing) - 1]]
-        resources = np.full((self.n_operations, flat.n_slots), -1, np.int32)
-        if placement.resources is not None:
-            resources[self._real] = placement.resources[:, : flat.n_slots]
-        return self._sequence(np.argsort(turns, kind="stable"), options, resources)
+        return self._sequence(*self._reduction.reduced(placement))
 
     def sequence(self, placement: Placement) -> Indices:
         """Decodes to the same queues, with nothing started later."""
@@ -109,11 +94,6 @@ class Problem:
         entries = self.flat.job + self.n_jobs * (options - self.flat.first_option[:-1])
         held = () if resources is None else resources.ravel()
         return np.concatenate([entries[order], held], dtype=np.int32, casting="unsafe")
-
-    @cached_property
-    def _real(self) -> Ticks:
-        """By operation of the whole shop: its number here."""
-        return np.flatnonzero(self.flat.whole_options[self.flat.first_option[:-1]] >= 0)
 
     @cached_property
     def _n_needs(self) -> Ticks:
@@ -151,27 +131,6 @@ class Problem:
             resources[np.arange(flat.n_slots) >= self._n_needs[options, None]] = -1
         return Placement(starts, options, turns if flat.ties_matter else None, resources)
 
-    def _of_whole(self, placement: Placement) -> Placement:
-        whole, kept = self.whole, self.kept
-        if self.flat is whole:
-            return placement
-        starts, options = placement.starts[self._real], placement.options[self._real]
-        turns = resources = None
-        if whole.ties_matter and placement.turns is not None:
-            turns = placement.turns[self._real]
-        if whole.n_slots:
-            resources = np.full((len(starts), whole.n_slots), -1, np.int32)
-            if placement.resources is not None:
-                resources[:, : self.flat.n_slots] = placement.resources[self._real]
-        if kept:
-            starts[kept.ops] = kept.starts
-            if turns is not None:
-                turns[kept.ops] = np.arange(len(kept.ops)) - len(kept.ops)
-            if resources is not None:
-                resources[kept.ops] = kept.resources
-        ranks = None if turns is None else np.argsort(np.argsort(turns)).astype(np.int32)
-        return Placement(starts, self.flat.whole_options[options], ranks, resources)
-
     @cached_property
     def makespan_bound(self) -> int:
         """A lower bound: the longest job, or the busiest machine with its least head and tail."""
@@ -194,14 +153,3 @@ class Problem:
             rank = {"lpt": -flat.duration, "spt": flat.duration, "mwkr": -flat.remaining}[rule]
             self._by_rule[rule] = dispatch(self.shop, rank)
         return self._by_rule[rule]
-
-
-def _searched(flat: Flat, kept: Kept | None, n_machines: int) -> Flat:
-    if kept:
-        flat = kept.rest(n_machines)
-    elif flat.fits is not None:
-        flat = flat.with_options(np.flatnonzero(flat.fits))
-    if flat.overlap:  # that of a job's last operation must not reach the jobs that it is a part of
-        followed = flat.has_successor
-        flat = replace(flat, overlap={op: own for op, own in flat.overlap.items() if followed[op]})
-    return unbranched(flat, n_machines)

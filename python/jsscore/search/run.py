@@ -81,9 +81,9 @@ class Run:
         self.front = non_dominated([*self.front, *points])
 
     def task(
-        self, start: Indices, stream: int, evaluations: int, known: list[Point], pooled: bool = True
+        self, start: Indices, stream: int, evaluations: int, known: list[Point], banked: bool = True
     ) -> Task:
-        shop = self.problem.pooled_shop if pooled else self.problem.shop
+        shop = self.problem.banked_shop if banked else self.problem.shop
         return Task(shop, start, self.seed, stream, evaluations, known, self.should_stop)
 
     def should_stop(self) -> bool:

@@ -11,7 +11,7 @@ from jsscore.readers.sheets.cells import as_name, is_numeric
 from jsscore.readers.tables.clock import Clock
 from jsscore.readers.tables.downtime import closed_in
 from jsscore.readers.tables.machines import Machines
-from jsscore.readers.tables.resources import Pool, Resources
+from jsscore.readers.tables.resources import Resources, Roster
 from jsscore.readers.tables.shifts import WEEK, hours_in
 from jsscore.readers.tables.table import Table
 from jsscore.readers.vocabulary import is_titled
@@ -19,7 +19,7 @@ from jsscore.readers.vocabulary import is_titled
 
 class _Owners(NamedTuple):
     machines: list[int] | None  # None for the whole shop
-    resources: Pool = ()
+    resources: Roster = ()
 
 
 def read_calendars(

@@ -15,12 +15,12 @@ from jsscore.readers.sheets.cells import is_numeric
 from jsscore.readers.tables import typed_times
 from jsscore.readers.tables.names import listing
 from jsscore.readers.tables.operations import Operations
-from jsscore.readers.tables.resources import Pool, Resources
+from jsscore.readers.tables.resources import Resources, Roster
 from jsscore.readers.tables.skills import Skills
 from jsscore.readers.tables.table import Table
 from jsscore.readers.vocabulary import means
 
-Pools: TypeAlias = tuple[Pool, ...]  # a different resource from each
+Rosters: TypeAlias = tuple[Roster, ...]  # a different resource from each
 Attended: TypeAlias = Exact | Literal["throughout", "never"]  # a time counts from the set-up's end
 
 
@@ -34,12 +34,12 @@ class Demand(NamedTuple):
 class _Cells(NamedTuple):
     """What a row says. None stands for an empty cell."""
 
-    named: Pools | None
-    skilled: Pools | None
+    named: Rosters | None
+    skilled: Rosters | None
     headcount: int | None
     attended: Attended | None
     setup: Exact | None
-    tools: Pools
+    tools: Rosters
 
 
 NO_DEMAND = Demand()
@@ -90,10 +90,10 @@ class RowNeeds:
                 "give one that runs alone at other times a row of its own"
             )
 
-    def _named(self, role: str) -> list[Pools | None]:
+    def _named(self, role: str) -> list[Rosters | None]:
         return self.resources.workers.needed_in(self.table, role, "+&")
 
-    def _tool_columns(self) -> list[list[Pools | None]]:
+    def _tool_columns(self) -> list[list[Rosters | None]]:
         """A mould and a fixture may each have one."""
         columns = []
         for _ in self.table.each_column("tool"):
@@ -104,7 +104,7 @@ class RowNeeds:
         return columns
 
     def _read_rows(
-        self, workers: list[list[Pools | None]], tools: list[list[Pools | None]]
+        self, workers: list[list[Rosters | None]], tools: list[list[Rosters | None]]
     ) -> None:
         table, operations = self.table, self.operations
         self._of_machines = operations.machines.values("attended", self._attended)
@@ -119,9 +119,9 @@ class RowNeeds:
                 counts[row],
                 attended[row],
                 operations.setups[row] if operations.setups and is_partial else None,
-                tuple(pool for own in tools for pool in own[row] or ()),
+                tuple(roster for own in tools for roster in own[row] or ()),
             )
-            # Equal cells give the same pools, and hashing a large one for each row would be slow.
+            # Equal cells give the same rosters, and hashing a large one for each row would be slow.
             key = (id(cells.named), id(cells.skilled), *cells[2:-1], *map(id, cells.tools))
             self.rows.append(alike.setdefault(key, cells))
 
@@ -150,74 +150,74 @@ class RowNeeds:
             attended = self._of_machines.get(machine, "throughout")
             if attended == "never" and (cells.named or cells.skilled or cells.headcount):
                 attended = "throughout"
-        pools = () if attended == "never" else self._workers(cells, machine)
-        if len(pools) + len(cells.tools) > MAX_NEEDS:
+        rosters = () if attended == "never" else self._workers(cells, machine)
+        if len(rosters) + len(cells.tools) > MAX_NEEDS:
             raise ValueError(f"the step needs more than the limit of {MAX_NEEDS} workers and tools")
         held = None
-        if pools and not isinstance(attended, str):
+        if rosters and not isinstance(attended, str):
             held, self.has_machines_alone = attended + (cells.setup or 0), True
             if attended and cells.setup:
                 self.table.reading.note("a worker stays for the set-up, and then the attended time")
-        return Demand(self._needs(pools, held), self._needs(cells.tools, None))
+        return Demand(self._needs(rosters, held), self._needs(cells.tools, None))
 
-    def _workers(self, cells: _Cells, machine: int) -> Pools:
+    def _workers(self, cells: _Cells, machine: int) -> Rosters:
         count, note = cells.headcount, self.table.reading.note
         says_nobody = () in (cells.named, cells.skilled)
         if count == 0 or (says_nobody and not (cells.named or cells.skilled)):
             if cells.named or (count and not cells.skilled):
                 raise ValueError("the number of workers is at odds with the worker or the skill")
             return ()
-        pools = cells.named or cells.skilled
+        rosters = cells.named or cells.skilled
         able = self.skills.for_machine(machine)
         if cells.named and cells.skilled:
             pairs = zip(cycle(cells.named), cycle(cells.skilled))
             longest = max(len(cells.named), len(cells.skilled))
-            pools = tuple(starmap(self._among, islice(pairs, longest)))
+            rosters = tuple(starmap(self._among, islice(pairs, longest)))
         elif cells.named and able:
-            pools = tuple(self._preferring(pool, able) for pool in cells.named)
-        elif not pools and able:
-            pools = (able,)
-        elif not pools:
+            rosters = tuple(self._preferring(roster, able) for roster in cells.named)
+        elif not rosters and able:
+            rosters = (able,)
+        elif not rosters:
             says_attended = self._of_machines.get(machine) if cells.attended is None else True
             if not count and says_attended is None:
                 return ()
             note("where a step needs a worker and no skill says who, any worker will do")
-            pools = (tuple(self.resources.workers.everyone),)
-        if pools[1:] and count not in (None, len(pools)):
-            raise ValueError(f"the number of workers is {count}, but the row lists {len(pools)}")
-        return pools if pools[1:] else pools * (count or 1)
+            rosters = (tuple(self.resources.workers.everyone),)
+        if rosters[1:] and count not in (None, len(rosters)):
+            raise ValueError(f"the number of workers is {count}, but the row lists {len(rosters)}")
+        return rosters if rosters[1:] else rosters * (count or 1)
 
-    def _among(self, pool: Pool, skilled: Pool) -> Pool:
-        if not (able := set(pool) & set(skilled)) and pool:
-            names, title = named(pool, self.resources.names), self.table.title("skill")
+    def _among(self, roster: Roster, skilled: Roster) -> Roster:
+        if not (able := set(roster) & set(skilled)) and roster:
+            names, title = named(roster, self.resources.names), self.table.title("skill")
             raise ValueError(f"column {quoted(title)}: {names} lacks this skill")
         return tuple(sorted(able))
 
-    def _preferring(self, pool: Pool, able: Pool) -> Pool:
+    def _preferring(self, roster: Roster, able: Roster) -> Roster:
         """The row's word holds, even for one whose skills lack the machine."""
-        if not (both := set(pool) & set(able)) and pool:
+        if not (both := set(roster) & set(able)) and roster:
             self.table.reading.note(
-                f"{named(pool, self.resources.names)} is named for a machine without its skill",
+                f"{named(roster, self.resources.names)} is named for a machine without its skill",
                 "unskilled",
             )
-        elif len(both) < len(pool):
+        elif len(both) < len(roster):
             self.table.reading.note(
                 "of the workers that a row names, only the skilled run its machine"
             )
-        return tuple(sorted(both)) or pool
+        return tuple(sorted(both)) or roster
 
-    def _needs(self, pools: Pools, held: Exact | None) -> Needs:
+    def _needs(self, rosters: Rosters, held: Exact | None) -> Needs:
         """Equal lists are one object, so that memory grows only with those that differ."""
-        needs = tuple(Need(self._shared.setdefault(pool, pool), held) for pool in pools)
+        needs = tuple(Need(self._shared.setdefault(roster, roster), held) for roster in rosters)
         if needs not in self._shared:
-            self._count("distinct", pools)
-            self.used.update(*pools)
+            self._count("distinct", rosters)
+            self.used.update(*rosters)
         shared: Needs = self._shared.setdefault(needs, needs)
         return shared
 
-    def _count(self, what: str, pools: Iterable[Pool]) -> None:
+    def _count(self, what: str, rosters: Iterable[Roster]) -> None:
         """The model has the same limit, but it would come after all the work."""
-        self._n_listed[what] += sum(map(len, pools))
+        self._n_listed[what] += sum(map(len, rosters))
         if self._n_listed[what] > MAX_LISTED:
             raise ValueError(f"the needs list more than the limit of {MAX_LISTED:,} resources")
 

@@ -13,7 +13,7 @@ from jsscore.readers.tables.names import copies_of, listing, lists_of, names_in,
 from jsscore.readers.tables.table import Table
 from jsscore.readers.vocabulary import means, words
 
-Pool: TypeAlias = tuple[int, ...]  # resources, of which any one will do
+Roster: TypeAlias = tuple[int, ...]  # resources, of which any one will do
 
 
 @dataclass
@@ -50,7 +50,7 @@ class Register:
         self.members[spelling(name)] = sorted({*self.members.get(spelling(name), ()), *numbers})
         self.titles.append(name)
 
-    def any_of(self, names: Iterable[str]) -> Pool:
+    def any_of(self, names: Iterable[str]) -> Roster:
         found: set[int] = set()
         for name in names:
             if name not in self and not means(name, "all"):
@@ -59,12 +59,12 @@ class Register:
             found.update(self.members.get(spelling(name), self.everyone))
         return tuple(sorted(found))
 
-    def named_by(self, cell: Any) -> Pool:
+    def named_by(self, cell: Any) -> Roster:
         """All that a cell names, however it lists them."""
         parts = self._joined(as_name(cell), "+&,;、，；|\n")
         return self.any_of(name for part in parts for name in self._choices([part])[part])
 
-    def needed_in(self, table: Table, role: str, marks: str) -> list[tuple[Pool, ...] | None]:
+    def needed_in(self, table: Table, role: str, marks: str) -> list[tuple[Roster, ...] | None]:
         """By row. One of each part between the marks is needed, and "A|B" offers a choice.
 
         Without a table of their own, each name is one worker or tool.
@@ -75,7 +75,7 @@ class Register:
         if not self.declared:
             self._discover(table, role, (name for names in choices.values() for name in names))
 
-        def pools(cell: Any) -> tuple[Pool, ...]:
+        def rosters(cell: Any) -> tuple[Roster, ...]:
             text = as_name(cell)
             own = [choices[part] for part in parts[text]]
             if own[1:] and "+" not in text:
@@ -90,7 +90,7 @@ class Register:
                 )
             return tuple(map(self.any_of, own))
 
-        return table.read(role, pools)
+        return table.read(role, rosters)
 
     def _joined(self, text: str, marks: str) -> list[str]:
         if text in self:

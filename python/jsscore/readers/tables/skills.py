@@ -12,7 +12,7 @@ from jsscore.readers.sheets.cells import as_name, is_numeric, spelling
 from jsscore.readers.tables.headings import heading_of
 from jsscore.readers.tables.names import listing, names_in, parts_of
 from jsscore.readers.tables.operations import Operations
-from jsscore.readers.tables.resources import Pool, Register
+from jsscore.readers.tables.resources import Register, Roster
 from jsscore.readers.tables.table import Table
 from jsscore.readers.vocabulary import means
 
@@ -71,12 +71,12 @@ class Skills:
         for skill in skills:
             self.holders[skill].append(workers)
 
-    def wanted_by(self, cell: Any) -> tuple[Pool, ...]:
+    def wanted_by(self, cell: Any) -> tuple[Roster, ...]:
         """A worker for each part of "A + B", with either of "A|B" and with both of "A, B"."""
         text = as_name(cell)
         if means(text, "nobody") and not self._is_held(text):
             return ()
-        pools = []
+        rosters = []
         for part in self._parts(text, "+&"):
             either: set[int] = set()
             for choice in self._parts(part, "|/"):
@@ -84,8 +84,8 @@ class Skills:
                 either |= set.intersection(*both)
             if not either:
                 raise ValueError(f"{quoted(part)} is more than any one worker has")
-            pools.append(tuple(sorted(either)))
-        return tuple(pools)
+            rosters.append(tuple(sorted(either)))
+        return tuple(rosters)
 
     def idle(self) -> list[str]:
         return [
@@ -101,7 +101,7 @@ class Skills:
         self.titles |= keys
         return set(keys)
 
-    def _for_machine(self, machine: int) -> Pool:
+    def _for_machine(self, machine: int) -> Roster:
         return tuple(sorted(self._holding([*self.covering[machine], EVERY_SKILL])))
 
     def _holding(self, skills: Iterable[str]) -> set[int]:

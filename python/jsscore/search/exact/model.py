@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from jsscore.model.flat import Flat
 from jsscore.model.objectives import Objective
 from jsscore.model.schedule_arrays import Placement
-from jsscore.search.exact.pools import Pools
+from jsscore.search.exact.banks import Banks
 from jsscore.search.exact.queues import Queues
 from jsscore.search.exact.task import Task, Visit
 from jsscore.search.exact.ways import Ways
@@ -23,7 +23,7 @@ class Model:
         self.model = cp_model.CpModel()
         self.tasks: list[Task] = []  # by operation
         self.visits: list[Visit] = []  # by option
-        self.queues, self.pools = Queues(self.model, flat), Pools(self.model, flat, ways.hours)
+        self.queues, self.banks = Queues(self.model, flat), Banks(self.model, flat, ways.hours)
 
     def build(self, should_stop: Callable[[], bool]) -> bool:
         """False if it was stopped."""
@@ -32,12 +32,12 @@ class Model:
                 return False
             self.tasks.append(task := Task(self.model, self.flat, self.ways, op))
             self.visits += task.visits
-            self.pools.add(task)
+            self.banks.add(task)
         for task in self.tasks:
             if should_stop():
                 return False
             self._add_arrival(task)
-        self.pools.add_capacities()
+        self.banks.add_capacities()
         if not self.queues.add(self.visits, should_stop):
             return False
         self.first, self.second = map(self._total, self.objectives)
@@ -57,7 +57,7 @@ class Model:
             np.array([value(task.start) for task in self.tasks], np.int64),
             np.array(options, np.int32),
             np.array(turns, np.int32) if turns else None,
-            self.pools.resources(value) if self.flat.n_slots else None,
+            self.banks.resources(value) if self.flat.n_slots else None,
         )
 
     def _add_arrival(self, task: Task) -> None:

@@ -15,12 +15,12 @@ class Costs:
     def __init__(self, problem: Problem) -> None:
         flat, jobs = problem.flat, problem.n_jobs
         size = self.size = len(flat.job)
-        self.n_machines = problem.n_machines
+        self.n_machines = problem.n_working_machines
         options = len(flat.machine) / size
         # Placing an operation takes longer where more than its two predecessors has a say.
-        with_breaks = sum(len(each.owners) for each in flat.calendars) / problem.n_machines
+        with_breaks = sum(len(each.owners) for each in flat.calendars) / self.n_machines
         self.placing = placing = 1 + 0.6 * (not problem.shop.is_plain) + 2 * min(with_breaks, 1)
-        # So do an operation's needs, the more so the larger their pools are.
+        # So do an operation's needs, the more so the larger their banks are.
         staffing = _staffing(problem)
         self.placing = placing = placing * (1 + staffing)
         operations = size * (1 + min(size / 30_000, 2)) * NANOSECOND  # for misses of the cache
@@ -48,7 +48,7 @@ def _staffing(problem: Problem) -> float:
     """By how many times its usual cost the placing of an operation rises in a coupled shop."""
     if not (needs := problem.arrays.needs):
         return 0.5 * bool(problem.flat.overlap)
-    size_of = {member: len(pool) for pool in needs.pools for member in pool}
+    size_of = {member: len(bank) for bank in needs.banks for member in bank}
     each = [1.2 + 0.25 * size_of[listed[0]] for listed in needs.lists]
     by_set = np.array([sum(each[listed] for listed, _ in own.needs) for own in needs.sets])
     return 0.5 + float(by_set[needs.set_of_option].mean())

@@ -37,7 +37,7 @@ class GridMaker:
 
     def fits(self, fixed: float = 0, seconds: float = 0) -> bool:
         """Whether prices can settle within these seconds, or within a small share of the budget."""
-        cells = self.problem.n_machines * self.usual_span / self.cell
+        cells = self.problem.n_working_machines * self.usual_span / self.cell
         in_time = self.least_seconds(fixed) <= max(seconds, self.most_seconds)
         return in_time and cells <= MOST_CELLS * len(self.problem.flat.job)
 

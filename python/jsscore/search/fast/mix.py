@@ -1,6 +1,6 @@
 """How the fast method shares its time among the kinds of anneal."""
 
-from jsscore.search.fast.kinds.kind import Kind, Work
+from jsscore.search.fast.kinds.kind import Anneal, Kind
 from jsscore.search.fast.planner import Planner
 
 
@@ -16,7 +16,7 @@ class Mix:
         usable = sum(tight[kind] * kind.affordability for kind in tight if kind in self.credit)
         self.tightness = (1 - planner.looseness) * usable / sum(tight.values())
 
-    def next(self) -> Work:
+    def next(self) -> Anneal:
         budget = self.planner.budget
         weights = {kind: weight for kind in self.credit if (weight := self._weight(kind))}
         whole = sum(weights.values())

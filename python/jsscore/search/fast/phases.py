@@ -7,7 +7,7 @@ from jsscore.search.fast.budget import Budget
 from jsscore.search.fast.kinds import KINDS
 from jsscore.search.fast.kinds.critical_path import CriticalPath
 from jsscore.search.fast.kinds.dispatching import Dispatching
-from jsscore.search.fast.kinds.kind import Work
+from jsscore.search.fast.kinds.kind import Anneal
 from jsscore.search.fast.mix import Mix
 from jsscore.search.fast.parameters import current_parameters
 from jsscore.search.fast.planner import Planner
@@ -43,7 +43,7 @@ def _search(run: Run, time_limit: float | None, *, open_ended: bool) -> None:
     execute(plan, run, budget.lag, in_order=not budget.clock_limit)
 
 
-def _phases(planner: Planner, dispatching: Dispatching) -> Iterator[Work | None]:
+def _phases(planner: Planner, dispatching: Dispatching) -> Iterator[Anneal | None]:
     """Anneal one end of the front, then the other objective from there, then all between."""
     weights, seconds = list(planner.population.pools), planner.budget.anneal / 3
     # Give each pool its own dispatching rule, so that they start far apart.
@@ -62,7 +62,7 @@ def _phases(planner: Planner, dispatching: Dispatching) -> Iterator[Work | None]
         yield mix.next()
 
 
-def _within_budget(phases: Iterator[Work | None], planner: Planner) -> Plan:
+def _within_budget(phases: Iterator[Anneal | None], planner: Planner) -> Plan:
     """An anneal that ends early gives evaluations back."""
     budget = planner.budget
     while not planner.run.should_stop() and (budget.left or budget.outstanding):

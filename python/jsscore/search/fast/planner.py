@@ -8,7 +8,7 @@ from typing import TypeAlias
 from jsscore.core.anneals.chain import Outcome, Task
 from jsscore.core.anneals.critical_path import anneal_critical_path
 from jsscore.core.anneals.neighbourhood import anneal_neighbourhood
-from jsscore.core.schedule.graph import share_waiting_for_pools
+from jsscore.core.schedule.graph import share_waiting_for_banks
 from jsscore.model.arrays import Indices
 from jsscore.search.fast.budget import Budget
 from jsscore.search.fast.parameters import Parameters
@@ -53,10 +53,10 @@ class Planner:
         """For evaluations that cost `each`. It lacks only its start."""
         evaluations, stream = self.budget.grant(seconds, each), next(self.streams)
         known = self.run.front
-        # Some points are reached only if work waits for one member of a pool while another is free.
-        has_pools = self.problem.pooled_shop is not self.problem.shop
-        pooled = has_pools and self.random.random() > self.budget.saturation / 2
-        return lambda start: self.run.task(start, stream, evaluations, known, pooled)
+        # Some points are reached only if work waits for one member of a bank while another is free.
+        has_banks = self.problem.banked_shop is not self.problem.shop
+        banked = has_banks and self.random.random() > self.budget.saturation / 2
+        return lambda start: self.run.task(start, stream, evaluations, known, banked)
 
     def scored_moves(self, seconds: float) -> Callable[[Indices, Scalarisation], Outcome]:
         task, parameters = self.task(seconds, self.budget.costs.move), self.parameters.neighbourhood
@@ -71,7 +71,7 @@ class Planner:
     def cut(self, seconds: float, *, guarded: bool = False) -> Stage:
         """Lower the maximum by critical-path moves. A guard spares the jobs that end early.
 
-        Their estimates do not see pools, so scored moves take their place where a crew is short.
+        Their estimates do not see banks, so scored moves take their place where a crew is short.
         """
         if self._crew_is_short():
             improve = self.scored_moves(seconds)
@@ -88,9 +88,9 @@ class Planner:
         )
 
     def _crew_is_short(self) -> bool:
-        shop, shortest = self.problem.pooled_shop, self.population.least_maximum.sequence
+        shop, shortest = self.problem.banked_shop, self.population.least_maximum.sequence
         return (
-            shop is not self.problem.shop and share_waiting_for_pools(shop, shortest) > SHORT_CREW
+            shop is not self.problem.shop and share_waiting_for_banks(shop, shortest) > SHORT_CREW
         )
 
     def cut_and_repair(

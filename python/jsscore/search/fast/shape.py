@@ -10,9 +10,9 @@ from jsscore.search.problem import Problem
 def choice_in_queues(problem: Problem) -> float:
     """How much there is to gain by picking the next job and its machine well.
 
-    A timetable leaves each operation its machine and its workers, and knows no families. That costs little where
-    queues are short. Where they are long and operations have alternatives or set-ups, the gain lies
-    in exactly those choices, and dispatching and reinsertion make them.
+    A timetable leaves each operation its machine and its workers, and knows no families. That costs
+    little where queues are short. Where they are long and operations have alternatives or set-ups,
+    the gain lies in exactly those choices, and dispatching and reinsertion make them.
     """
     flat = problem.flat
     ahead = flat.shortest > 0
@@ -21,7 +21,7 @@ def choice_in_queues(problem: Problem) -> float:
     flexibility = 1 - float((1 / np.diff(flat.first_option))[ahead].mean())
     if needs := problem.arrays.needs:
         flexibility += _choice_of_staff(flat, needs)
-    n_machines = len(np.unique(flat.machine[flat.duration > 0]))
+    n_machines = problem.n_working_machines
     setup = sum(
         len(machines) * float(np.mean([*times.values()])) for machines, times in flat.setups
     )
@@ -32,14 +32,16 @@ def choice_in_queues(problem: Problem) -> float:
 
 
 def _choice_of_staff(flat: Flat, needs: NeedArrays) -> float:
-    """As for machines, it is a half where every option has two ways to be staffed. Workers' shifts
-    add up to 1, since a timetable does not know them, and it then matters what starts before one ends."""
-    pool_of = {member: number for number, pool in enumerate(needs.pools) for member in pool}
+    """As for machines, it is a half where every option has two ways to be staffed.
+
+    Workers' shifts add up to 1 more, since a timetable does not know when they end.
+    """
+    bank_of = {member: number for number, bank in enumerate(needs.banks) for member in bank}
     in_shifts = {
         member for each in flat.resource_calendars if each.period for member in each.owners
     }
     by_list = [
-        1 - 1 / len({pool_of[member] for member in listed}) + (listed[0] in in_shifts)
+        1 - 1 / len({bank_of[member] for member in listed}) + (listed[0] in in_shifts)
         for listed in needs.lists
     ]
     by_set = [max((by_list[listed] for listed, _ in each.needs), default=0) for each in needs.sets]

@@ -12,8 +12,9 @@ from libc.stdint cimport INT32_MAX, int16_t, int32_t, int64_t
 from jsscore.core.anneals.chain cimport Chain
 from jsscore.core.kernel.interface cimport BAND, CELL, PRICE_BITS, Route
 from jsscore.core.kernel.paths cimport checked_simd, replan_timetable, reprice_timetable
-from jsscore.core.schedule.list_scheduler cimport ListScheduler
+from jsscore.core.schedule.coupled_scheduler cimport CoupledScheduler
 from jsscore.core.schedule.graph cimport Graph
+from jsscore.core.schedule.list_scheduler cimport ListScheduler
 from jsscore.core.schedule.timetable cimport Timetable
 from jsscore.core.shop.scalarisation cimport cost, to_scalarisation
 from jsscore.core.support.clamp cimport clamped
@@ -33,7 +34,8 @@ cdef class LagrangianAnnealer:
         start.load(self.chain.best)
         self.chain.keep(start.order, start.totals)
         self.table = Timetable(start, origin, cell, horizon, longest)
-        self.scheduler = ListScheduler(self.table, parameters.duration_weight)
+        kind = CoupledScheduler if start.data.is_coupled else ListScheduler
+        self.scheduler = kind(self.table, parameters.duration_weight)
         self.table.data.leak = self.parameters.leak & 15
         self.table.data.urgency = <float>clamped(parameters.urgency, 0, 4)
         self.job_scalarisation = to_scalarisation(job_scalarisation)

@@ -1,9 +1,9 @@
 /* Template: the vector pass for a coupled shop. Needs what pass.h does.
  *
  * Here a moved operation's new end does not follow from the old times, since any operation before
- * it may take its worker. So a move gives it a new place in the order, between its job's neighbours,
- * and the pass decodes it there in its own lane alone. Its old place is skipped in that lane. Each
- * lane thus does just what `Decoder.stage` would do for its neighbour's order. */
+ * it may take its worker. So a move gives it a new place in the order, between its job's
+ * neighbours, and the pass decodes it there in its own lane alone. Its old place is skipped in that
+ * lane. Each lane thus does just what `Decoder.stage` would do for its neighbour's order. */
 #include "joint_breaks.h"
 
 typedef struct {
@@ -29,19 +29,19 @@ TARGET static inline VECTOR NAME(await_tail)(joint_hours *hours, const jss_work 
     return enough;
 }
 
-/* The member of a need's pool that was free last by the time it is `wanted`, or else is free first.
+/* The member of a need's bank that was free last by the time it is `wanted`, or else is free first.
  * Those that earlier needs have `chosen` are left out. Returns when it is free. */
 TARGET static INLINED VECTOR NAME(choose_member)(const jss_shop *shop, const NAME(rows) *rows,
                                                  const jss_work *work, int need, VECTOR wanted,
                                                  VECTOR *chosen) {
-    const jss_pool pool = shop->pools[work->resources[need]];
-    if (pool.size == 1) return rows->resource[pool.members[0]];
+    const jss_bank bank = shop->banks[work->resources[need]];
+    if (bank.size == 1) return rows->resource[bank.members[0]];
     VECTOR least = SPLAT(LANE_MAX), best = SPLAT(0), place = best;
-    for (int32_t member = 0; member < pool.size; member++, place = ADD(place, SPLAT(1))) {
-        const VECTOR free = rows->resource[pool.members[member]];
+    for (int32_t member = 0; member < bank.size; member++, place = ADD(place, SPLAT(1))) {
+        const VECTOR free = rows->resource[bank.members[member]];
         VECTOR misfit = IF_LATER(free, wanted, free, SUBTRACT(wanted, free));
         for (int earlier = 0; earlier < need; earlier++)
-            if (shop->pools[work->resources[earlier]].members == pool.members)
+            if (shop->banks[work->resources[earlier]].members == bank.members)
                 misfit = IF_EQUAL(chosen[earlier], place, SPLAT(LANE_MAX), misfit);
         best = IF_LATER(least, misfit, place, best);
         least = SUBTRACT(least, LATER(SUBTRACT(least, misfit), SPLAT(0)));
@@ -50,27 +50,27 @@ TARGET static INLINED VECTOR NAME(choose_member)(const jss_shop *shop, const NAM
     return IF_LATER(least, wanted, least, SUBTRACT(wanted, least));
 }
 
-/* The chosen member is busy until it is `released`, in the lanes where it is `held` for any time. */
-TARGET static INLINED void NAME(hold)(const NAME(rows) *rows, jss_pool pool, const VECTOR *chosen,
+/* The chosen member is busy until it is `released`, in the lanes where `held` is above 0. */
+TARGET static INLINED void NAME(hold)(const NAME(rows) *rows, jss_bank bank, const VECTOR *chosen,
                                       VECTOR held, VECTOR released) {
-    if (pool.size == 1) {
-        VECTOR *row = rows->resource + pool.members[0];
+    if (bank.size == 1) {
+        VECTOR *row = rows->resource + bank.members[0];
         *row = IF_LATER(held, SPLAT(0), released, *row);
         return;
     }
     const VECTOR which = IF_LATER(held, SPLAT(0), *chosen, SPLAT(-1));
     VECTOR place = SPLAT(0);
-    for (int32_t member = 0; member < pool.size; member++, place = ADD(place, SPLAT(1))) {
-        VECTOR *row = rows->resource + pool.members[member];
+    for (int32_t member = 0; member < bank.size; member++, place = ADD(place, SPLAT(1))) {
+        VECTOR *row = rows->resource + bank.members[member];
         *row = IF_EQUAL(which, place, released, *row);
     }
 }
 
 /* Decodes one operation in the lanes where `active` is 1 and not 0. False if breaks are not known
- * far enough. `simple` is known when this is compiled, and says that there is no calendar. */
+ * far enough. `calendars` is known when this is compiled. */
 TARGET static INLINED int NAME(stage)(const jss_shop *shop, const NAME(rows) *rows,
                                       const jss_work *work, VECTOR setup, VECTOR active,
-                                      const int simple) {
+                                      const int calendars) {
     const VECTOR none = SPLAT(0), idle = rows->machine[work->machine];
     const int32_t op = work->op, job = work->job, *const parts = shop->parts[op];
     VECTOR ready = LATER(rows->head[job], idle), chosen[JSS_MAX_NEEDS];
@@ -78,18 +78,18 @@ TARGET static INLINED int NAME(stage)(const jss_shop *shop, const NAME(rows) *ro
         ready = LATER(ready, rows->head[*part]);
     joint_hours hours;
     hours.count = hours.outlasted = hours.pausing = 0, hours.closes = INT64_MAX;
-    if (!simple) join_hours(&hours, shop, work, NAME(least)(IF_LATER(setup, none, idle, ready)));
+    if (calendars) join_hours(&hours, shop, work, NAME(least)(IF_LATER(setup, none, idle, ready)));
     if (shop->overlap) {
-        if (op > shop->first[job] && shop->overlap[op - 1].tail)
-            ready = NAME(await_tail)(&hours, work, ready, shop->overlap[op - 1].tail, rows->done[job]);
+        int64_t tail = op > shop->first[job] ? shop->overlap[op - 1].tail : 0;
+        if (tail) ready = NAME(await_tail)(&hours, work, ready, tail, rows->done[job]);
         for (const int32_t *part = parts; part && *part >= 0; part++) {
-            const int64_t tail = shop->overlap[shop->first[*part + 1] - 1].tail;
+            tail = shop->overlap[shop->first[*part + 1] - 1].tail;
             if (tail) ready = NAME(await_tail)(&hours, work, ready, tail, rows->done[*part]);
         }
     }
 
-    VECTOR free = idle;
-    VECTOR wanted = simple ? LATER(idle, SUBTRACT(ready, setup)) : IF_LATER(setup, none, idle, ready);
+    VECTOR free = idle, wanted = LATER(idle, SUBTRACT(ready, setup));
+    if (calendars) wanted = IF_LATER(setup, none, idle, ready);
     for (int need = 0; need < work->n_needs; need++) {
         VECTOR own = NAME(choose_member)(shop, rows, work, need, wanted, chosen);
         if (!jss_held(work, need)) own = IF_LATER(setup, none, own, none);
@@ -98,8 +98,9 @@ TARGET static INLINED int NAME(stage)(const jss_shop *shop, const NAME(rows) *ro
 
     VECTOR start = LATER(ready, DELAY(free, setup)), end = DELAY(start, CLIPPED(work->duration));
     int pauses = 0;
-    if (!simple && ANY_LATER(end, CLIPPED(hours.closes))) {
-        start = LATER(ready, IF_LATER(setup, none, NAME(work_through)(&hours, -1, free, setup), free));
+    if (calendars && ANY_LATER(end, CLIPPED(hours.closes))) {
+        const VECTOR set_up = NAME(work_through)(&hours, -1, free, setup);
+        start = LATER(ready, IF_LATER(setup, none, set_up, free));
         pauses = hours.pausing && work->duration;
         if (!hours.pausing) start = NAME(unbroken_start)(&hours, start);
         end = pauses ? NAME(reached)(&hours, start, work->duration)
@@ -112,7 +113,7 @@ TARGET static INLINED int NAME(stage)(const jss_shop *shop, const NAME(rows) *ro
                               : SUBTRACT(NAME(reached)(&hours, start, 1), SPLAT(1)))
     for (int need = 0; need < work->n_needs; need++) {
         const int64_t held = jss_held(work, need);
-        NAME(hold)(rows, shop->pools[work->resources[need]], chosen + need,
+        NAME(hold)(rows, shop->banks[work->resources[need]], chosen + need,
                    held ? active : IF_LATER(setup, none, active, none), AFTER(held));
     }
     const VECTOR wait = CLIPPED(shop->wait[op]);
@@ -128,15 +129,16 @@ TARGET static INLINED int NAME(stage)(const jss_shop *shop, const NAME(rows) *ro
 
 TARGET static int NAME(stage_in)(const jss_shop *shop, const NAME(rows) *rows, const jss_work *work,
                                  VECTOR setup, VECTOR active) {
-    return shop->hours ? NAME(stage)(shop, rows, work, setup, active, 0)
-                       : NAME(stage)(shop, rows, work, setup, active, 1);
+    return shop->hours ? NAME(stage)(shop, rows, work, setup, active, 1)
+                       : NAME(stage)(shop, rows, work, setup, active, 0);
 }
 
 /* Scores one vector of moves from `first` on. */
 TARGET static int NAME(coupled_pass)(const jss_shop *shared, const jss_batch *batch, VECTOR *row,
                                      int32_t first) {
     const jss_shop shop = *shared;
-    const int32_t count = MIN(batch->n_moves - first, LANES), n_heads = shop.overlap ? shop.n_jobs : 0;
+    const int32_t count = MIN(batch->n_moves - first, LANES);
+    const int32_t n_heads = shop.overlap ? shop.n_jobs : 0;
     const jss_relocation *const relocations = batch->relocations + first;
     VECTOR *const machines = row + shop.n_jobs + n_heads;
     const NAME(rows) rows = {row, row + n_heads, machines, machines + shop.n_machines};

@@ -47,7 +47,7 @@ cdef extern from "kernel.h" nogil:
         const int32_t* index
         int64_t last_index
 
-    ctypedef struct Pool "jss_pool":
+    ctypedef struct Bank "jss_bank":
         const int32_t* members
         int32_t size
 
@@ -55,7 +55,7 @@ cdef extern from "kernel.h" nogil:
         int64_t attended
         const int32_t* listed
         int32_t n_listed
-        int32_t n_pools
+        int32_t n_banks
 
     ctypedef struct Work "jss_work":
         int64_t duration
@@ -88,7 +88,7 @@ cdef extern from "kernel.h" nogil:
         int32_t n_resources
         const int32_t* first
         const Overlap* overlap
-        const Pool* pools
+        const Bank* banks
         const Hours* resource_hours
         int64_t unbroken_horizon
 
@@ -132,7 +132,7 @@ cdef extern from "kernel.h" nogil:
         int32_t lowest
         int32_t highest
         int32_t least
-        int32_t to_pool
+        int32_t to_bank
         int32_t unbooked
 
     ctypedef struct Anchor "jss_anchor":

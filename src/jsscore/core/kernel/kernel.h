@@ -36,12 +36,12 @@ typedef struct {
 typedef struct {
     const int32_t *members;
     int32_t size;
-} jss_pool;
+} jss_bank;
 
 typedef struct {
     int64_t attended;      /* how much of the work holds the resource, at most */
-    const int32_t *listed; /* the resources that can meet it, pool by pool */
-    int32_t n_listed, n_pools;
+    const int32_t *listed; /* the resources that can meet it, bank by bank */
+    int32_t n_listed, n_banks;
 } jss_need;
 
 /* An operation on one of its options, with a resource for each need. */
@@ -78,7 +78,7 @@ typedef struct {
     int32_t is_coupled, n_resources;
     const int32_t *first;        /* each job's first operation, then the number of operations */
     const jss_overlap *overlap;  /* by operation; NULL without any */
-    const jss_pool *pools;       /* by resource */
+    const jss_bank *banks;       /* by resource */
     const jss_hours *resource_hours;
     int64_t unbroken_horizon;    /* no schedule would end later, were there no breaks */
 } jss_shop;
@@ -113,13 +113,13 @@ typedef struct {
      * or before its last move; lower it to 0 when anything before it changes. */
     int32_t known;
     /* In a coupled shop the caller sums them up instead, and no move may reach before `known`. */
-    const int64_t *state;  /* when each job, job's head (with overlap), machine and resource is free */
+    const int64_t *state;  /* when each job, its head with overlap, machine and resource is free */
     const jss_work *works; /* by operation */
     const jss_relocation *relocations; /* by move */
 } jss_batch;
 
 /* A timetable cuts the open time of each machine into cells, and lets operations overlap in them. A
- * cell costs its price, plus JSS_CELL for each operation that is booked there. A pool of resources
+ * cell costs its price, plus JSS_CELL for each operation that is booked there. A bank of resources
  * has a row of cells too, in which each member after the first counts as one booking less.
  *
  * Sums of costs wrap around. That can make a choice poor, but never invalid. */
@@ -149,8 +149,8 @@ typedef struct {
     int32_t delay;           /* the cells by which it lies later than that */
     int32_t lowest, highest; /* of the delays that it may have */
     int32_t least;           /* scratch: the first delay of its band */
-    int32_t to_pool;         /* the cells from its machine's row to its pool's; 0 if it has none */
-    int32_t unbooked;        /* what the pool's spare members take off the cost of its cells */
+    int32_t to_bank;         /* the cells from its machine's row to its bank's; 0 if it has none */
+    int32_t unbooked;        /* what the bank's spare members take off the cost of its cells */
 } jss_booking;
 
 /* What ties a booking to the clock. */

@@ -11,7 +11,7 @@ TARGET static inline VECTOR NAME(beyond)(int32_t delay, const int16_t *present) 
 TARGET static INLINED VECTOR NAME(extend_paths)(const jss_booking *booking, range delays,
                                                 const int16_t *present, const int16_t *cost,
                                                 int16_t *path, int16_t *choice, VECTOR before,
-                                                const size_t to_pool) {
+                                                const size_t to_bank) {
     const VECTOR width = SPLAT((int16_t)(booking->width * JSS_CELL));
     const int16_t *const from = cost + ROW(booking->earliest);
     const int16_t *const to = from + ROW(booking->width);
@@ -20,9 +20,9 @@ TARGET static INLINED VECTOR NAME(extend_paths)(const jss_booking *booking, rang
         /* As in timetable.h. Less the best `before`, so that long routes do not run out. */
         const VECTOR apart = EARLIER(MAGNITUDE(shift), width);
         VECTOR whole = SUBTRACT(apart, before);
-        if (to_pool) {
-            const VECTOR pool = SUBTRACT(LOAD(to + to_pool + at), LOAD(from + to_pool + at));
-            whole = ADD(whole, ADD(apart, pool));
+        if (to_bank) {
+            const VECTOR bank = SUBTRACT(LOAD(to + to_bank + at), LOAD(from + to_bank + at));
+            whole = ADD(whole, ADD(apart, bank));
         }
         whole = ADD(whole, SUBTRACT(LOAD(to + at), LOAD(from + at)));
         whole = ADD_SATURATING(whole, LOAD(path + at));
@@ -76,7 +76,7 @@ TARGET static inline void NAME(rebook_replicas)(const jss_booking *booking, jss_
         first = MIN(first, low), last = MAX(last, high);
     }
     spread->least = least, spread->most = most;
-    const size_t begin = ROW(booking->earliest + first), to_pool = ROW(booking->to_pool);
+    const size_t begin = ROW(booking->earliest + first), to_bank = ROW(booking->to_bank);
     const size_t end = ROW(booking->earliest + last + booking->width);
     for (size_t lane = 0; lane < JSS_REPLICAS; lane += LANES) {
         VECTOR into_old = NAME(beyond)(first, spread->delay + lane);
@@ -85,7 +85,7 @@ TARGET static inline void NAME(rebook_replicas)(const jss_booking *booking, jss_
             const VECTOR change = SUBTRACT(EARLIER(LATER(into_new, none), width),
                                            EARLIER(LATER(into_old, none), width));
             STORE(cost + at, ADD(LOAD(cost + at), change));
-            if (to_pool) STORE(cost + to_pool + at, ADD(LOAD(cost + to_pool + at), change));
+            if (to_bank) STORE(cost + to_bank + at, ADD(LOAD(cost + to_bank + at), change));
             into_old = ADD(into_old, SPLAT(JSS_CELL)), into_new = ADD(into_new, SPLAT(JSS_CELL));
         }
     }
@@ -121,13 +121,14 @@ TARGET static void NAME(replan_replicas)(const jss_timetable *table, const jss_r
                             at <= delays.last; at++)
                     STORE(path + ROW(at), best);
             }
-            const int16_t *const present = spreads[step].delay + lane, *cost = replicas->cost + lane;
+            const int16_t *const present = spreads[step].delay + lane;
+            const int16_t *const cost = replicas->cost + lane;
             int16_t *const choice = replicas->choices + step * row + lane;
             const jss_booking *const booking = bookings + step;
-            /* Written twice, so that the loop without a pool is compiled on its own. */
-            if (booking->to_pool)
+            /* Written twice, so that the loop without a bank is compiled on its own. */
+            if (booking->to_bank)
                 best = NAME(extend_paths)(booking, delays, present, cost, path, choice, best,
-                                          ROW(booking->to_pool));
+                                          ROW(booking->to_bank));
             else best = NAME(extend_paths)(booking, delays, present, cost, path, choice, best, 0);
         }
         STORE(ends_chosen + lane, NAME(best_ends)(path, charges, ends));

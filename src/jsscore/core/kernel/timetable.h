@@ -50,7 +50,7 @@ TARGET static INLINED void NAME(find_paths)(const jss_timetable *table, const js
         const int16_t *to = from + booking->width;
         const int16_t *distance = distances + booking->least - booking->delay;
         const int16_t *previous = carried;
-        const int32_t to_pool = booking->to_pool;
+        const int32_t to_bank = booking->to_bank;
         if (route->anchors)
             NAME(carry_over)(route, (int32_t)(booking - route->bookings), path, (int32_t)band,
                              carried);
@@ -62,9 +62,9 @@ TARGET static INLINED void NAME(find_paths)(const jss_timetable *table, const js
             /* The booking is still in the table. Rather than refund the cells where it meets
              * itself, charge for the others too: that adds the same to every delay. */
             VECTOR cost = EARLIER(width, LOAD(distance + at));
-            if (to_pool) {
-                const VECTOR pool = SUBTRACT(LOAD(to + to_pool + at), LOAD(from + to_pool + at));
-                cost = ADD(ADD(cost, cost), ADD(pool, SPLAT((int16_t)booking->unbooked)));
+            if (to_bank) {
+                const VECTOR bank = SUBTRACT(LOAD(to + to_bank + at), LOAD(from + to_bank + at));
+                cost = ADD(ADD(cost, cost), ADD(bank, SPLAT((int16_t)booking->unbooked)));
             }
             cost = ADD(cost, SUBTRACT(LOAD(to + at), LOAD(from + at)));
             const VECTOR left = DEDUCT(ADD_SATURATING(LOAD(previous + at), refill), cost);
@@ -116,13 +116,13 @@ TARGET static inline void NAME(rebook)(const jss_timetable *table, jss_booking *
     const int16_t *into_old = table->past + from - booking->delay;
     const int16_t *into_new = table->past + from - delay;
     int16_t *cost = table->cost + booking->earliest + from;
-    const int32_t to_pool = booking->to_pool;
+    const int32_t to_bank = booking->to_bank;
     booking->delay = delay;
     for (size_t at = 0; at < (size_t)count; at += LANES) {
         const VECTOR change =
             SUBTRACT(EARLIER(LOAD(into_new + at), width), EARLIER(LOAD(into_old + at), width));
         STORE(cost + at, ADD(LOAD(cost + at), change));
-        if (to_pool) STORE(cost + to_pool + at, ADD(LOAD(cost + to_pool + at), change));
+        if (to_bank) STORE(cost + to_bank + at, ADD(LOAD(cost + to_bank + at), change));
     }
 }
 

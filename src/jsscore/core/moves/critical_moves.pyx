@@ -143,7 +143,7 @@ cdef inline void weigh_block(
             calendar, self.graph.done[self.graph.job_prev[link.op]]
         )
         link.later = working_time(calendar, self.tails.latest_for_job(link.op)) + excess - end
-        if self.graph.shop.n_slots:
+        if self.graph.shop.needs.n_slots:
             heed_resources(self, link, calendar, excess)
     cdef int64_t start = working_time(calendar, self.graph.start(opening))
     start -= self.graph.setup[opening]

@@ -5,10 +5,10 @@ and resources. That lands it in its machine's queue and in those of its resource
 place is estimated by the longest path through the operation, from the heads and tails that the
 others would have without it, much as Mastrolilli and Gambardella (2000) do for machines alone.
 
-A pool of several resources has no queue, since its members are chosen anew in each decode.
+A bank of several resources has no queue, since its members are chosen anew in each decode.
 """
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t
 from libc.string cimport memcpy
 
 from jsscore.core.anneals.acceptance cimport NOISE_A_STEP, noise_for_step
@@ -16,8 +16,8 @@ from jsscore.core.kernel.interface cimport MAX_NEEDS, Need, Work, held
 from jsscore.core.moves.critical_moves cimport CriticalMoves
 from jsscore.core.schedule.graph cimport Gap, Graph, Insertion
 from jsscore.core.schedule.tails cimport Tails
-from jsscore.core.shop.joint_calendar cimport Joint, reached
-from jsscore.core.shop.staffing cimport substitute, take_over
+from jsscore.core.shop.joint_calendar cimport Joint, reached, unbroken_start
+from jsscore.core.shop.staffing cimport has_choice, staff_at_random, substitute, take_over
 from jsscore.core.support.random cimport below
 
 cdef enum:
@@ -29,8 +29,9 @@ cdef enum:
 cdef class CriticalRelocations(CriticalMoves):
     def __cinit__(self, Tails tails, *_):
         cdef Graph graph = tails.graph
-        cdef int32_t resource, n_queues = graph.data.n_machines + graph.data.n_resources
-        self.advance, self.relief = graph.arena.ticks(graph.n_nodes), graph.arena.ticks(graph.n_nodes)
+        cdef int32_t n_queues = graph.data.n_machines + graph.data.n_resources
+        self.advance = graph.arena.ticks(graph.n_nodes)
+        self.relief = graph.arena.ticks(graph.n_nodes)
         self.first_gap = <Gap*>graph.arena.take(n_queues, sizeof(Gap))
         self.stamps = graph.arena.ticks(n_queues)
         self.holder_cursor = graph.arena.indices(graph.data.n_resources)
@@ -77,19 +78,24 @@ cdef inline void weigh_operation(CriticalRelocations self, int32_t op) noexcept 
 cdef inline void weigh_resources(
     CriticalRelocations self, Work* work, int32_t choice, float noise
 ) noexcept nogil:
-    """These, and each that differs from them in one need."""
+    """These, each that differs from them in one need, and with several needs a random draw."""
     cdef const Need* own
     cdef int32_t need, turn, first, usual
     weigh_places(self, work, choice, noise, choice == self.graph.choice[work.op])
     for need in range(work.n_needs):
         own, usual = &work.needs[need], work.resources[need]
-        if own.n_pools == 1:
+        if own.n_banks == 1:
             continue
         first = below(&self.random, own.n_listed)
         for turn in range(min(own.n_listed, MOST_SUBSTITUTES)):
             if substitute(self.graph.shop, work, need, own.listed[(first + turn) % own.n_listed]):
-                weigh_places(self, work, choice, noise_for_step(&self.noise, &self.random)[0], False)
+                noise = noise_for_step(&self.noise, &self.random)[0]
+                weigh_places(self, work, choice, noise, False)
                 work.resources[need] = usual
+    if work.n_needs > 1 and has_choice(work) and staff_at_random(
+        self.graph.shop, work, &self.random
+    ):
+        weigh_places(self, work, choice, noise, False)
 
 
 cdef inline void take_out(CriticalRelocations self, int32_t op) noexcept nogil:
@@ -99,7 +105,8 @@ cdef inline void take_out(CriticalRelocations self, int32_t op) noexcept nogil:
     self.op, self.stamp = op, self.stamp + 1
     self.low = max(self.graph.last_in_job_before(op), own - farthest)
     self.high = min(self.graph.first_in_job_after(op), own + farthest)
-    self.ready, self.latest = self.graph.done[self.graph.job_prev[op]], self.tails.latest_for_job(op)
+    self.ready = self.graph.done[self.graph.job_prev[op]]
+    self.latest = self.tails.latest_for_job(op)
     self.excess = self.graph.end[op] - self.tails.latest_end(op)
     for position in range(own + 1, self.high):
         other = self.graph.order[position]
@@ -154,7 +161,7 @@ cdef inline Gap first_with_resource(CriticalRelocations self, int32_t resource) 
     """A gap between two slots."""
     cdef int32_t queue = self.graph.data.n_machines + resource, none = self.graph.no_slot
     cdef int32_t before = self.holder_cursor[resource], after = none
-    if self.graph.data.pools[resource].size > 1:
+    if self.graph.data.banks[resource].size > 1:
         return Gap(none, none)
     if self.stamps[queue] != self.stamp:
         while before != none and position_of(self, self.graph.slot_next[before]) <= self.low:
@@ -176,6 +183,12 @@ cdef inline int32_t skipped(CriticalRelocations self, int32_t slot) noexcept nog
     return self.graph.slot_next[slot] if self.graph.holder[slot] == self.op else slot
 
 
+cdef inline int64_t end_from(const Joint* joint, int64_t time, int64_t duration) noexcept nogil:
+    if joint.count and joint.pausing:
+        return reached(joint, time, duration)
+    return (unbroken_start(joint, time, INT64_MAX) if joint.count else time) + duration
+
+
 cdef inline void weigh_places(
     CriticalRelocations self, const Work* work, int32_t choice, float noise, bint is_present
 ) noexcept nogil:
@@ -184,7 +197,8 @@ cdef inline void weigh_places(
     cdef Gap gaps[MAX_NEEDS]
     cdef Gap gap = first_on_machine(self, work.machine)
     cdef Joint joint
-    cdef int32_t need, other, op = work.op, first = self.low + 1, last, own = self.graph.position[op]
+    cdef int32_t need, other, op = work.op, own = self.graph.position[op]
+    cdef int32_t last, first = self.low + 1  # the places that lie in the present gaps
     cdef int64_t free, end, latest, change, setup = 0, deadline = self.tails.deadline
     cdef double noisy, bias = self.work_weight * (work.duration - self.graph.duration[op]) - noise
     self.graph.shop.join(&joint, work)
@@ -204,8 +218,7 @@ cdef inline void weigh_places(
             end = deadline - tail[other] + self.relief[other] - self.graph.setup[other]
             latest = min(latest, end + work.duration - held(work, need))
             last = min(last, self.graph.position[other])
-        end = max(self.ready, free + setup)
-        end = reached(&joint, end, work.duration) if joint.count else end + work.duration
+        end = end_from(&joint, max(self.ready, free + setup), work.duration)
         if end - setup - self.latest - self.excess + bias >= self.least:
             return  # later places only end later
         change = end - min(latest, self.latest) - self.excess

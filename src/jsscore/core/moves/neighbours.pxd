@@ -33,7 +33,8 @@ cdef class Neighbours:
     cdef void mark_charged_jobs(self) noexcept nogil
 
     cdef inline void begin(self, int32_t limit) noexcept nogil:
-        self.n_moves, self.span, self.limit = 0, self.graph.shop.last_free, min(limit, self.capacity)
+        self.n_moves, self.limit = 0, min(limit, self.capacity)
+        self.span = self.graph.shop.last_free
 
     cdef inline int64_t describe(self, Insertion move, int32_t machine) noexcept nogil:
         """Fill in the next move's positions and set-ups. Returns its operation's own set-up."""

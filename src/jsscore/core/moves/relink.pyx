@@ -1,6 +1,5 @@
 """Path relinking: schedules on the way from one to another."""
 from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy
 
 from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.memory cimport Arena
@@ -45,12 +44,9 @@ def relink(Shop shop not None, source, target, double share, uint64_t seed):
     cdef Random random = seeded(seed, 0)
     for op in range(count):
         goal[aimed_at[op]] = op
-        if (shop.has_alternatives or shop.n_slots) and uniform(&random) <= share:
+        if (shop.has_alternatives or shop.needs.n_slots) and uniform(&random) <= share:
             order[count + op] = aimed_at[count + op]
-            memcpy(
-                shop.resources_in(order, op), shop.resources_in(aimed_at, op),
-                shop.n_slots * sizeof(int32_t),
-            )
+            shop.name_resources(order, op, shop.resources_in(aimed_at, op), shop.needs.n_slots)
         machines[op] = shop.option(op, order[count + op]).machine
     cdef int64_t swaps = <int64_t>(share * count_reversed(shop, arena, order, goal, machines))
     with nogil:

@@ -11,7 +11,9 @@ from libc.string cimport memcpy, memset
 from jsscore.core.kernel.interface cimport MAX_NEEDS, Move, Need, Relocation, Work
 from jsscore.core.moves.neighbours cimport Neighbours
 from jsscore.core.schedule.graph cimport Gap, Graph, Insertion
-from jsscore.core.shop.staffing cimport staff_at_random, staff_soonest, substitute, take_over
+from jsscore.core.shop.staffing cimport (
+    has_choice, staff_at_random, staff_soonest, substitute, take_over,
+)
 from jsscore.core.support.random cimport below, draw
 
 cdef enum:
@@ -23,7 +25,7 @@ cdef class Relocations(Neighbours):
     def __cinit__(self, Graph graph, int32_t capacity, *_):
         self.is_critical = <uint8_t*>graph.arena.take(graph.n_nodes, 1)
         self.relocations = <Relocation*>graph.arena.take(capacity, sizeof(Relocation))
-        self.resources = graph.arena.indices(<size_t>capacity * graph.shop.n_slots)
+        self.resources = graph.arena.indices(<size_t>capacity * graph.shop.needs.n_slots)
         self.resource_free = graph.arena.ticks(graph.data.n_resources)
 
     cdef void find_critical(self) noexcept nogil:
@@ -95,19 +97,10 @@ cdef inline void list_operation(Relocations self, int32_t op) noexcept nogil:
         list_places(self, &work, choice, False)
 
 
-cdef inline bint has_choice(const Work* work) noexcept nogil:
-    """Of pools, for any need."""
-    cdef int32_t need
-    for need in range(work.n_needs):
-        if work.needs[need].n_pools > 1:
-            return True
-    return False
-
-
 cdef inline bint draw_substitute(Relocations self, Work* work, int32_t need) noexcept nogil:
     cdef const Need* own = &work.needs[need]
     cdef int32_t turn, first = below(&self.random, own.n_listed)
-    for turn in range(own.n_listed if own.n_pools > 1 else 0):
+    for turn in range(own.n_listed if own.n_banks > 1 else 0):
         if substitute(self.graph.shop, work, need, own.listed[(first + turn) % own.n_listed]):
             return True
     return False
@@ -202,7 +195,7 @@ cdef inline void consider(
     cdef int32_t op = work.op, position = self.graph.position[op]
     cdef Relocation* relocation = &self.relocations[self.n_moves]
     cdef Move* listed = &self.moves[self.n_moves]
-    cdef int32_t* resources = self.resources + self.n_moves * self.graph.shop.n_slots
+    cdef int32_t* resources = self.resources + self.n_moves * self.graph.shop.needs.n_slots
     memcpy(resources, work.resources, work.n_needs * sizeof(int32_t))
     relocation.work, relocation.place = work[0], place
     relocation.work.resources = resources

@@ -44,9 +44,9 @@ cdef class Scorer:
         self.graph.unchanged = self.batch.known
 
     cdef void rewrite(self, int32_t* order, int32_t move) noexcept nogil:
-        """Make a move in a copy of the order, with the members that pools would then choose."""
+        """Make a move in a copy of the order, with the members that banks would then choose."""
         self.graph.rewrite(order, &self.neighbours.insertions[move])
-        if self.graph.shop.has_pools:
+        if self.graph.shop.needs.has_banks:
             self.graph.decoder.reset()
             self.graph.decoder.follow_all(order, NULL)
 

@@ -86,12 +86,12 @@ cdef inline bint are_rivals(Graph graph, int32_t op, int32_t other) noexcept nog
 cdef inline int32_t way_of(
     Graph graph, int32_t op, int32_t choice, const int32_t* resources
 ) noexcept nogil:
-    """A hash of an option and the pools of its resources. NULL stands for the present ones."""
+    """A hash of an option and the banks of its resources. NULL stands for the present ones."""
     cdef uint32_t way = choice
-    if not graph.shop.n_slots:
+    if not graph.shop.needs.n_slots:
         return choice
     cdef Work work = graph.shop.work(op, choice, graph.works[op].resources)
     cdef int32_t resource
     for resource in (resources if resources else work.resources)[:work.n_needs]:
-        way = way * 0x01000193U + graph.data.pools[resource].members[0] * 10007U
+        way = way * 0x01000193U + graph.data.banks[resource].members[0] * 10007U
     return way & 0x7FFFFFFF

@@ -3,7 +3,7 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport Pool, Work, held
+from jsscore.core.kernel.interface cimport Bank, Work, held
 from jsscore.core.shop.calendar cimport next_break
 from jsscore.core.shop.joint_calendar cimport (
     Joint, late_enough, reached, unbroken_start, work_through,
@@ -32,12 +32,12 @@ cdef class Decoder:
         memcpy(self.job_free, self.shop.data.release, self.shop.data.n_jobs * tick)
         memcpy(self.job_head, self.shop.data.release, self.shop.data.n_jobs * tick)
         memcpy(self.machine_free, self.shop.data.free, machines * tick)
-        memcpy(self.resource_free, self.shop.resource_free, self.shop.data.n_resources * tick)
+        memcpy(self.resource_free, self.shop.needs.free, self.shop.data.n_resources * tick)
         memcpy(self.last_family, self.shop.first_family, machines * sizeof(int32_t))
         self.total_setup = self.shop.first_setup
 
     cdef void follow_all(self, int32_t* order, int64_t* starts) noexcept nogil:
-        """Append a whole order, and name in it the members of pools that do the work.
+        """Append a whole order, and name in it the members of banks that do the work.
 
         `starts` is by operation, and may be NULL.
         """
@@ -55,7 +55,7 @@ cdef class Decoder:
                 starts[order[position]] = times.start
 
     cdef void stage(self, Work* work, int64_t setup, Times* times) noexcept nogil:
-        """Where work would go in a coupled shop, with the members of its pools that fit best.
+        """Where work would go in a coupled shop, with the members of its banks that fit best.
 
         kernel/coupled_pass.h does the same in every lane, and must give the same times.
         """
@@ -139,7 +139,7 @@ cdef inline int64_t await_tail(
 cdef inline int64_t choose_members(
     Decoder self, Work* work, int64_t setup, int64_t wanted, Times* times
 ) noexcept nogil:
-    """Of each pool, take the member that was free last by the time it is `wanted`, or else is free
+    """Of each bank, take the member that was free last by the time it is `wanted`, or else is free
     first. That leaves the others for operations that come later in the order but sooner in time.
 
     Returns when the machine and all of them are free.
@@ -147,13 +147,13 @@ cdef inline int64_t choose_members(
     cdef const int64_t* resource_free = self.resource_free
     cdef int64_t own, misfit, least, free = self.machine_free[work.machine]
     cdef int32_t need, earlier, member, best
-    cdef Pool pool
+    cdef Bank bank
     times.waited = -1
     for need in range(work.n_needs):
         best = work.resources[need]
-        pool, least = self.shop.data.pools[best], INT64_MAX
-        if pool.size > 1:
-            for member in pool.members[:pool.size]:
+        bank, least = self.shop.data.banks[best], INT64_MAX
+        if bank.size > 1:
+            for member in bank.members[:bank.size]:
                 own = resource_free[member]
                 misfit = own if own > wanted else wanted - own
                 for earlier in range(need):

@@ -9,13 +9,13 @@ at one time, the one with the most urgent choice is served first.
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, int32_t, int64_t
-from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport MAX_NEEDS, Need, Operation, Work
 from jsscore.core.schedule.decoder cimport Decoder, Times
 from jsscore.core.shop.calendar cimport Calendar, fit, next_break, open_from
+from jsscore.core.shop.needs cimport NeedSet
 from jsscore.core.shop.setups cimport setup_time
-from jsscore.core.shop.shop cimport NeedSet, Shop
+from jsscore.core.shop.shop cimport Shop
 from jsscore.core.shop.staffing cimport staff_soonest
 from jsscore.core.support.clamp cimport clamped
 from jsscore.core.support.heap cimport Heap, Item, pop, push, remove
@@ -43,19 +43,18 @@ cdef class Dispatcher:
         self.order = arena.indices(shop.order_size)
         cdef const int64_t* dates = arena.copy_ticks(latest, count)
         cdef int32_t op, index, following
-        cdef int32_t n_options = shop.first_option[count], n_sets = 1
+        cdef int32_t n_options = shop.first_option[count]
         cdef const int64_t* surcharges = arena.copy_ticks(surcharge, n_options)
-        self.need_set = arena.indices(n_machines)
+        self.staffed = arena.ticks(shop.needs.n_sets)
+        self.staffed_at, self.need_set = arena.ticks(shop.needs.n_sets), arena.indices(n_machines)
         self.waiting_for = <Pick*>arena.take(n_machines, sizeof(Pick))
-        for index in range(n_options if shop.n_slots else 0):
-            n_sets = max(n_sets, shop.need_set[index] + 1)
-            self.need_set[shop.options[index].machine] = shop.need_set[index]
-        for index in range(n_options if shop.n_slots else 0):
-            if self.need_set[shop.options[index].machine] != shop.need_set[index]:
+        for index in range(n_options if shop.needs.n_slots else 0):
+            self.need_set[shop.options[index].machine] = shop.needs.set_of_option[index]
+        for index in range(n_options if shop.needs.n_slots else 0):
+            if self.need_set[shop.options[index].machine] != shop.needs.set_of_option[index]:
                 self.need_set[shop.options[index].machine] = MIXED
-        self.staffed, self.staffed_at = arena.ticks(n_sets), arena.ticks(n_sets)
         # With needs, each arrival can bring a machine's event forward, and the old one stays.
-        cdef int32_t n_events = shop.data.n_jobs + n_machines + (n_options if shop.n_slots else 0)
+        cdef int32_t n_events = shop.data.n_jobs + n_machines + n_options * (shop.needs.n_slots > 0)
         self.events.items = <Item*>arena.take(n_events, sizeof(Item))
         self.contenders.items = <Item*>arena.take(n_machines, sizeof(Item))
         self.queues = <Heap*>arena.take(n_machines, sizeof(Heap))
@@ -93,12 +92,16 @@ cdef class Dispatcher:
             event = pop(&self.events)
             if event < 0:
                 enqueue(self, -1 - event, now)
-            elif not self.shop.n_slots:
+            elif not self.shop.needs.n_slots:
                 serve(self, event, now)
             elif self.alarm[event] == now:
                 contend(self, event, now)
-            while self.contenders.size and not (self.events.size and self.events.items[0].key == now):
+            while self.contenders.size and not has_event_at(self, now):
                 serve(self, pop(&self.contenders), now)
+
+
+cdef inline bint has_event_at(Dispatcher self, int64_t now) noexcept nogil:
+    return self.events.size and self.events.items[0].key == now
 
 
 cdef inline void announce(Dispatcher self, int32_t op, int64_t now) noexcept nogil:
@@ -162,7 +165,7 @@ cdef inline void serve(Dispatcher self, int32_t machine, int64_t now) noexcept n
             index = most_urgent(self, machine, now).option
         if index < 0:
             continue
-        if self.shop.n_slots and waits_for_staff(self, machine, index, now):
+        if self.shop.needs.n_slots and waits_for_staff(self, machine, index, now):
             return
         op = self.candidates[index].op
         try_out(self, index, &work, &times)
@@ -171,7 +174,7 @@ cdef inline void serve(Dispatcher self, int32_t machine, int64_t now) noexcept n
             continue
         if self.shop.data.is_coupled:
             self.decoder.append_work(&work, &times)
-            memcpy(self.shop.resources_in(self.order, op), resources, work.n_needs * sizeof(int32_t))
+            self.shop.name_resources(self.order, op, resources, work.n_needs)
         else:
             self.decoder.append(op, machine, times.end)
         take(self, op, index, now)
@@ -207,8 +210,8 @@ cdef inline bint waits_for_staff(
 
 cdef inline int64_t staffed_from(Dispatcher self, int32_t index, int64_t now) noexcept nogil:
     """When each of the option's needs first has a resource that is free and open."""
-    cdef int32_t resource, number = self.shop.need_set[index]
-    cdef const NeedSet* own = &self.shop.need_sets[number]
+    cdef int32_t resource, number = self.shop.needs.set_of_option[index]
+    cdef const NeedSet* own = &self.shop.needs.sets[number]
     cdef const Calendar* calendar
     cdef Need need
     cdef int64_t time, soonest

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from jsscore.core.kernel.interface cimport Pool, ShopData, Work
+from jsscore.core.kernel.interface cimport Bank, ShopData, Work
 from jsscore.core.schedule.decoder cimport Decoder
 from jsscore.core.shop.setups cimport setup_time
 from jsscore.core.shop.shop cimport Shop
@@ -62,7 +62,7 @@ cdef class Graph:
     cdef int64_t totals[2]
 
     # In a coupled shop, resources serve operations in the order of `order`. So their queues follow
-    # from decoding, and no move can close a cycle through them. A queue links slots. In a pool, it
+    # from decoding, and no move can close a cycle through them. A queue links slots. In a bank, it
     # links only those where one operation waited for the other, since any member could do the rest.
     # With overlap, `done` of an operation that has a successor is when that one is ready.
     cdef Decoder decoder
@@ -74,7 +74,7 @@ cdef class Graph:
     cdef int64_t* released     # by slot
     cdef int32_t* slot_prev
     cdef int32_t* slot_next
-    cdef int32_t* slot_before  # as `slot_prev`, but with all links of a pool's member
+    cdef int32_t* slot_before  # as `slot_prev`, but with all links of a bank's member
     cdef int32_t unsorted      # the first position that sorting has changed since it was decoded
     cdef int32_t* last_slot    # by resource
 
@@ -91,7 +91,9 @@ cdef class Graph:
     cdef void replay(self, Decoder decoder, int32_t start, int32_t stop) noexcept nogil
     cdef int32_t last_in_job_before(self, int32_t op) noexcept nogil
     cdef int32_t first_in_job_after(self, int32_t op) noexcept nogil
-    cdef Gap gap_at(self, int32_t machine, int32_t place, int32_t op, int32_t* cursor) noexcept nogil
+    cdef Gap gap_at(
+        self, int32_t machine, int32_t position, int32_t op, int32_t* cursor
+    ) noexcept nogil
 
     cdef inline int64_t start(self, int32_t op) noexcept nogil:
         return self.end[op] - self.elapsed[op]
@@ -150,22 +152,22 @@ cdef class Graph:
         return self.last_in_job(op)
 
     cdef inline int32_t slot(self, int32_t op, int32_t need) noexcept nogil:
-        return op * self.shop.n_slots + need
+        return op * self.shop.needs.n_slots + need
 
-    cdef inline bint waits_for_pool(self, int32_t op, int32_t need) noexcept nogil:
-        cdef bint has_several = self.data.pools[self.works[op].resources[need]].size > 1
+    cdef inline bint waits_for_bank(self, int32_t op, int32_t need) noexcept nogil:
+        cdef bint has_several = self.data.banks[self.works[op].resources[need]].size > 1
         return has_several and self.slot_prev[self.slot(op, need)] != self.no_slot
 
     cdef inline bint competes(self, const Work* work, int32_t other) noexcept nogil:
-        """Whether the two want one resource, or one pool that has kept either waiting."""
+        """Whether the two want one resource, or one bank that has kept either waiting."""
         cdef const Work* rival = &self.works[other]
         cdef int32_t one, two
-        cdef Pool pool
+        cdef Bank bank
         for one in range(work.n_needs):
-            pool = self.data.pools[work.resources[one]]
+            bank = self.data.banks[work.resources[one]]
             for two in range(rival.n_needs):
-                if pool.members == self.data.pools[rival.resources[two]].members and (
-                    pool.size == 1 or min(self.waited[work.op], self.waited[other]) < self.no_slot
+                if bank.members == self.data.banks[rival.resources[two]].members and (
+                    bank.size == 1 or min(self.waited[work.op], self.waited[other]) < self.no_slot
                 ):
                     return True
         return False

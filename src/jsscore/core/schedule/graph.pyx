@@ -3,8 +3,9 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport Operation, Work
-from jsscore.core.schedule.decoder cimport NOT_HELD, Decoder, Times
+from jsscore.core.kernel.interface cimport Operation
+from jsscore.core.schedule.coupling cimport decode_work, make_slots, rewind
+from jsscore.core.schedule.decoder cimport Decoder
 from jsscore.core.shop.calendar cimport Span, place
 from jsscore.core.shop.shop cimport MAX_LIFTED, Shop
 from jsscore.core.support.memory cimport Arena
@@ -103,10 +104,8 @@ cdef class Graph:
             shift(self, order, self.position[move.op], self.target(move), False)
         order[self.none + move.op] = move.choice
         if move.resources:
-            memcpy(
-                self.shop.resources_in(order, move.op), move.resources,
-                self.shop.needs_of(self.shop.first_option[move.op] + move.choice).count * sizeof(int32_t),
-            )
+            count = self.shop.needs_of(self.shop.first_option[move.op] + move.choice).count
+            self.shop.name_resources(order, move.op, move.resources, count)
 
     cdef void insert(self, const Insertion* move) noexcept nogil:
         """Make the move, and decode what changes."""
@@ -146,8 +145,8 @@ cdef class Graph:
         self.unsorted = changed
 
     cdef void rechoose_members(self) noexcept nogil:
-        """After sorting, pools may find better members. The vector pass expects those."""
-        if self.shop.has_pools and self.unsorted < self.none:
+        """After sorting, banks may find better members. The vector pass expects those."""
+        if self.shop.needs.has_banks and self.unsorted < self.none:
             self.decode(self.unsorted)
 
     cdef void replay(self, Decoder decoder, int32_t start, int32_t stop) noexcept nogil:
@@ -176,41 +175,24 @@ cdef class Graph:
             use += 1
         return position
 
-    cdef Gap gap_at(self, int32_t machine, int32_t place, int32_t op, int32_t* cursor) noexcept nogil:
+    cdef Gap gap_at(
+        self, int32_t machine, int32_t position, int32_t op, int32_t* cursor
+    ) noexcept nogil:
         """Where the machine's queue is just before this position, not counting `op`. The search
-        begins at the machine's `cursor`, which may be any operation, and leaves that near the gap."""
+        begins at the machine's `cursor`, which may be any operation, and leaves it at the gap."""
         cdef int32_t after, before = cursor[machine]
         if before == self.none or self.machine(before) != machine:
             before = self.queue_last[machine]
         after = self.none if before == self.none else self.machine_next[before]
-        while self.position[after] < place:
+        while self.position[after] < position:
             before, after = after, self.machine_next[after]
-        while before != self.none and self.position[before] >= place:
+        while before != self.none and self.position[before] >= position:
             before, after = self.machine_prev[before], before
         cursor[machine] = after if before == self.none else before
         return Gap(
             self.machine_prev[op] if before == op else before,
             self.machine_next[op] if after == op else after,
         )
-
-
-cdef int make_slots(Graph self, bint lifting) except -1:
-    cdef Arena arena = self.arena
-    cdef int32_t op, slot, count = self.none * self.shop.n_slots
-    self.decoder, self.no_slot = Decoder(self.shop, lifting), count
-    self.works = <Work*>arena.take(self.none, sizeof(Work))
-    self.head, self.waited = arena.ticks(self.none), arena.indices(self.none)
-    self.holder, self.released = arena.indices(count + 1), arena.ticks(count + 1)
-    self.slot_prev, self.slot_next = arena.indices(count + 1), arena.indices(count + 1)
-    self.slot_before, self.last_slot = arena.indices(count), arena.indices(self.data.n_resources)
-    for op in range(self.none):
-        self.works[op] = self.shop.work_in(self.order, op)
-    for slot in range(count):
-        self.holder[slot] = slot // self.shop.n_slots
-    self.holder[count] = self.none
-    if self.data.overlap:
-        self.lag = <int64_t*>memcpy(arena.ticks(self.none), self.lag, self.none * sizeof(int64_t))
-    return 0
 
 
 cdef inline void choose(Graph self, int32_t op, int32_t choice) noexcept nogil:
@@ -284,72 +266,14 @@ cdef inline void decode_alone(Graph self, Py_ssize_t op, bint calendars) noexcep
 
 
 cdef inline void decode_coupled(Graph self, int32_t start) noexcept nogil:
-    cdef int32_t op, resource, slot
-    for resource in range(self.data.n_resources):
-        slot = self.last_slot[resource] if start else self.no_slot
-        while slot != self.no_slot and self.position[self.holder[slot]] >= start:
-            slot = self.slot_before[slot]
-        self.last_slot[resource], self.slot_next[slot] = slot, self.no_slot
-        self.decoder.resource_free[resource] = max(
-            self.released[slot], self.shop.resource_free[resource]
-        )
+    cdef int32_t op
+    rewind(self, start)
     for op in self.order[start:self.none]:
         if self.works[op].n_needs or self.shop.meets_overlap[op]:
             decode_work(self, &self.works[op])
         else:
             decode_alone(self, op, True)
             self.head[op], self.waited[op] = self.end[op], self.no_slot
-
-
-cdef inline void decode_work(Graph self, Work* work) noexcept nogil:
-    """The decoder is told only what this work depends on."""
-    cdef Times times
-    cdef int32_t need, op = work.op, in_job = self.job_prev[op]
-    cdef const int32_t* part = self.data.parts[op]
-    self.decoder.machine_free[work.machine] = self.free_after(work.machine, self.machine_prev[op])
-    if in_job < self.none:
-        hand_over(self, in_job, work.job)
-    else:
-        self.decoder.job_head[work.job] = self.data.release[work.job]
-    while part and part[0] >= 0:
-        hand_over(self, self.shop.first[part[0] + 1] - 1, part[0])
-        part += 1
-    self.decoder.stage(work, self.setup[op], &times)
-    self.end[op], self.elapsed[op] = times.end, times.end - times.start
-    self.head[op], self.done[op] = times.head, times.end + self.data.wait[op]
-    self.done[in_job], self.waited[op] = times.ready, self.no_slot
-    if in_job > self.none:
-        self.end[in_job] = times.ready
-    elif self.data.overlap and self.data.overlap[in_job].head:
-        set_lag(self, in_job)
-    if times.waited >= 0:
-        self.waited[op] = self.last_slot[work.resources[times.waited]]
-    for need in range(work.n_needs):
-        link(self, self.slot(op, need), work.resources[need], times.released[need])
-
-
-cdef inline void hand_over(Graph self, int32_t op, int32_t job) noexcept nogil:
-    self.decoder.job_head[job] = self.head[op] + self.data.wait[op]
-    self.decoder.job_free[job] = self.end[op] + self.data.wait[op]
-
-
-cdef inline void set_lag(Graph self, int32_t op) noexcept nogil:
-    cdef int64_t after_head = self.duration[op] - self.data.overlap[op].head
-    cdef int64_t before_tail = self.duration[op + 1] - self.data.overlap[op].tail
-    (<int64_t*>self.lag)[op] = self.data.wait[op] - max(min(after_head, before_tail), 0)
-
-
-cdef inline void link(Graph self, int32_t slot, int32_t resource, int64_t released) noexcept nogil:
-    """Put the slot at the end of the resource's queue."""
-    cdef int32_t before = self.last_slot[resource]
-    self.slot_prev[slot] = self.slot_next[slot] = self.no_slot
-    self.released[slot] = released
-    if released == NOT_HELD:
-        return
-    if self.data.pools[resource].size == 1 or self.waited[self.holder[slot]] == before:
-        self.slot_prev[slot], self.slot_next[before] = before, slot
-    self.slot_before[slot], self.last_slot[resource] = before, slot
-    self.decoder.resource_free[resource] = released
 
 
 cdef inline void shift(
@@ -399,12 +323,12 @@ cdef inline bint any_marked(
     return False
 
 
-def share_waiting_for_pools(Shop shop not None, sequence):
-    """Of the operations: those that are held up because every member of a pool is busy."""
+def share_waiting_for_banks(Shop shop not None, sequence):
+    """Of the operations: those that are held up because every member of a bank is busy."""
     cdef Graph graph = Graph(shop)
     cdef int32_t op, need, count = 0
     graph.load(shop.read_order(graph.arena, sequence))
-    for op in range(graph.none if shop.has_pools else 0):
+    for op in range(graph.none if shop.needs.has_banks else 0):
         for need in range(graph.works[op].n_needs):
-            count += graph.waits_for_pool(op, need)
+            count += graph.waits_for_bank(op, need)
     return <double>count / graph.none

@@ -1,7 +1,9 @@
-cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from jsscore.core.schedule.timetable cimport Timetable
+
+cdef enum:
+    UNPLACED = -1
 
 
 cdef struct Entry:  # an operation in its machine's queue
@@ -11,7 +13,6 @@ cdef struct Entry:  # an operation in its machine's queue
     int32_t in_job   # the node before it
 
 
-@cython.final
 cdef class ListScheduler:
     cdef Timetable table
     cdef double duration_weight  # in a priority
@@ -23,7 +24,6 @@ cdef class ListScheduler:
     cdef int32_t* family    # by machine: the one that it is set up for
     cdef int64_t* done      # by node of the graph; UNPLACED until it is known
     cdef int64_t* completion
-    cdef int32_t* n_missing  # by job, in a coupled shop: its parts that are not placed yet
 
     cdef void line_up(self) noexcept nogil
     cdef void dispatch(self, int32_t* order, int64_t* totals) noexcept nogil

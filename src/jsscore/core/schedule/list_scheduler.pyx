@@ -1,36 +1,25 @@
 """Makes a true schedule of a timetable, by list scheduling.
 
 Its overlaps delay some operations. Machines that kept strictly to the timetable's order would wait
-for these, so each may take one of its next few instead. In a coupled shop, machines cannot choose
-on their own, so the choice is among the next operations of the whole timetable.
+for these, so each may take one of its next few instead.
 """
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdint cimport INT64_MAX, int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport Pool, Work
-from jsscore.core.schedule.decoder cimport Times
 from jsscore.core.schedule.graph cimport Graph
 from jsscore.core.schedule.timetable cimport Timetable
 from jsscore.core.shop.calendar cimport Calendar, place
 from jsscore.core.shop.setups cimport setup_time
 
 cdef enum:
-    UNPLACED = -1
     VIEW = 3  # operations at the head of a queue
-    WINDOW = 12  # and of the whole timetable, in a coupled shop
-
-cdef double PLAN_WEIGHT = 0.6  # there, of a priority against the earliest start
 
 
-@cython.final
 cdef class ListScheduler:
     def __cinit__(self, Timetable table not None, double duration_weight):
         cdef Graph graph = table.graph
         cdef int32_t op, machine, n_machines = graph.data.n_machines
         self.table, self.duration_weight = table, duration_weight
-        self.n_missing = graph.arena.indices(graph.data.n_jobs)
         self.family = graph.arena.indices(n_machines)
         self.planned = graph.arena.indices(graph.none)
         self.first, self.head = graph.arena.indices(n_machines + 1), graph.arena.indices(n_machines)
@@ -72,9 +61,6 @@ cdef class ListScheduler:
         """Next on a machine is the operation of least earliest start, set-up and priority."""
         cdef int32_t job, n_jobs = self.table.graph.data.n_jobs
         cdef int64_t total_setup
-        if self.table.graph.data.is_coupled:
-            place_coupled(self, order, totals)
-            return
         self.line_up()
         if self.table.graph.data.is_plain:
             total_setup = place_all(self, order, True)
@@ -83,91 +69,6 @@ cdef class ListScheduler:
         for job in range(n_jobs):
             self.completion[job] = self.done[self.table.graph.shop.first[job + 1] - 1]
         self.table.graph.shop.measure(order, self.completion, total_setup, totals)
-
-
-cdef void place_coupled(ListScheduler self, int32_t* order, int64_t* totals) noexcept nogil:
-    """`done` of the node before an operation says when it is ready, as far as that is known."""
-    cdef const Work* works = self.table.graph.works
-    cdef Entry* queue = self.queues
-    cdef int32_t position, slot, chosen, count = self.table.graph.none
-    cdef const int32_t* last_pool
-    cdef int64_t ready, free, staffed = 0
-    cdef double least
-    cdef Entry entry
-    line_up_coupled(self)
-    for position in range(count):
-        least, chosen, last_pool = INFINITY, position, NULL
-        for slot in range(position, min(position + WINDOW, count)):
-            entry = queue[slot]
-            ready = self.done[entry.in_job]
-            if ready != UNPLACED and ready + entry.priority < least:
-                free = soonest_free(self, &works[entry.op], &last_pool, &staffed)
-                if self.table.graph.shop.has_setups:
-                    free += self.table.graph.decoder.setup(entry.op, works[entry.op].machine)
-                if max(ready, free) + entry.priority < least:
-                    least, chosen = max(ready, free) + entry.priority, slot
-        order[position] = queue[chosen].op
-        for slot in reversed(range(position, chosen)):
-            queue[slot + 1] = queue[slot]
-        place_work(self, works[order[position]])
-    self.table.graph.shop.measure(
-        order, self.table.graph.decoder.job_free, self.table.graph.decoder.total_setup, totals
-    )
-
-
-cdef inline void line_up_coupled(ListScheduler self) noexcept nogil:
-    cdef int32_t position, op, job, in_job
-    cdef int64_t duration
-    cdef double priority
-    self.table.sort(self.planned)
-    self.table.graph.decoder.reset()
-    for position in range(self.table.graph.none):
-        op = self.planned[position]
-        duration, in_job = self.table.graph.duration[op], self.table.graph.job_prev[op]
-        priority = self.table.cell / 2 * self.table.keys[op] + self.duration_weight * duration
-        self.queues[position] = Entry(duration, PLAN_WEIGHT * priority, op, in_job)
-        self.done[in_job] = UNPLACED
-    for job in range(self.table.graph.data.n_jobs):
-        self.n_missing[job] = self.table.graph.shop.n_parts(job)
-        if not self.n_missing[job]:
-            announce(self, self.table.graph.shop.first[job])
-
-
-cdef inline void announce(ListScheduler self, int32_t op) noexcept nogil:
-    self.done[self.table.graph.job_prev[op]] = self.table.graph.decoder.arrival(op)
-
-
-cdef inline void place_work(ListScheduler self, Work work) noexcept nogil:
-    cdef const int32_t* use = self.table.graph.shop.uses[work.job]
-    cdef int64_t setup = self.table.graph.decoder.setup(work.op, work.machine)
-    cdef Times times
-    self.table.graph.decoder.stage(&work, setup, &times)
-    self.table.graph.decoder.append_work(&work, &times)
-    if self.table.graph.job_next[work.op] < self.table.graph.none:
-        announce(self, work.op + 1)
-        return
-    while use and use[0] >= 0:
-        self.n_missing[use[0]] -= 1
-        if not self.n_missing[use[0]]:
-            announce(self, self.table.graph.shop.first[use[0]])
-        use += 1
-
-
-cdef inline int64_t soonest_free(
-    ListScheduler self, const Work* work, const int32_t** last_pool, int64_t* staffed
-) noexcept nogil:
-    """Of its machine and its pools. `staffed` remembers that time for the `last_pool`."""
-    cdef int64_t free = self.table.graph.decoder.machine_free[work.machine]
-    cdef int32_t resource, member
-    cdef Pool pool
-    for resource in work.resources[:work.n_needs]:
-        pool = self.table.graph.data.pools[resource]
-        if pool.members != last_pool[0]:
-            last_pool[0], staffed[0] = pool.members, INT64_MAX
-            for member in pool.members[:pool.size]:
-                staffed[0] = min(staffed[0], self.table.graph.decoder.resource_free[member])
-        free = max(free, staffed[0])
-    return free
 
 
 cdef inline int64_t place_all(ListScheduler self, int32_t* order, bint plain) noexcept nogil:

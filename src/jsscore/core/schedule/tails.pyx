@@ -35,8 +35,8 @@ cdef class Tails:
         if self.graph.data.is_plain:
             update_plain(self, last)
         elif self.graph.data.is_coupled:
-            # Members of pools are chosen anew after a move, which can change any tail.
-            update_coupled(self, self.graph.none - 1 if self.graph.shop.has_pools else last)
+            # Members of banks are chosen anew after a move, which can change any tail.
+            update_coupled(self, self.graph.none - 1 if self.graph.shop.needs.has_banks else last)
         elif self.graph.data.hours:
             update_any(self, last, True)
         else:
@@ -91,7 +91,7 @@ cdef inline void update_coupled(Tails self, int32_t last) noexcept nogil:
     """Of several calendars, the one that delays it most counts."""
     cdef Joint joint
     cdef int32_t position, op, index
-    cdef int64_t end, start, duration
+    cdef int64_t end, start, own, duration
     for position in reversed(range(last + 1)):
         op = self.graph.order[position]
         if self.graph.shop.has_assembly and self.graph.job_next[op] > self.graph.none:
@@ -101,7 +101,8 @@ cdef inline void update_coupled(Tails self, int32_t last) noexcept nogil:
         self.graph.shop.join(&joint, &self.graph.works[op])
         for index in range(joint.count):
             if joint.until[index] == duration:
-                start = min(start, latest_start(joint.calendars[index], end, duration, joint.pausing))
+                own = latest_start(joint.calendars[index], end, duration, joint.pausing)
+                start = min(start, own)
         self.tail[op] = self.deadline - start
 
 

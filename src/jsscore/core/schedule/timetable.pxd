@@ -16,7 +16,7 @@ cdef struct Row:  # a machine's cells
     const Clock* clock   # NULL if the machine has no work, and so no cells
 
 
-cdef struct PoolRow:  # a pool's cells, which count the working time of one machine's calendar
+cdef struct BankRow:  # a bank's cells, which count the working time of one machine's calendar
     int32_t first        # or -1 if it has none
     int32_t machine
     double load          # the share of its members' time that the schedule holds them
@@ -35,7 +35,7 @@ cdef class Timetable:
     cdef int32_t most_steps  # in a route
     cdef int64_t n_movable   # the widths of the bookings that are not fixed
     cdef Row* rows           # by machine
-    cdef PoolRow* pool_rows  # by the pool's first member
+    cdef BankRow* bank_rows  # by the bank's first member
     cdef int32_t* jobs       # each after its parts
     cdef int64_t* soonest    # by job: its completion, were it never to wait
     cdef Route* routes       # by job

@@ -5,7 +5,7 @@ from libc.string cimport memset
 
 from jsscore.core.kernel.interface cimport (
     BAND, CELL, MOST_RATE, VECTOR_BYTES, WIDEST_BAND, WIDEST_BOOKING, Anchor, Booking, Charge,
-    Clock, Objective, Pool, Route, Work, clock_end, delay_before, held, total,
+    Clock, Objective, Bank, Route, Work, clock_end, delay_before, held, total,
 )
 from jsscore.core.schedule.clocks cimport keeps_time, new_clock
 from jsscore.core.schedule.graph cimport Graph
@@ -17,11 +17,11 @@ from jsscore.core.support.memory cimport Arena
 cdef enum:
     MOST_CELLS = 1 << 24  # on all machines,
     MOST_CELLS_AN_OPERATION = 1 << 10  # and beyond either, they are made longer
-    LARGEST_POOL = 16  # that gets a row, so that its prices fit 16 bits
+    LARGEST_BANK = 16  # that gets a row, so that its prices fit 16 bits
     MARGIN = 4  # cells by which an operation may move into the fixed part
     RAMP = 2 * WIDEST_BAND + BAND
 
-cdef double LEAST_WAITING = 0.02  # of the operations, for a pool of several to get a row
+cdef double LEAST_WAITING = 0.02  # of the operations, for a bank of several to get a row
 
 cdef int16_t DISTANCE[2 * RAMP + 1]
 cdef int16_t PAST[2 * RAMP + 1]
@@ -43,7 +43,7 @@ cdef class Timetable:
     Each operation stays on its machine, which has no more cells than `longest`. The timetable only
     approximates the shop, and the list scheduler makes a true schedule of it. Every booking on a
     machine is widened by the same set-up. A job and its parts share a fixed time for the handover.
-    An operation is also booked with the busiest of the pools that it holds for most of its work.
+    An operation is also booked with the busiest of the banks that it holds for most of its work.
     """
 
     def __cinit__(
@@ -54,7 +54,7 @@ cdef class Timetable:
         self.graph, self.origin, self.horizon = graph, origin, horizon
         self.rows = <Row*>graph.arena.take(graph.data.n_machines, sizeof(Row))
         cdef int32_t n_machine_rows = count_rows(self)
-        cdef int32_t n_rows = n_machine_rows + count_pool_rows(self, n_machine_rows)
+        cdef int32_t n_rows = n_machine_rows + count_bank_rows(self, n_machine_rows)
         cdef double span = max(horizon, <double>graph.makespan) - origin
         cdef double most = min(<double>MOST_CELLS, <double>MOST_CELLS_AN_OPERATION * graph.none)
         self.cell = max(cell, span * n_rows / most, span / (longest - 3))
@@ -84,11 +84,11 @@ cdef class Timetable:
             start = booking.earliest + booking.delay
             for cell in range(start, start + booking.width):
                 costs[cell + 1] += CELL
-                costs[cell + 1 + booking.to_pool] += CELL * (booking.to_pool > 0)
+                costs[cell + 1 + booking.to_bank] += CELL * (booking.to_bank > 0)
         for resource in range(self.graph.data.n_resources):
-            start = self.pool_rows[resource].first * self.length
+            start = self.bank_rows[resource].first * self.length
             for cell in range(start, start + self.length * (start >= 0)):
-                costs[cell + 1] -= CELL * (self.graph.data.pools[resource].size - 1)
+                costs[cell + 1] -= CELL * (self.graph.data.banks[resource].size - 1)
         for cell in range(self.data.n_cells):
             costs[cell + 1] += costs[cell]
 
@@ -142,48 +142,48 @@ cdef int32_t count_rows(Timetable self) noexcept:
     return count
 
 
-cdef int32_t count_pool_rows(Timetable self, int32_t first) except -1:
+cdef int32_t count_bank_rows(Timetable self, int32_t first) except -1:
     """Leaves in each row's `first` its number among all rows, from this one on."""
     cdef Graph graph = self.graph
     cdef const Work* work
-    cdef PoolRow* row
-    cdef Pool pool
+    cdef BankRow* row
+    cdef Bank bank
     cdef int32_t op, need, resource, count = 0
-    self.pool_rows = <PoolRow*>graph.arena.take(graph.data.n_resources, sizeof(PoolRow))
-    for op in range(graph.none if graph.shop.n_slots else 0):
+    self.bank_rows = <BankRow*>graph.arena.take(graph.data.n_resources, sizeof(BankRow))
+    for op in range(graph.none if graph.shop.needs.n_slots else 0):
         work = &graph.works[op]
         for need in range(work.n_needs):
-            pool = graph.data.pools[work.resources[need]]
-            row = &self.pool_rows[pool.members[0]]
-            row.load += held(work, need) / (pool.size * (graph.makespan - self.origin + 1.0))
+            bank = graph.data.banks[work.resources[need]]
+            row = &self.bank_rows[bank.members[0]]
+            row.load += held(work, need) / (bank.size * (graph.makespan - self.origin + 1.0))
             row.machine = work.machine
-            row.n_waiting += graph.waits_for_pool(op, need)
+            row.n_waiting += graph.waits_for_bank(op, need)
     for resource in range(graph.data.n_resources):
-        row, pool = &self.pool_rows[resource], graph.data.pools[resource]
+        row, bank = &self.bank_rows[resource], graph.data.banks[resource]
         row.first = -1
-        can_be_short = pool.size == 1 or row.n_waiting > LEAST_WAITING * graph.none
-        if row.load and can_be_short and pool.size <= LARGEST_POOL:
+        can_be_short = bank.size == 1 or row.n_waiting > LEAST_WAITING * graph.none
+        if row.load and can_be_short and bank.size <= LARGEST_BANK:
             row.first, count = first + count, count + 1
     return count
 
 
-cdef inline void book_with_pool(Timetable self, int32_t op) noexcept nogil:
+cdef inline void book_with_bank(Timetable self, int32_t op) noexcept nogil:
     cdef const Work* work = &self.graph.works[op]
     cdef const Calendar** calendar = self.graph.shop.calendar
     cdef Booking* booking = &self.bookings[op]
-    cdef const PoolRow* row
-    cdef Pool pool
+    cdef const BankRow* row
+    cdef Bank bank
     cdef int32_t need
     cdef double busiest = 0
     for need in range(work.n_needs):
-        pool = self.graph.data.pools[work.resources[need]]
-        row = &self.pool_rows[pool.members[0]]
+        bank = self.graph.data.banks[work.resources[need]]
+        row = &self.bank_rows[bank.members[0]]
         if row.first >= 0 and row.load > busiest and 2 * held(work, need) > work.duration and (
             calendar[row.machine] == calendar[work.machine]
         ):
             busiest = row.load
-            booking.to_pool = row.first * self.length - self.rows[work.machine].first
-            booking.unbooked = (pool.size - 1) * booking.width * CELL
+            booking.to_bank = row.first * self.length - self.rows[work.machine].first
+            booking.unbooked = (bank.size - 1) * booking.width * CELL
 
 
 cdef int set_rows(Timetable self) except -1:
@@ -294,8 +294,8 @@ cdef inline void place_unhindered(Timetable self, int32_t op, int64_t time) noex
     self.anchors[op] = Anchor(row.clock, start, start + work, 0)
     self.bookings[op].width = width
     self.bookings[op].earliest = row.first + max(start + work - width, 0)
-    if self.graph.shop.n_slots:
-        book_with_pool(self, op)
+    if self.graph.shop.needs.n_slots:
+        book_with_bank(self, op)
 
 
 cdef int32_t follow_clocks(

@@ -50,7 +50,9 @@ cdef inline Span open_from(const Calendar* calendar, int64_t time) noexcept nogi
     cdef const Break* closed = next_break(calendar, time)
     if time < closed.begin:
         return Span(time, closed.begin)
-    return Span(closed.end, closed[1].begin) if closed.end < INT64_MAX else open_stretch(calendar, time)
+    if closed.end == INT64_MAX:
+        return open_stretch(calendar, time)
+    return Span(closed.end, closed[1].begin)
 
 
 cdef inline Span fit(

@@ -21,4 +21,4 @@ cdef int64_t unbroken_start(const Joint* joint, int64_t time, int64_t latest) no
 cdef int64_t late_enough(
     const Joint* joint, int64_t low, int64_t high, int64_t lead, int64_t done
 ) noexcept nogil
-cdef bint is_workable(const Joint* joint) noexcept nogil
+cdef bint can_work(const Joint* joint) noexcept nogil

@@ -97,7 +97,7 @@ cdef int64_t late_enough(
     return high
 
 
-cdef bint is_workable(const Joint* joint) noexcept nogil:
+cdef bint can_work(const Joint* joint) noexcept nogil:
     """Whether they are ever open together, and for long enough if the work may not pause. Only
     then do the functions above come to an end."""
     cdef const Calendar* calendar

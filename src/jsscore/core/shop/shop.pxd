@@ -1,31 +1,18 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport (
-    SETUPS, Hours, Need, Objective, Operation, ShopData, Work, held, total,
+    SETUPS, Hours, Objective, Operation, ShopData, Work, held, total,
 )
 from jsscore.core.shop.calendar cimport Calendar
-from jsscore.core.shop.joint_calendar cimport Joint, is_workable
+from jsscore.core.shop.joint_calendar cimport Joint, can_work
+from jsscore.core.shop.needs cimport Needs, NeedSet
 from jsscore.core.shop.setups cimport Setups
 from jsscore.core.support.memory cimport Arena
 
 cdef enum:
     MAX_LIFTED = 16  # jobs that are off the machines at one time; each has a dummy machine
-
-
-cdef struct NeedSet:
-    # All that some options need.
-    const Need* needs
-    const int32_t* proven  # resources that can meet them, and work with the machine
-    int32_t count
-
-
-cdef inline bint is_among(int32_t resource, const int32_t* others, int32_t count) noexcept nogil:
-    cdef int32_t other
-    for other in others[:count]:
-        if other == resource:
-            return True
-    return False
 
 
 @cython.final
@@ -50,21 +37,18 @@ cdef class Shop:
     cdef int64_t first_setup    # the set-up time that is spent by then
     cdef int64_t last_free      # when the last machine is first free
     cdef int64_t horizon
-    cdef int32_t n_slots        # for each operation's resources: the most needs of any option
-    cdef NeedSet* need_sets
-    cdef int32_t* need_set      # by option: its place among those
-    cdef int64_t* resource_free  # from when
+    cdef Needs needs
     cdef const Calendar** resource_calendar
     cdef int64_t common_period  # of the resources' calendars and the machines'
     cdef uint8_t* meets_overlap  # by operation: it may be overlapped, or overlap another
-    cdef bint has_pools         # of more than one resource
 
     cdef int set_routes(self, arrays) except -1
     cdef int set_setups(self, arrays) except -1
     cdef int set_assembly(self, parts, uses) except -1
-    cdef int set_needs(self, arrays, bint pooling) except -1
     cdef int set_overlap(self, overlap) except -1
-    cdef const Hours* set_calendars(self, calendars, const Calendar** owned, int32_t count) except NULL
+    cdef const Hours* set_calendars(
+        self, calendars, const Calendar** owned, int32_t count
+    ) except NULL
     cdef int set_objective(self, Objective* objective, terms) except -1
     cdef int32_t* read_order(self, Arena arena, sequence) except NULL
     cdef int check_resources(self, const Work* work) except -1
@@ -84,15 +68,22 @@ cdef class Shop:
         return count
 
     cdef inline const NeedSet* needs_of(self, int32_t option) noexcept nogil:
-        return &self.need_sets[self.need_set[option] if self.n_slots else 0]
+        return &self.needs.sets[self.needs.set_of_option[option] if self.needs.n_slots else 0]
 
     cdef inline int32_t* resources_in(self, int32_t* order, int32_t op) noexcept nogil:
-        return order + 2 * self.data.n_operations + <size_t>op * self.n_slots
+        return order + 2 * self.data.n_operations + <size_t>op * self.needs.n_slots
+
+    cdef inline void name_resources(
+        self, int32_t* order, int32_t op, const int32_t* resources, int32_t count
+    ) noexcept nogil:
+        memcpy(self.resources_in(order, op), resources, count * sizeof(int32_t))
 
     cdef inline Work work(self, int32_t op, int32_t choice, int32_t* resources) noexcept nogil:
         cdef const Operation* option = self.option(op, choice)
         cdef const NeedSet* own = self.needs_of(self.first_option[op] + choice)
-        return Work(option.duration, own.needs, resources, op, option.job, option.machine, own.count)
+        return Work(
+            option.duration, own.needs, resources, op, option.job, option.machine, own.count
+        )
 
     cdef inline Work work_in(self, int32_t* order, int32_t op) noexcept nogil:
         return self.work(op, order[self.data.n_operations + op], self.resources_in(order, op))
@@ -104,7 +95,8 @@ cdef class Shop:
         if not self.data.hours:
             return
         joint.calendars[0], joint.until[0] = self.calendar[work.machine], work.duration
-        joint.count, joint.pausing = joint.calendars[0] != NULL, self.data.hours[work.machine].pausing
+        joint.count = joint.calendars[0] != NULL
+        joint.pausing = self.data.hours[work.machine].pausing
         for need in range(work.n_needs):
             joint.calendars[joint.count] = self.resource_calendar[work.resources[need]]
             joint.until[joint.count] = held(work, need)
@@ -113,7 +105,7 @@ cdef class Shop:
     cdef inline bint is_workable(self, const Work* work) noexcept nogil:
         cdef Joint joint
         self.join(&joint, work)
-        return not joint.count or is_workable(&joint)
+        return not joint.count or can_work(&joint)
 
     cdef inline int64_t option_term(self, int side, int32_t op, int32_t choice) noexcept nogil:
         """For an objective that sums over the options. A lifted operation adds nothing."""

@@ -7,5 +7,5 @@ class Shop:
     is_plain: bool  # an operation starts as soon as the two before it have ended
 
     def __init__(
-        self, arrays: ShopArrays, objectives: Sequence[Terms], pooling: bool = False
+        self, arrays: ShopArrays, objectives: Sequence[Terms], banking: bool = False
     ) -> None: ...

@@ -10,10 +10,11 @@ from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport (
-    FLOW, FORM_NAMES, MAX_NEEDS, N_FORMS, Break, Hours, Need, Objective, Operation, Overlap, Pool,
-    Work,
+    FLOW, FORM_NAMES, N_FORMS, Break, Hours, Objective, Operation, Overlap, Work,
 )
 from jsscore.core.shop.calendar cimport Calendar, new_calendar
+from jsscore.core.shop.checked cimport copy_numbers, copy_within, within
+from jsscore.core.shop.needs cimport is_among, read_needs
 from jsscore.core.shop.setups cimport Setups
 from jsscore.core.support.memory cimport Arena
 
@@ -30,10 +31,10 @@ cdef class Shop:
     The checks here keep the unchecked loops elsewhere within their arrays. That no time exceeds the
     horizon, and no total 63 bits, is for the caller to see to.
 
-    With `pooling`, a schedule names only the pool of each resource, and decoding picks the member.
+    With `banking`, a schedule names only the bank of each resource, and decoding picks the member.
     """
 
-    def __cinit__(self, arrays, objectives, bint pooling=False):
+    def __cinit__(self, arrays, objectives, bint banking=False):
         cdef int32_t n_jobs = len(arrays.first) - 1
         if n_jobs < 1 or not 0 <= arrays.horizon <= INT64_MAX // 2:
             raise ValueError("there are no jobs, or the horizon is out of range")
@@ -45,9 +46,11 @@ cdef class Shop:
         self.set_routes(arrays)
         self.set_setups(arrays)
         self.set_assembly(arrays.parts, arrays.uses)
-        self.set_needs(arrays.needs, pooling)
+        n_options = self.first_option[self.data.n_operations]
+        self.needs = read_needs(self.arena, arrays.needs, n_options, self.horizon, banking)
+        self.data.n_resources, self.data.banks = self.needs.n_resources, self.needs.banks
         self.set_overlap(arrays.overlap)
-        self.data.is_coupled |= self.n_slots > 0 or self.data.overlap != NULL
+        self.data.is_coupled |= self.needs.n_slots > 0 or self.data.overlap != NULL
         self.data.unbroken_horizon = arrays.unbroken_horizon
         cdef int32_t n_machines = self.data.n_machines + MAX_LIFTED, count = self.data.n_resources
         self.calendar = <const Calendar**>self.arena.take(n_machines, sizeof(void*))
@@ -59,7 +62,7 @@ cdef class Shop:
                 arrays.resource_calendars, self.resource_calendar, count
             )
         self.data.is_plain &= not (self.data.is_coupled or self.data.hours)
-        self.order_size = (2 + self.n_slots) * self.data.n_operations
+        self.order_size = (2 + self.needs.n_slots) * self.data.n_operations
         for side in range(2):
             self.set_objective(&self.data.objectives[side], objectives[side])
 
@@ -154,43 +157,6 @@ cdef class Shop:
             self.uses[within(job, n_jobs)] = copy_numbers(self.arena, own, n_jobs)
         return 0
 
-    cdef int set_needs(self, arrays, bint pooling) except -1:
-        self.need_sets = <NeedSet*>self.arena.take(1 if arrays is None else len(arrays.sets), sizeof(NeedSet))
-        self.data.n_resources = count = 0 if arrays is None else len(arrays.free)
-        if arrays is None:
-            self.resource_free = self.arena.ticks(0)
-            return 0
-        self.resource_free = copy_within(self.arena, arrays.free, count, self.horizon)
-        cdef Pool* pools = <Pool*>self.arena.take(count, sizeof(Pool))
-        cdef Need* needs
-        cdef const int32_t* members
-        if sorted([member for own in arrays.pools for member in own]) != list(range(count)):
-            raise ValueError("the pools must hold each resource once")
-        for own in arrays.pools:
-            members = copy_numbers(self.arena, own, count)
-            self.has_pools |= pooling and len(own) > 1
-            for place, member in enumerate(own):
-                pools[member] = Pool(members, len(own)) if pooling else Pool(members + <int>place, 1)
-        self.data.pools = pools
-        cdef Need* lists = <Need*>self.arena.take(len(arrays.lists), sizeof(Need))
-        for number, own in enumerate(arrays.lists):
-            n_pools = len({pools[within(member, count)].members[0] for member in own})
-            lists[number] = Need(0, copy_numbers(self.arena, own, count), len(own), n_pools)
-        for number, (own, proven) in enumerate(arrays.sets):
-            if not len(own) == len(proven) <= MAX_NEEDS:
-                raise ValueError("the number of needs is out of range")
-            needs = <Need*>self.arena.take(len(own), sizeof(Need))
-            for place, (listed, attended) in enumerate(own):
-                needs[place] = lists[within(listed, len(arrays.lists))]
-                needs[place].attended = max(attended, 0)
-            self.need_sets[number] = NeedSet(needs, copy_numbers(self.arena, proven, count), len(own))
-            self.n_slots = max(self.n_slots, len(own))
-        cdef int32_t option, n_sets = len(arrays.sets), n_options = self.first_option[self.data.n_operations]
-        self.need_set = self.arena.copy_indices(arrays.set_of_option, n_options)
-        for option in range(n_options):
-            within(self.need_set[option], n_sets)
-        return 0
-
     cdef int set_overlap(self, overlap) except -1:
         cdef int32_t op, count = self.data.n_operations
         cdef const int32_t* part
@@ -210,7 +176,7 @@ cdef class Shop:
     cdef const Hours* set_calendars(
         self, calendars, const Calendar** owned, int32_t count
     ) except NULL:
-        """Fills in those of so many machines or resources, and returns them as the kernel has them."""
+        """Fills in those of so many machines or resources. Returns them in the kernel's form."""
         cdef const Calendar* own
         cdef Hours* hours = <Hours*>self.arena.take(count, sizeof(Hours))
         cdef int32_t owner
@@ -266,7 +232,7 @@ cdef class Shop:
                     raise ValueError("a sequence holds each job after its parts")
                 part += 1
         memcpy(order + 2 * count, entries + count, (self.order_size - 2 * count) * sizeof(int32_t))
-        for op in range(count if self.n_slots else 0):
+        for op in range(count if self.needs.n_slots else 0):
             work = self.work_in(order, op)
             self.check_resources(&work)
         return order
@@ -295,20 +261,6 @@ cdef class Shop:
         return np.frombuffer(buffer, np.int32)
 
 
-cdef int32_t within(int32_t index, int32_t count) except -1:
-    if not 0 <= index < count:
-        raise ValueError("a job, a machine or a resource is out of range")
-    return index
-
-
-cdef int64_t* copy_within(Arena arena, array, Py_ssize_t count, int64_t most) except NULL:
-    cdef int64_t* values = arena.copy_ticks(array, count)
-    for value in values[:count]:
-        if not 0 <= value <= most:
-            raise ValueError("a number or a time is out of range")
-    return values
-
-
 cdef int32_t* copy_firsts(Arena arena, array, int32_t count) except NULL:
     cdef int32_t* first = arena.copy_indices(array, count + 1)
     if first[0] != 0 or first[count] > INT32_MAX // 64:
@@ -317,12 +269,3 @@ cdef int32_t* copy_firsts(Arena arena, array, int32_t count) except NULL:
         if first[index + 1] <= first[index]:
             raise ValueError("every job needs an operation, and every operation an option")
     return first
-
-
-cdef const int32_t* copy_numbers(Arena arena, numbers, int32_t count) except NULL:
-    """Of jobs or resources, of which there are so many. The copy ends with -1."""
-    cdef int32_t* copy = arena.indices(len(numbers) + 1)
-    for index in range(len(numbers)):
-        copy[index] = within(numbers[index], count)
-    copy[len(numbers)] = -1
-    return copy

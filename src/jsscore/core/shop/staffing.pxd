@@ -11,3 +11,12 @@ cdef void take_over(Shop shop, Work* work, int32_t option, const Work* present) 
 cdef void staff_soonest(
     Shop shop, Work* work, int32_t option, const int64_t* free, int64_t time
 ) noexcept nogil
+
+
+cdef inline bint has_choice(const Work* work) noexcept nogil:
+    """Of banks, for any need."""
+    cdef int32_t need
+    for need in range(work.n_needs):
+        if work.needs[need].n_banks > 1:
+            return True
+    return False

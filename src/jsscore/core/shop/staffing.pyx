@@ -2,19 +2,20 @@
 from libc.stdint cimport INT64_MAX, int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport Need, Pool, Work, held
+from jsscore.core.kernel.interface cimport Need, Bank, Work, held
 from jsscore.core.shop.calendar cimport Calendar, fit
-from jsscore.core.shop.shop cimport Shop, is_among
+from jsscore.core.shop.needs cimport is_among
+from jsscore.core.shop.shop cimport Shop
 from jsscore.core.support.random cimport Random, below
 
 
 cdef bint substitute(Shop shop, Work* work, int32_t need, int32_t resource) noexcept nogil:
-    """Meet one need from this resource's pool instead. False, with no change, if that cannot be."""
-    cdef Pool pool = shop.data.pools[resource]
+    """Meet one need from this resource's bank instead. False, with no change, if that cannot be."""
+    cdef Bank bank = shop.data.banks[resource]
     cdef int32_t member, present = work.resources[need]
-    if pool.members == shop.data.pools[present].members:
+    if bank.members == shop.data.banks[present].members:
         return False
-    for member in pool.members[:pool.size]:
+    for member in bank.members[:bank.size]:
         if not is_among(member, work.resources, work.n_needs):
             work.resources[need] = member
             if shop.resource_calendar[member] == shop.resource_calendar[present] or (

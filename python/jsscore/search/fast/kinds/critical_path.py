@@ -3,7 +3,7 @@
 from jsscore.core.anneals.chain import Point
 from jsscore.core.moves.relink import relink
 from jsscore.core.schedule.tails import LONGEST_HORIZON
-from jsscore.search.fast.kinds.kind import Kind, Work
+from jsscore.search.fast.kinds.kind import Anneal, Kind
 from jsscore.search.fast.population import Offspring
 
 MOST_RELINKED = 5000  # operations; relinking takes time quadratic in them
@@ -17,7 +17,7 @@ class CutAndRepair(Kind):
     def supports(self) -> bool:
         return not self.problem.maximum_alone and self.problem.flat.horizon <= LONGEST_HORIZON
 
-    def plan(self, seconds: float) -> Work:
+    def plan(self, seconds: float) -> Anneal:
         parent = self.parents.any_good()
         weighted = self.scalariser.weighted(self.parents.weight())
         guarded = not self.scalariser.capped.form.is_maximum or self.random.random() < 0.5
@@ -41,7 +41,7 @@ class CriticalPath(Kind):
             self.scalariser.capped.form.is_maximum and self.problem.flat.horizon <= LONGEST_HORIZON
         )
 
-    def plan(self, seconds: float) -> Work:
+    def plan(self, seconds: float) -> Anneal:
         if self.problem.n_operations > MOST_RELINKED:
             return self.plan_from(seconds, self.planner.population.least_maximum)
         source, target = self.parents.of_low_maximum()
@@ -53,7 +53,7 @@ class CriticalPath(Kind):
 
     def plan_from(
         self, seconds: float, source: Point, target: Point | None = None, share: float = 0
-    ) -> Work:
+    ) -> Anneal:
         """From this share of the way to the target."""
         cut, stream = self.planner.cut(seconds), next(self.planner.streams)
 

@@ -8,7 +8,7 @@ from jsscore.core.anneals.chain import Outcome, Point, Task
 from jsscore.core.anneals.dispatching import anneal_dispatching
 from jsscore.model.arrays import Floats
 from jsscore.search.fast import rules
-from jsscore.search.fast.kinds.kind import Kind, Work
+from jsscore.search.fast.kinds.kind import Anneal, Kind
 from jsscore.search.fast.planner import Planner
 from jsscore.search.fast.population import Offspring
 from jsscore.search.fast.rules import Rule
@@ -37,7 +37,7 @@ class Dispatching(Kind):
         task = task._replace(should_stop=lambda: False)
         return self._anneal(task, 0.5, rule, self.no_bias)[0].best
 
-    def plan_first(self, weight: float) -> Work:
+    def plan_first(self, weight: float) -> Anneal:
         """One schedule by a new rule, even if the pool has already taken another pool's."""
         dispatch = self._stage(0, weight, *self._afresh(weight))
 
@@ -47,7 +47,7 @@ class Dispatching(Kind):
 
         return work
 
-    def plan(self, seconds: float, weight: float | None = None) -> Work:
+    def plan(self, seconds: float, weight: float | None = None) -> Anneal:
         weight = self.parents.weight() if weight is None else weight
         # Near saturation, many rules find more of the missing points than a few good ones do.
         seconds /= 1 + 2 * self.budget.saturation

@@ -7,7 +7,7 @@ from typing import ClassVar, TypeAlias
 from jsscore.search.fast.planner import Planner
 from jsscore.search.fast.population import Offspring
 
-Work: TypeAlias = Callable[[], Offspring]
+Anneal: TypeAlias = Callable[[], Offspring]
 
 
 class Kind(ABC):
@@ -37,7 +37,7 @@ class Kind(ABC):
         return True
 
     @abstractmethod
-    def plan(self, seconds: float) -> Work:
+    def plan(self, seconds: float) -> Anneal:
         """One anneal of about so many nominal seconds.
 
         It draws all that it needs now, so that its work touches nothing that is shared.

@@ -4,7 +4,7 @@ from itertools import chain
 
 from jsscore.core.schedule.tails import LONGEST_HORIZON
 from jsscore.search.fast.grid import GridMaker
-from jsscore.search.fast.kinds.kind import Kind, Work
+from jsscore.search.fast.kinds.kind import Anneal, Kind
 from jsscore.search.fast.planner import Planner
 from jsscore.search.fast.population import Offspring
 
@@ -50,7 +50,7 @@ class Lagrangian(OnATimetable):
     def supports(self) -> bool:
         return not self.problem.maximum_alone and super().supports()
 
-    def plan(self, seconds: float) -> Work:
+    def plan(self, seconds: float) -> Anneal:
         (maker, fixed, seconds), weight = self.outline(seconds), self.parents.weight()
         parameters, parent = self.parameters, self.parents.any_good()
         depth = self.random.uniform(*parameters.depth) - (parameters.partial_relief if fixed else 0)
@@ -77,7 +77,7 @@ class Compression(OnATimetable):
     def supports(self) -> bool:
         return self.scalariser.capped.form.is_maximum and super().supports()
 
-    def plan(self, seconds: float) -> Work:
+    def plan(self, seconds: float) -> Anneal:
         (maker, fixed, seconds), weight = self.outline(seconds), 1.0 - self.scalariser.side
         parameters, (parent, _) = self.parameters, self.parents.of_low_maximum()
         grid = maker.grid(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from jsscore.model.arrays import Indices
-from jsscore.search.fast.kinds.kind import Kind, Work
+from jsscore.search.fast.kinds.kind import Anneal, Kind
 from jsscore.search.fast.population import Offspring
 from jsscore.search.problem import Problem
 
@@ -24,7 +24,7 @@ class Neighbourhood(Kind):
     def saturated_weight(self) -> float:
         return self.planner.parameters.neighbourhood.saturated_weight
 
-    def plan(self, seconds: float) -> Work:
+    def plan(self, seconds: float) -> Anneal:
         random, surplus = self.random, self.budget.surplus
         if random.random() < self.budget.saturation / 4:
             return self._restarts(seconds)
@@ -43,7 +43,7 @@ class Neighbourhood(Kind):
 
         return work
 
-    def _restarts(self, seconds: float) -> Work:
+    def _restarts(self, seconds: float) -> Anneal:
         """A restart needs no more evaluations than about the square of the operations."""
         flat = self.problem.flat
         count = min(1 + int(seconds / self.budget.costs.move / len(flat.job) ** 2), MOST_RESTARTS)

@@ -3,7 +3,7 @@
 from itertools import cycle
 
 from jsscore.core.anneals.reinsertion import anneal_reinsertion
-from jsscore.search.fast.kinds.kind import Kind, Work
+from jsscore.search.fast.kinds.kind import Anneal, Kind
 from jsscore.search.fast.planner import Planner
 from jsscore.search.fast.population import Offspring
 
@@ -20,7 +20,7 @@ class Reinsertion(Kind):
         ends_first = sorted(planner.population.pools, key=lambda weight: -abs(weight - 0.5))
         self.weights = cycle(ends_first)
 
-    def plan(self, seconds: float) -> Work:
+    def plan(self, seconds: float) -> Anneal:
         planner, weight = self.planner, next(self.weights)
         parameters, parent = planner.parameters.reinsertion, self.parents.member(weight)
         task = planner.task(seconds, self.budget.costs.reinsertion)

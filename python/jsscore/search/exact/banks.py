@@ -1,7 +1,7 @@
 """Workers and tools in the model.
 
-Resources that have one calendar and meet the same needs form a *pool*. The model only counts how
-many of a pool are held, so it never tries like resources in each other's places. Holds that never
+Resources that have one calendar and meet the same needs form a *bank*. The model only counts how
+many of a bank are held, so it never tries like resources in each other's places. Holds that never
 exceed that count can always be dealt out, in the order of their beginnings.
 """
 
@@ -23,7 +23,7 @@ from jsscore.search.exact.working_time import Expression
 class Hold(NamedTuple):
     """What meets an operation's first need, or its second, and so on."""
 
-    takes: dict[int, cp_model.IntVar]  # by pool
+    takes: dict[int, cp_model.IntVar]  # by bank
     lasts: cp_model.IntVar  # false only if it lasts no time
     begin: Expression
     end: Expression
@@ -33,7 +33,7 @@ class Hold(NamedTuple):
         return not value(self.lasts) or value(self.begin) == value(self.end)
 
 
-class Pools:
+class Banks:
     def __init__(self, model: cp_model.CpModel, flat: Flat, hours: Sequence[int]) -> None:
         self.model, self.flat, self.hours = model, flat, hours
         lists = dict.fromkeys(need.resources for needs in flat.need_sets for need in needs)
@@ -44,7 +44,7 @@ class Pools:
         alike: dict[tuple[int, ...], list[int]] = defaultdict(list)
         for resource, numbers in listed_in.items():
             alike[hours[resource], *numbers].append(resource)
-        self.members = {own[0]: own for own in alike.values()}  # a pool goes by its first
+        self.members = {own[0]: own for own in alike.values()}  # a bank goes by its first
         self.holds: list[list[Hold]] = []  # by operation
         self._free = flat.resumed.resource_free if flat.resumed else {}
         self._intervals: dict[int, list[cp_model.IntervalVar]] = defaultdict(list)
@@ -53,14 +53,14 @@ class Pools:
         """Each operation in turn."""
         count = max(len(course.needs) for course in task.courses)
         self.holds.append(holds := [self._hold(task, slot) for slot in range(count)])
-        for pool in {pool for hold in holds for pool in hold.takes}:
-            takes = [hold.takes[pool] for hold in holds if pool in hold.takes]
-            if len(takes) > len(self.members[pool]):
-                self.model.add(sum(takes) <= len(self.members[pool]))
+        for bank in {bank for hold in holds for bank in hold.takes}:
+            takes = [hold.takes[bank] for hold in holds if bank in hold.takes]
+            if len(takes) > len(self.members[bank]):
+                self.model.add(sum(takes) <= len(self.members[bank]))
 
     def add_capacities(self) -> None:
-        for pool, intervals in self._intervals.items():
-            members = self.members[pool]
+        for bank, intervals in self._intervals.items():
+            members = self.members[bank]
             intervals += [
                 self.model.new_fixed_size_interval_var(0, self._free[resource], "")
                 for resource in members
@@ -74,16 +74,16 @@ class Pools:
     def resources(self, value: Callable[[Any], int]) -> Indices:
         """By operation and need, in a solution."""
         met = [
-            (hold.is_idle(value), value(hold.begin), op, slot, pool, value(hold.end))
+            (hold.is_idle(value), value(hold.begin), op, slot, bank, value(hold.end))
             for op, holds in enumerate(self.holds)
             for slot, hold in enumerate(holds)
-            for pool, takes in hold.takes.items()
+            for bank, takes in hold.takes.items()
             if value(takes)
         ]
         rows, free = [[-1] * len(holds) for holds in self.holds], dict(self._free)
         # What lasts no time comes last, and takes any resource that its operation has not.
-        for is_idle, _, op, slot, pool, end in sorted(met):
-            others = (each for each in self.members[pool] if each not in rows[op])
+        for is_idle, _, op, slot, bank, end in sorted(met):
+            others = (each for each in self.members[bank] if each not in rows[op])
             rows[op][slot] = resource = min(others, key=lambda each: free.get(each, 0))
             if not is_idle:
                 free[resource] = end
@@ -92,12 +92,12 @@ class Pools:
     def _hold(self, task: Task, slot: int) -> Hold:
         model = self.model
         courses = [course for course in task.courses if course.needs[slot:]]
-        pools_of = [self._pools(course, slot) for course in courses]
-        takes = {pool: model.new_bool_var("") for pool in sorted(set().union(*pools_of))}
+        banks_of = [self._banks(course, slot) for course in courses]
+        takes = {bank: model.new_bool_var("") for bank in sorted(set().union(*banks_of))}
         lasts, works = model.new_bool_var(""), [_held_work(course, slot) for course in courses]
         model.add_at_most_one(takes.values())
-        for course, pools, work in zip(courses, pools_of, works, strict=True):
-            model.add_bool_or(takes[pool] for pool in pools).only_enforce_if(course.chosen)
+        for course, banks, work in zip(courses, banks_of, works, strict=True):
+            model.add_bool_or(takes[bank] for bank in banks).only_enforce_if(course.chosen)
             if work:
                 model.add_bool_or([lasts]).only_enforce_if(course.chosen)
         for course in task.courses:
@@ -107,15 +107,15 @@ class Pools:
         if task.changeover:
             model.add(task.changeover.length == 0).only_enforce_if(~lasts)
         end, length = task.when(partial(_released, slot=slot)), self._length(task, works)
-        for pool, is_held in takes.items():
+        for bank, is_held in takes.items():
             if not all(works):  # since `add_no_overlap` gives even an empty interval its turn
                 is_held = model.new_bool_var("")
-                model.add_bool_or([~takes[pool], ~lasts, is_held])
+                model.add_bool_or([~takes[bank], ~lasts, is_held])
             interval = model.new_optional_interval_var(begin, length, end, is_held, "")
-            self._intervals[pool].append(interval)
+            self._intervals[bank].append(interval)
         return Hold(takes, lasts, begin, end)
 
-    def _pools(self, course: Course, slot: int) -> list[int]:
+    def _banks(self, course: Course, slot: int) -> list[int]:
         listed, hours = course.needs[slot].resources, course.way.hours[slot]
         return [each for each in listed if each in self.members and self.hours[each] == hours]
 
