@@ -1,6 +1,7 @@
 """`solve`: from an instance and settings to a result."""
 
 import secrets
+import warnings
 from collections.abc import Iterable, Sequence
 from time import perf_counter
 from typing import Any
@@ -67,6 +68,8 @@ def solve(
         raise SettingsError("a trace is recorded by method paper only")
     search = method_for(settings, warm=warm_start is not None).search
     problem = problem_for(instance, settings)
+    if "total_cost" in settings.objectives and not problem.whole.cost.any():
+        warnings.warn("no option has a cost, so total_cost is 0 for every schedule", stacklevel=2)
     sequences = [] if warm_start is None else warm_sequences(problem, warm_start)
     with deferred_interrupt() as interrupted:
         run = Run(

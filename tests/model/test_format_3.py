@@ -145,3 +145,9 @@ def test_a_result_file_keeps_options_and_resources(features, tmp_path):
 def test_flow_time_counts_from_the_jobs_release_and_not_an_operations():
     result = solve(Instance(second(release=10), release_dates=[2]), objectives="mean_flow_time")
     assert result.front[0].values == (11,)
+
+
+def test_shifts_that_differ_by_a_minute_leave_room_for_many_decimals():
+    shifts = [{"resources": [r], "open": [[r, 2400 + r]], "period": 10080} for r in range(2)]
+    operation = {"options": [(0, 433.333333)], "needs": [{"any": [0, 1]}]}
+    assert Instance([[operation]] * 3000, calendars=shifts).n_operations == 3000

@@ -232,7 +232,7 @@ def test_a_shop_that_needs_nobody_is_the_plain_one_and_says_so(tables, sheets, n
         ({"plan": lathe(attended="often")}, 'line 2: attended "often" is not a time'),
         ({"plan": lathe(tool="Die"), "tools": "tool\nJig"}, 'line 2: tool "Die" is unknown; there are "Jig"'),
         ({"plan": lathe(tool="Jig + Jig")}, 'line 2: column "tool": the step needs 2 tool'),
-        ({"plan": lathe(tool="Jig"), "tools": "tool,count\nJig,0"}, "line 2: .* count of what it names is 0"),
+        ({"plan": lathe(tool="Jig"), "tools": "tool,count\nJig,0"}, "line 2: .* has the count 0"),
         ({"plan": lathe(tool="Ann")}, 'column "tool": "Ann" is a worker too'),
         ({"plan": lathe(tool="Jig"), "tools": "tool\nJig\nJig"}, 'tools.csv, line 3: column "tool": "Jig" stands twice'),
         ({"plan": lathe(tool="Jig"), "tools": "tool,count\nJig,9000\nDie,9000"}, "tools.csv, line 2: .* limit of 10,000"),
@@ -252,3 +252,35 @@ def test_a_shop_that_needs_nobody_is_the_plain_one_and_says_so(tables, sheets, n
 def test_bad_input_is_refused_with_its_place_and_cause(tables, sheets, message):
     with pytest.raises(ReadError, match=message):
         tables(**{"plan": PLAN, "workers": WORKERS} | sheets)
+
+
+@pytest.mark.parametrize(
+    ("workers", "expected"),
+    [
+        ("skill,workers\nLathe,2\nMill,1", "Lathe #1|Lathe #2"),
+        ("name,people,skills\nF,2,all", "F #1|F #2"),
+        ("machine,operators\nLathe,Ann|Bo\nMill,Bo", "Ann|Bo"),
+        ("nombre,habilidades\nAna,Lathe\nBea,Mill", "Ana"),
+    ],
+)
+def test_tables_of_workers_in_other_shapes(tables, workers, expected):
+    shop = tables(operations=PLAN, workers=workers)
+    assert needs(shop) == [expected]
+    assert "Ann|Bo" not in shop.resource_names
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        {"operations": PLAN, "workers": "worker,count,skills\nAnn,0,Lathe\nBo,1,Mill"},
+        {"operations": "job,machine,duration,tool\nA,M,2,Die", "tools": "tool,count\nDie,0"},
+    ],
+)
+def test_a_count_of_0_never_removes_a_need(tables, texts):
+    with pytest.raises(ReadError, match="has the count 0"):
+        tables(**texts)
+
+
+def test_words_for_nothing_are_no_tools_and_no_due_dates(tables):
+    shop = tables(operations="job,machine,duration,tool,due\nA,M,2,no,-\nB,M,2,0,5\nC,M,2,Die,none")
+    assert (shop.resource_names, shop.due_dates) == (("Die",), (None, 5, None))

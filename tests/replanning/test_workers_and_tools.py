@@ -7,7 +7,7 @@ import pytest
 
 from fronts import faults
 from general_shops import FEATURES, MEETINGS, GeneralShop
-from jsscore import Instance, InstanceError, replan, solve
+from jsscore import Instance, InstanceError, ReadError, replan, solve
 from jsscore.model.instance import with_changes
 
 QUICK = {"seed": 1, "evaluations": 2000}
@@ -159,3 +159,26 @@ def test_a_changed_shop_is_replanned_soundly_or_refused_by_name(seed):
     else:
         assert faults(result.instance, result.objectives, result.front) == []
         assert 'workers added: "new"' in result.changes
+
+
+def test_begun_work_that_an_absence_holds_up_is_named():
+    jobs = [[{"options": [(0, 4)], "needs": [{"any": [0]}]}]]
+    plan = solve(Instance(jobs), evaluations=50)
+    today = Instance(jobs, calendars=[{"resources": [0], "closed": [[2, 30]]}])
+    changes = replan(today, plan, now=2, evaluations=50).changes
+    assert 'begun, and held up beyond the old plan: job "0", step 1 on "0"' in changes
+
+
+def test_a_step_that_may_be_a_label_or_a_place_is_refused():
+    shop = Instance([[(0, 1), (0, 4)]], labels={"steps": [["2", "1"]]})
+    with pytest.raises(ReadError, match="may be the one with that label"):
+        replan(shop, None, now=1, begun=[{"job": "0", "step": 1, "machine": "0", "start": 0}])
+
+
+@pytest.mark.parametrize(("crew", "each", "jobs"), [(9, 4, 2), (40, 2, 20)])
+def test_begun_work_finds_the_free_workers_of_a_large_crew(crew, each, jobs):
+    needs = [{"any": list(range(crew))}] * each
+    shop = Instance([[{"options": [(job, 10)], "needs": needs}] for job in range(jobs)])
+    begun = [{"job": job, "step": 1, "machine": job, "start": 0} for job in range(jobs)]
+    kept = replan(shop, None, now=2, begun=begun, evaluations=10).instance.kept
+    assert len({worker for *_, workers in kept for worker in workers}) == each * jobs

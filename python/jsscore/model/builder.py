@@ -31,7 +31,7 @@ from jsscore.model.routes import Routes
 from jsscore.model.setups import Change, add_setup_time
 from jsscore.model.units import Exact, Number
 
-Way: TypeAlias = tuple[int, ...]  # a machine, and then any workers and tools
+OptionKey: TypeAlias = tuple[int, ...]  # a machine, and then any workers and tools
 
 
 class ShopBuilder:
@@ -201,8 +201,8 @@ class ShopBuilder:
             for way, time in times.items()
         )
 
-    def _by_way(self, what: str, mapping: Any) -> dict[Way, Number]:
-        values: dict[Way, Number] = {}
+    def _by_way(self, what: str, mapping: Any) -> dict[OptionKey, Number]:
+        values: dict[OptionKey, Number] = {}
         for key, value in _items(f"{what}s", mapping, f"machine: {what}"):
             machine, *resources = key if isinstance(key, tuple) and key else [key]
             way = self._machines.number(machine), *map(self._resources.number, resources)
@@ -212,7 +212,7 @@ class ShopBuilder:
             values[way] = value
         return values
 
-    def _named(self, way: Way) -> str:
+    def _named(self, way: OptionKey) -> str:
         resources = (named(self._resources.entries[each]) for each in way[1:])
         return " with ".join([named(self._machines.entries[way[0]]), *resources])
 

@@ -17,6 +17,7 @@ from jsscore.model.units import Exact
 
 Stretch: TypeAlias = tuple[Any, Any]  # from and to: exact numbers, and in a `Flat` ticks
 Pattern: TypeAlias = tuple[int, tuple[Stretch, ...]]  # a period and the open stretches in it
+ALWAYS: Pattern = (0, ())
 
 
 class Spans(NamedTuple):

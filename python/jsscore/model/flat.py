@@ -149,8 +149,13 @@ class Flat:
         if own := self.follows.get(op, (op - 1,) if self.step[op] else ()):
             return own
         parts = self.parts.get(int(self.job[op]), ())
-        ops = (end for part in parts for end in range(self.first[part], self.first[part + 1]))
-        return tuple(end for end in ops if not self.has_successor[end])
+        return tuple(end for part in parts for end in self.ends_of(part))
+
+    def ends_of(self, job: int) -> list[int]:
+        """Its operations that no other follows."""
+        first, stop = self.first[job : job + 2]
+        ends: list[int] = (first + np.flatnonzero(~self.has_successor[first:stop])).tolist()
+        return ends
 
     @cached_property
     def has_successor(self) -> Flags:

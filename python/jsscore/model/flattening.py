@@ -1,15 +1,20 @@
 """From checked numbers to a `Flat`: scales them to integers, and refuses what could overflow."""
 
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, repeat
 
 import numpy as np
 
 from jsscore.errors import InstanceError
 from jsscore.model.arrays import Ticks
-from jsscore.model.calendars import OpenTime
+from jsscore.model.calendars import ALWAYS, OpenTime
 from jsscore.model.flat import Flat, KeptOperation
-from jsscore.model.joint_hours import common_period, shortest_overlap
+from jsscore.model.joint_hours import (
+    MAX_COMBINED,
+    common_period,
+    least_open_together,
+    shortest_between_changes,
+)
 from jsscore.model.limits import MAX_DECIMAL_TICKS, MAX_ENTRY, MAX_FAMILIES, MAX_TICKS
 from jsscore.model.needs import Needs
 from jsscore.model.routes import Routes
@@ -163,7 +168,7 @@ def _longest_work(
         durations = [time + setup.get(machine, 0) for machine, time in pairs]
     if period:
         # Each period has some time for the work, and each phase may wait for one period more.
-        least_open = shortest_overlap(calendars + resource_calendars, period)
+        least_open = _least_open(routes, calendars, resource_calendars, period)
         n_phases = 2 + 2 * max(map(len, routes.need_reader.distinct), default=0)
         durations = [time + (time // least_open + n_phases) * period for time in durations]
     elif calendars:
@@ -176,6 +181,38 @@ def _longest_work(
         return sum(durations)
     options = iter(durations)
     return sum(max(next(options) for _ in range(count)) for count in routes.n_options)
+
+
+def _least_open(
+    routes: Routes, calendars: list[OpenTime], resource_calendars: list[OpenTime], period: int
+) -> int:
+    """In a common period, for any machine with any resources that may work with it."""
+    of_machine, of_resource = (
+        {owner: each.pattern for each in own for owner in each.owners}
+        for own in (calendars, resource_calendars)
+    )
+    shifts = {
+        id(needs): tuple(
+            frozenset(of_resource.get(each, ALWAYS) for each in need.resources) for need in needs
+        )
+        for needs in routes.need_reader.distinct
+    }
+    ops = chain.from_iterable(map(repeat, range(len(routes.n_options)), routes.n_options))
+    kinds = {
+        (machine, id(routes.needs.get(op)), id(routes.option_needs.get(option)))
+        for option, (op, machine) in enumerate(zip(ops, routes.machines, strict=True))
+    }
+    choices = {
+        (
+            frozenset([of_machine.get(machine, ALWAYS)]),
+            *shifts.get(common, ()),
+            *shifts.get(own, ()),
+        )
+        for machine, common, own in kinds
+    }
+    if len(choices) > MAX_COMBINED:
+        return shortest_between_changes(frozenset().union(*chain(*choices)), period)
+    return min(least_open_together(each, period) for each in choices)
 
 
 def _refuse_past_limit(what: str, ticks: int, scale: int) -> None:

@@ -1,12 +1,14 @@
 """When a machine and its workers and tools are open together."""
 
 import math
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise, product
 
 from jsscore.errors import InstanceError
-from jsscore.model.calendars import OpenTime, Stretch, joined, repeating
+from jsscore.model.calendars import OpenTime, Pattern, Stretch, joined, repeating
 from jsscore.model.limits import MAX_COMMON_STRETCHES
+
+MAX_COMBINED = 256  # combinations of shifts that are worked out, in place of a rougher bound
 
 
 def common_period(calendars: Iterable[OpenTime]) -> int:
@@ -27,18 +29,35 @@ def common_period(calendars: Iterable[OpenTime]) -> int:
     return common
 
 
-def shifts_within(calendar: OpenTime, period: int) -> list[Stretch]:
-    """Its shifts from time 0 until the end of a multiple of its own period."""
-    starts = range(-calendar.period, period, calendar.period)
-    stretches = ((at + begin, at + end) for at in starts for begin, end in calendar.open)
+def shifts_within(pattern: Pattern, period: int) -> list[Stretch]:
+    """From time 0 until the end of a multiple of their own period."""
+    own, shifts = pattern
+    if not own:
+        return [(0, period)]
+    stretches = ((at + begin, at + end) for at in range(-own, period, own) for begin, end in shifts)
     return joined([(begin, min(end, period)) for begin, end in stretches])
 
 
-def shortest_overlap(calendars: Sequence[OpenTime], period: int) -> int:
-    """Those of them that are ever open together are so for at least this long in each period."""
-    patterns = {each.pattern: each for each in calendars if each.period}.values()
-    changes = {time for each in patterns for shift in shifts_within(each, period) for time in shift}
-    return int(min(later - time for time, later in pairwise(sorted({0, period, *changes}))))
+def least_open_together(choices: Sequence[Collection[Pattern]], period: int) -> int:
+    """With shifts from each collection, all are open for at least this long in a common period,
+    if they ever are."""
+    if math.prod(map(len, choices)) > MAX_COMBINED:
+        return shortest_between_changes({each for own in choices for each in own}, period)
+    opens = (_open_together(patterns, period) for patterns in product(*choices))
+    return int(
+        min((sum(end - begin for begin, end in own) for own in opens if own), default=period)
+    )
+
+
+def shortest_between_changes(patterns: Iterable[Pattern], period: int) -> int:
+    """Those of them that are ever open together are so for at least this long."""
+    times = {time for each in patterns for shift in shifts_within(each, period) for time in shift}
+    return int(min(later - time for time, later in pairwise(sorted({0, period, *times}))))
+
+
+def _open_together(patterns: Iterable[Pattern], period: int) -> list[Stretch]:
+    gaps = [gap for each in patterns for gap in _between(shifts_within(each, period), period)]
+    return _between(joined(gaps), period)
 
 
 def together(calendars: Sequence[OpenTime]) -> OpenTime:
@@ -47,13 +66,7 @@ def together(calendars: Sequence[OpenTime]) -> OpenTime:
         return calendars[0]
     period, open = common_period(calendars), list[Stretch]()
     if period:
-        gaps = [
-            gap
-            for each in calendars
-            if each.period
-            for gap in _between(shifts_within(each, period), period)
-        ]
-        period, open = repeating(period, _between(joined(gaps), period))
+        period, open = repeating(period, _open_together([c.pattern for c in calendars], period))
     closed = joined([stretch for each in calendars for stretch in each.closed])
     return OpenTime([], period, open, closed, all(each.pausing for each in calendars))
 

@@ -139,6 +139,10 @@ class Kept:
                 cause = self._misfits[place]
             elif late := [each for each in before if self._is_early(place, staying.get(each))]:
                 cause = f"it has to wait for {named(late[0])}, which is not done by then"
+                if late[0] in flat.overlap and late[0] in staying:
+                    cause = (
+                        f"it would overlap {named(late[0])} by more than the head and tail allow"
+                    )
             elif start < release:
                 cause = f"the job is released at {shown(release)}"
             elif taken := [key for key in holds if start < holder.get(key, (0, op))[0]]:
@@ -174,7 +178,7 @@ class Kept:
         """The shop that is left, with the same operations. A kept one needs nothing, takes no time
         on a machine that only its job has, and is released when what follows it can go on.
 
-        Only where a successor may overlap it does it stay as long as it is, on its own machine.
+        Only where a successor may overlap it does it stay as long as it is, on a dummy machine.
         """
         flat = self.flat
         is_kept = np.zeros(len(flat.wait), bool)
@@ -201,14 +205,16 @@ class Kept:
         goes_on = np.bincount(jobs, minlength=len(release)) < np.diff(flat.first)
         goes_on[jobs[~is_simple]] = False
         release[goes_on] = np.maximum(release[goes_on], flat.now)
-        staffed = set(options.tolist())
+        kept_options = set(options.tolist())
         return replace(
             rest,
             machine=machine,
             duration=duration,
             wait=wait,
             needs={op: own for op, own in flat.needs.items() if not is_kept[op]},
-            option_needs={at: own for at, own in rest.option_needs.items() if at not in staffed},
+            option_needs={
+                at: own for at, own in rest.option_needs.items() if at not in kept_options
+            },
             overlap=overlap,
             operation_release=operation_release,
             release=release,

@@ -31,7 +31,8 @@ def without_misfits(flat: Flat, names: Names, *, keep_numbers: bool) -> Flat:
         longest[calendar.owners] = min(calendar.longest_operation, MAX_TICKS)
     fits = flat.duration <= longest[flat.machine]
     staffing = Staffing(flat)
-    for option in np.flatnonzero(fits & (flat.need_set > 0)).tolist():
+    with_needs = np.flatnonzero(fits & (flat.need_set > 0))
+    for option in with_needs[np.argsort(-flat.duration[with_needs], kind="stable")].tolist():
         fits[option] = staffing.resources_for(option) is not None
     if fits.all():
         return flat

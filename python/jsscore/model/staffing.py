@@ -11,26 +11,35 @@ from functools import cache
 from itertools import product
 from typing import TypeAlias
 
-from jsscore.model.calendars import OpenTime, Pattern
+from jsscore.model.calendars import ALWAYS, OpenTime, Pattern
 from jsscore.model.entities import Need
 from jsscore.model.flat import Flat
 from jsscore.model.needs import Needs, matching, named
 
 Present: TypeAlias = tuple[frozenset[Pattern], ...]  # by need: the shifts that are open for it
-ALWAYS: Pattern = (0, ())
 
 
 class Staffing:
     def __init__(self, flat: Flat) -> None:
         self.flat = flat
         self._known: dict[tuple[object, ...], tuple[int, ...] | None] = {}
+        # By set of needs and shifts: the longest unbroken work that has been staffed, and how.
+        self._longest: dict[tuple[int, Pattern], tuple[int, tuple[int, ...]]] = {}
         self._present = cache(self._find_present)
 
     def resources_for(self, option: int) -> tuple[int, ...] | None:
-        """One for each need, which can work with the machine. None if there are no such."""
-        key = int(self.flat.need_set[option]), *self._on_machine(option)
-        if key not in self._known:
-            self._known[key] = self._find(self.flat.needs_of(option), *key[1:])
+        """One for each need, which can work with the machine. None if there are no such.
+
+        Those for longer work will do for shorter work, so it is quickest to ask for that first.
+        """
+        number, (shifts, unbroken) = int(self.flat.need_set[option]), self._on_machine(option)
+        if (key := (number, shifts, unbroken)) not in self._known:
+            longest, found = self._longest.get((number, shifts), (-1, None))
+            if unbroken > longest:
+                found = self._find(self.flat.needs_of(option), shifts, unbroken)
+                if found is not None:
+                    self._longest[number, shifts] = unbroken, found
+            self._known[key] = found
         return self._known[key]
 
     def can_work(self, option: int, resources: Sequence[int]) -> bool:

@@ -59,7 +59,10 @@ class Allocation:
         entry, ways = self._entries[op], self._ways
         if entry.start >= self._now:
             return
-        self._take(op, None, even_if_unfit=True)
+        # Only so many choices are tried, so those who are busy or away are left out at first.
+        self._take(op, self.bookings.free(entry, ways.options(op, entry)), even_if_unfit=False)
+        if op not in self.chosen:
+            self._take(op, None, even_if_unfit=True)
         if way := self.chosen.get(op):
             if set(way.resources).difference(ways.numbers(entry.reported + entry.planned)):
                 self.guessed.append(op)

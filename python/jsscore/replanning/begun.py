@@ -78,6 +78,8 @@ def reported(
     starts, ends = clock.instants(table, "start"), clock.instants(table, "end")
     resources = _resources(table, shop.resource_names)
     table.report()
+    if table.sheet.title != "Work lists":
+        _refuse_ambiguous_steps(table, shop, list(zip(jobs, steps, strict=True)))
     old = {entry[:2]: entry for entry in plan}
     near = Fraction(bool(shop.unit), 2 * SECONDS[shop.unit or "second"])  # dates are in seconds
     entries: dict[tuple[str, int], Entry] = {}
@@ -107,6 +109,20 @@ def reported(
             entry = entry._replace(choice=choice, planned=before.planned)
         entries[key] = entry
     return sorted(entries.values(), key=lambda entry: (entry.start, entry.step))
+
+
+def _refuse_ambiguous_steps(table: Table, shop: Instance, rows: list[tuple[Any, Any]]) -> None:
+    """A table's steps may have been sorted by "after step", so their numbers are out of order."""
+    labels = dict(zip(shop.job_names, shop.labels.get("steps", ()), strict=False))
+    for row, (job, step) in enumerate(rows):
+        own = labels.get(job, ())
+        numbers = [int(label) for label in own if label and label.isdecimal()]
+        if numbers != sorted(numbers) and str(step + 1) in own and own.index(str(step + 1)) != step:
+            raise table.error(
+                row,
+                f"step {step + 1} of job {quoted(job)} may be the one with that label or the one "
+                "in that place of the route; give the rows in the work lists of plan.xlsx",
+            )
 
 
 def _table(source: Any, reading: Reading) -> Table:

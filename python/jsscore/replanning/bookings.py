@@ -16,7 +16,7 @@ from jsscore.replanning.entry import Entry
 from jsscore.replanning.ways import Way
 
 
-class Course(NamedTuple):
+class Booking(NamedTuple):
     """Of one operation, in the ticks of `Bookings`."""
 
     start: int
@@ -37,22 +37,44 @@ class Bookings:
 
     def duration(self, entry: Entry, way: Way) -> Exact:
         """The time until its end in which the machine and all that it then holds are open."""
-        return rational(Fraction(self._course(entry, way).work, self._scale))
+        return rational(Fraction(self._booking(entry, way).work, self._scale))
 
     def allow(self, entry: Entry, way: Way) -> bool:
-        course = self._course(entry, way)
-        for resource, end in course.released.items():
-            booked = self._booked[resource]
-            if (at := bisect_left(booked, (end,))) and booked[at - 1][1] > course.start:
-                return False
-        return course.is_open
+        booking = self._booking(entry, way)
+        return booking.is_open and not any(
+            self._is_booked(resource, booking.start, end)
+            for resource, end in booking.released.items()
+        )
+
+    def free(self, entry: Entry, options: list[int]) -> set[int]:
+        """Of the resources that these options list, those that could begin it and are not busy."""
+        flat, start, free = self._flat, int(entry.start * self._scale), set()
+        for option in options:
+            for need in flat.needs_of(option):
+                end = start + need.held_for(int(flat.duration[option])) * self._finer
+                free |= {
+                    resource
+                    for resource in need.resources
+                    if end == start
+                    or not (self._is_booked(resource, start, end) or self._is_away(resource, start))
+                }
+        return free
+
+    def _is_booked(self, resource: int, start: int, end: int) -> bool:
+        booked = self._booked[resource]
+        at = bisect_left(booked, (end,))
+        return at > 0 and booked[at - 1][1] > start
+
+    def _is_away(self, resource: int, time: int) -> bool:
+        tick = time // self._finer
+        return not _open_time(self._flat.resource_calendar_of.get(resource), tick, tick + 1)
 
     def book(self, entry: Entry, way: Way) -> None:
-        course = self._course(entry, way)
-        for resource, end in course.released.items():
-            insort(self._booked[resource], (course.start, end))
+        booking = self._booking(entry, way)
+        for resource, end in booking.released.items():
+            insort(self._booked[resource], (booking.start, end))
 
-    def _course(self, entry: Entry, way: Way) -> Course:
+    def _booking(self, entry: Entry, way: Way) -> Booking:
         """It lasts until the entry's end if that has one, and else as long as the option says."""
         flat, start = self._flat, int(entry.start * self._scale)
         end = None if entry.end is None else int(entry.end * self._scale)
@@ -71,7 +93,7 @@ class Bookings:
                 break
         machine = flat.calendar_of.get(int(flat.machine[way.option]))
         may_pause = machine is None or machine.pausing
-        return Course(start, work, released, is_open and (may_pause or time == start + work))
+        return Booking(start, work, released, is_open and (may_pause or time == start + work))
 
     def _phases(self, way: Way, work: int) -> Iterator[tuple[int, list[int], OpenTime | None]]:
         """Until how much of the work some resources are held, and when they can work."""

@@ -46,7 +46,17 @@ def describe(
         yield from _listed(
             f"{kind} changed", (n for n in since if n in then and then[n] != since[n])
         )
+    if shop.resource_names:
+        yield from _joined("begun, and held up beyond the old plan", _held_up(plan, new), "; ")
     yield _moves(plan, new)
+
+
+def _held_up(plan: list[Entry], new: Schedule) -> list[str]:
+    """Such as by the absence of a worker, who keeps the operation and with it the machine."""
+    shop = new.instance
+    ends = {(shop.job_names[job], step): new.ends[job][step] for job, step, *_ in shop.kept}
+    late = (entry for entry in plan if rational(ends.get(entry[:2], 0)) > (entry.end or 0))
+    return [f"{entry.place} on {quoted(entry.machine)}" for entry in late]
 
 
 def _moves(plan: list[Entry], new: Schedule) -> str:

@@ -68,7 +68,7 @@ def replan(
     if old:
         plan = work.planned(old, time, converter(old.instance, shop.origin, shop.unit))
         with _without_repeated_warnings():
-            then = retimed(old.instance, shop.origin, shop.unit)
+            then = _on_the_clock(old.instance, shop.origin, shop.unit)
     entries = [entry._replace(end=None) for entry in plan if entry.has_begun]
     if begun is not None:
         reading = Reading(place_of(begun))
@@ -98,6 +98,10 @@ def _on_a_common_clock(shop: Instance, old: Instance) -> Instance:
     """Counted from the earlier origin, since begun work cannot start before time 0."""
     unit, origins = shop.unit or old.unit, [each for each in (shop.origin, old.origin) if each]
     origin = min(origins, key=datetime.fromisoformat, default=None) if unit else shop.origin
+    return _on_the_clock(shop, origin, unit)
+
+
+def _on_the_clock(shop: Instance, origin: str | None, unit: str | None) -> Instance:
     return shop if (origin, unit) == (shop.origin, shop.unit) else retimed(shop, origin, unit)
 
 

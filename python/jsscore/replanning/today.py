@@ -56,7 +56,7 @@ def _by_operation(ways: Ways, begun: list[Entry], now: Exact) -> dict[int, Entry
             entries[op] = entry
         elif entry.start < now:
             no_machine = f"the shop has no machine {quoted(entry.machine)}"
-            cause = "it has no such step" if op is None else no_machine
+            cause = "it has no such step, counting its steps 1, 2, 3" if op is None else no_machine
             raise InstanceError(f"{entry.place} has begun, but {cause}")
     return entries
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsscore.model.instance import Instance, flat_of
-from jsscore.model.needs import matching
+from jsscore.model.needs import Needs, matching
 from jsscore.model.staffing import Staffing
 from jsscore.replanning.entry import Entry
 
@@ -48,7 +48,8 @@ class Ways:
             listed = (resource for need in flat.needs_of(option) for resource in need.resources)
             return len(planned.difference(listed)), option - first != entry.choice
 
-        return sorted((first + np.flatnonzero(on_machine)).tolist(), key=unlikeness)
+        options: list[int] = (first + np.flatnonzero(on_machine)).tolist()
+        return sorted(options, key=unlikeness) if options[1:] else options
 
     def of(self, op: int, entry: Entry, among: Collection[int] | None = None) -> Iterator[Way]:
         """On its machine, with all the reported resources and as far as may be the planned ones.
@@ -66,6 +67,8 @@ class Ways:
             )
 
         for option in self.options(op, entry):
+            if not reported and among and _meet(planned, self.flat.needs_of(option)):
+                yield Way(option, tuple(planned))  # the likeliest, which spares the rest
             candidates = [
                 sorted(
                     (each for each in need.resources if among is None or each in among),
@@ -80,7 +83,8 @@ class Ways:
     def can_work(self, way: Way) -> bool:
         """At some time."""
         fits = self.flat.fits is None or bool(self.flat.fits[way.option])
-        return fits and (not way.resources or self.staffing.can_work(*way))
+        has_hours = bool(self.flat.resource_calendars)
+        return fits and (not (way.resources and has_hours) or self.staffing.can_work(*way))
 
     def any_of(self, op: int) -> Way:
         """The first that can work."""
@@ -88,6 +92,11 @@ class Ways:
         while flat.fits is not None and not flat.fits[option]:
             option += 1
         return Way(option, (flat.needs_of(option) and self.staffing.resources_for(option)) or ())
+
+
+def _meet(resources: list[int], needs: Needs) -> bool:
+    pairs = zip(resources, needs, strict=False)
+    return len(resources) == len(needs) and all(each in need.resources for each, need in pairs)
 
 
 def _choices(candidates: list[list[int]]) -> Iterator[tuple[int, ...]]:

@@ -48,8 +48,8 @@ def need_arrays(flat: Flat) -> NeedArrays:
             ],
             staffing.resources_for(option) or (),
         )
-        for option in examples.tolist()
-    ]
+        for option in reversed(examples.tolist())  # the longest work first, which is quickest
+    ][::-1]
     free = np.zeros(flat.n_resources, np.int64)
     if flat.resumed:
         free[list(flat.resumed.resource_free)] = list(flat.resumed.resource_free.values())

@@ -136,13 +136,13 @@ class Problem:
         """A lower bound: the longest job, or the busiest machine with its least head and tail."""
         flat = self.flat
         finish = flat.release + flat.remaining[flat.first[:-1]]
-        bound = np.flatnonzero(np.diff(flat.first_option) == 1)  # the operations without a choice
-        machine = self.machine[flat.first_option[bound]]
+        fixed = np.flatnonzero(np.diff(flat.first_option) == 1)  # the operations without a choice
+        machine = self.machine[flat.first_option[fixed]]
         load = np.zeros(self.n_machines, np.int64)
         head, tail = np.full((2, self.n_machines), flat.horizon)
-        np.add.at(load, machine, flat.shortest[bound])
-        np.minimum.at(head, machine, (finish[flat.job] - flat.remaining)[bound])
-        np.minimum.at(tail, machine, self.arrays.remaining[bound])
+        np.add.at(load, machine, flat.shortest[fixed])
+        np.minimum.at(head, machine, (finish[flat.job] - flat.remaining)[fixed])
+        np.minimum.at(tail, machine, self.arrays.remaining[fixed])
         busiest = (head + load + tail)[machine].max(initial=0)
         return int(max(finish.max(), busiest, -(-flat.work.sum() // self.n_machines)))
 

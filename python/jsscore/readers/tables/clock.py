@@ -12,6 +12,7 @@ from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import is_numeric
 from jsscore.readers.tables import typed_times
 from jsscore.readers.tables.table import Table
+from jsscore.readers.vocabulary import means
 
 SPANS = ("duration", "unit_time", "setup", "wait", "attended")
 INSTANTS = ("release", "earliest_start", "due", "start", "end", "from", "to", "date")
@@ -75,7 +76,9 @@ class Clock:
         """They may lie before time 0."""
         date_of = self.dates_in(table, role)
 
-        def instant(cell: Any) -> Exact:
+        def instant(cell: Any) -> Exact | None:
+            if role == "due" and isinstance(cell, str) and means(cell, "nobody"):
+                return None
             if found := date_of(cell):
                 return self.since_origin(found, cell)
             if isinstance(cell, time) or (isinstance(cell, str) and ":" in cell):

@@ -61,7 +61,7 @@ class RowNeeds:
         self.rows: list[_Cells] = []
         self._of_machines: dict[int, Attended] = {}
         tool_columns = self._tool_columns()
-        if resources.names or resources.workers.declared:
+        if resources.names or resources.workers.declared or resources.tools.declared:
             self._read_rows(columns, tool_columns)
 
     def of(self, row: int, machines: Sequence[int]) -> list[Demand]:
@@ -73,8 +73,10 @@ class RowNeeds:
         except ValueError as cause:
             raise self.table.error(row, str(cause)) from None
         for kind, role in enumerate(("worker", "tool")):
-            if not any(self._is_met(demand[kind]) for demand in demands):
-                raise self._too_few(row, role, demands[0][kind])
+            own = [demand[kind] for demand in demands]
+            nobody = [needs for needs in own if not all(need.resources for need in needs)]
+            if nobody or not any(map(self._is_met, own)):
+                raise self._too_few(row, role, (nobody or own)[0])
         return demands
 
     def say_guesses(self, of_shifts: Sequence[Table]) -> None:
@@ -128,6 +130,8 @@ class RowNeeds:
     def _attended(self, table: Table) -> list[Attended | None]:
         def attended(cell: Any) -> Attended:
             if is_numeric(cell) or typed_times.amounts(cell):
+                if "%" in table.title("attended"):
+                    raise ValueError(f"{quoted(cell)} is a share; give the time at the start")
                 if str(cell) == "1" and not table.heading("attended").unit:
                     table.reading.note(
                         f'1 in {quoted(table.title("attended"))} is a time, and "yes" is all of it'
@@ -157,7 +161,7 @@ class RowNeeds:
         if rosters and not isinstance(attended, str):
             held, self.has_machines_alone = attended + (cells.setup or 0), True
             if attended and cells.setup:
-                self.table.reading.note("a worker stays for the set-up, and then the attended time")
+                self.table.reading.note("an attended time counts from the end of its row's set-up")
         return Demand(self._needs(rosters, held), self._needs(cells.tools, None))
 
     def _workers(self, cells: _Cells, machine: int) -> Rosters:
@@ -175,7 +179,7 @@ class RowNeeds:
             rosters = tuple(starmap(self._among, islice(pairs, longest)))
         elif cells.named and able:
             rosters = tuple(self._preferring(roster, able) for roster in cells.named)
-        elif not rosters and able:
+        elif not rosters and self.skills.is_listed(machine):
             rosters = (able,)
         elif not rosters:
             says_attended = self._of_machines.get(machine) if cells.attended is None else True
@@ -225,7 +229,7 @@ class RowNeeds:
         there = sorted({each for need in needs for each in need.resources})
         only = f"only {named(there, self.resources.names)} can do it"
         if not all(need.resources for need in needs):
-            only = "the count of what it names is 0"
+            only = f"for one of them, every {kind} that would do has the count 0"
         roles = ("tool",) if kind == "tool" else ("headcount", "worker", "crew", "skill")
         filled = (r for r in roles if r in self.table and self.table.cells(r)[row] != "")
         cause = f"the step needs {len(needs)} {kind}(s) at once, and {only}"

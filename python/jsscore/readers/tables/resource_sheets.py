@@ -95,6 +95,9 @@ def _take_numbers_as_counts(table: Table) -> None:
 
 def _find_names(table: Table, role: str, naming: set[str]) -> None:
     """Under "name", or else in the first column, as "Welder" is in a row "Welder, 3"."""
+    may_be_names = "count" in table and means(table.title("count"), "name")  # as "nombre" may
+    if may_be_names and not any(map(is_numeric, table.distinct("count"))):
+        del table.at["count"]
     if role == "worker" and role not in table:
         table.take_names(role)
     if "worker" in table and "crew" in table and "shift" in table.heading("crew").ranks:

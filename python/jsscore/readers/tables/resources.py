@@ -95,7 +95,7 @@ class Register:
     def _joined(self, text: str, marks: str) -> list[str]:
         if text in self:
             return [text]
-        if means(text, "nobody"):
+        if means(text, "nobody") or means(text, "no") or text == "0":
             return []
         # A comma between digits may be a decimal one, as in "Drill 6,5".
         comma = r"|(?<!\d),|,(?!\d)" * ("," in marks)

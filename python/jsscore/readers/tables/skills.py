@@ -87,6 +87,10 @@ class Skills:
             rosters.append(tuple(sorted(either)))
         return tuple(rosters)
 
+    def is_listed(self, machine: int) -> bool:
+        """Whether a row of the workers has a skill for it, even one with the count 0."""
+        return any(skill in self.holders for skill in (*self.covering[machine], EVERY_SKILL))
+
     def idle(self) -> list[str]:
         return [
             name for key, name in self.titles.items() if key != EVERY_SKILL and name not in self

@@ -9,7 +9,7 @@ from jsscore.model.calendars import Stretch
 from jsscore.model.limits import MAX_RESOURCES
 from jsscore.readers.sheets.cells import as_name, spelling
 from jsscore.readers.tables.clock import Clock
-from jsscore.readers.tables.names import natural
+from jsscore.readers.tables.names import listing, natural, parts_of
 from jsscore.readers.tables.operations import Operations
 from jsscore.readers.tables.resources import Resources
 from jsscore.readers.tables.shifts import WEEK, NamedShifts, handed_over, hours_in
@@ -46,6 +46,12 @@ def declare_workers(
     skills = Skills(operations, workers)
     if not (tables := [table for table in tables if table.rows]):
         return skills
+    if tables[1:]:
+        titles = listing([table.sheet.title for table in tables])
+        tables[0].reading.note(
+            f"the workers of {titles} are read alike: each may do all of a step for which they "
+            'have the skill, and only "attended" says that one leaves early'
+        )
     skills.map_machines()
     shifts = NamedShifts(of_shifts if any("shift" in table for table in tables) else (), clock)
     rows_of, teams = defaultdict[str, list[_Row]](list), defaultdict[str, list[int]](list)
@@ -84,13 +90,14 @@ def _rows(table: Table, skills: Skills, shifts: NamedShifts, clock: Clock) -> It
         if not person and not crew:
             raise table.column_error(row, "crew", "the row names no worker and no crew")
         is_crew = not person or count not in (None, 1)
-        if person and is_crew and count and table.heading(count_role).ranks[count_role] > 0:
+        if person and is_crew and count and table.heading(count_role).ranks.get(count_role, 0) > 0:
             table.reading.note(
                 f"{quoted(person)} stands for {count} workers; if that is no count, "
                 f"say --column ignore={table.title(count_role)}",
                 "count of workers",
             )
-        yield _Row(table, row, person or crew, person and crew, is_crew, count, own, hours[row])
+        for name in parts_of(person, "|") or [person or crew]:
+            yield _Row(table, row, name, person and crew, is_crew, count, own, hours[row])
 
 
 def _places(rows: list[_Row], clock: Clock) -> list[_Place]:

@@ -116,7 +116,7 @@ class Banks:
         return Hold(takes, lasts, begin, end)
 
     def _banks(self, course: Course, slot: int) -> list[int]:
-        listed, hours = course.needs[slot].resources, course.way.hours[slot]
+        listed, hours = course.needs[slot].resources, course.mode.hours[slot]
         return [each for each in listed if each in self.members and self.hours[each] == hours]
 
     def _length(self, task: Task, works: list[int]) -> cp_model.IntVar:

@@ -1,10 +1,10 @@
-"""How an operation's work advances in the model, if it is done in one of its ways."""
+"""How an operation's work advances in the model, if it is done in one of its modes."""
 
 from ortools.sat.python import cp_model
 
 from jsscore.model.calendars import OpenTime
 from jsscore.model.flat import Flat
-from jsscore.search.exact.ways import Way
+from jsscore.search.exact.modes import Mode
 from jsscore.search.exact.working_time import Expression, working_time
 
 
@@ -16,24 +16,26 @@ class Course:
         model: cp_model.CpModel,
         flat: Flat,
         option: int,
-        way: Way,
+        mode: Mode,
         start: cp_model.IntVar,
         chosen: list[cp_model.IntVar],
     ) -> None:
-        self.model, self.horizon, self.way, self.start = model, flat.horizon, way, start
+        self.model, self.horizon, self.mode, self.start = model, flat.horizon, mode, start
         self.chosen = chosen  # empty where there is no other
         self.duration, self.needs = int(flat.duration[option]), flat.needs_of(option)
         machine = flat.calendar_of.get(int(flat.machine[option]))
-        self.pauses = any(each.calendar for each in way.phases) and (not machine or machine.pausing)
+        self.pauses = any(each.calendar for each in mode.phases) and (
+            not machine or machine.pausing
+        )
         self._reached: dict[int, Expression] = {0: start}
         self._worked: dict[tuple[int, int], tuple[Expression, Expression]] = {}
         if not self.pauses:
-            for until, calendar in way.phases:
+            for until, calendar in mode.phases:
                 if calendar:
                     self._require(self._between(calendar, start, start + until) == until)
         elif self.needs:
             # A start in a break would free a setter too soon, and so would misorder its holders.
-            self._require(self._between(way.phases[0].calendar, start, start + 1) == 1)
+            self._require(self._between(mode.phases[0].calendar, start, start + 1) == 1)
         self.end = self.reached(self.duration)
 
     def reached(self, work: int) -> Expression:
@@ -56,19 +58,19 @@ class Course:
 
     def leave_room(self, begin: Expression, setup: Expression) -> None:
         """For a set-up between then and the start."""
-        if self.way.for_setup:
-            self._require(self._between(self.way.for_setup, begin, self.start) >= setup)
+        if self.mode.for_setup:
+            self._require(self._between(self.mode.for_setup, begin, self.start) >= setup)
 
     def _time_at(self, work: int, of_tick: int) -> cp_model.IntVar:
         """Any instant at which so much is done, by the calendar of that tick of the work."""
-        done = max((until for until, _ in self.way.phases if until <= of_tick), default=0)
+        done = max((until for until, _ in self.mode.phases if until <= of_tick), default=0)
         time, since = self.model.new_int_var(0, self.horizon, ""), self.reached(done)
         self._require(time >= since + work - done)
         self._require(self._between(self._calendar_after(of_tick), since, time) == work - done)
         return time
 
     def _calendar_after(self, work: int) -> OpenTime | None:
-        return next(calendar for until, calendar in self.way.phases if work < until)
+        return next(calendar for until, calendar in self.mode.phases if work < until)
 
     def _between(self, calendar: OpenTime | None, one: Expression, other: Expression) -> Expression:
         """The open time."""

@@ -11,26 +11,26 @@ from jsscore.model.flat import Flat
 from jsscore.model.objectives import Objective
 from jsscore.model.schedule_arrays import Placement
 from jsscore.search.exact.banks import Banks
+from jsscore.search.exact.modes import Modes
 from jsscore.search.exact.queues import Queues
 from jsscore.search.exact.task import Task, Visit
-from jsscore.search.exact.ways import Ways
 from jsscore.search.exact.working_time import Expression
 
 
 class Model:
-    def __init__(self, flat: Flat, objectives: tuple[Objective, Objective], ways: Ways) -> None:
-        self.flat, self.objectives, self.ways = flat, objectives, ways
+    def __init__(self, flat: Flat, objectives: tuple[Objective, Objective], modes: Modes) -> None:
+        self.flat, self.objectives, self.modes = flat, objectives, modes
         self.model = cp_model.CpModel()
         self.tasks: list[Task] = []  # by operation
         self.visits: list[Visit] = []  # by option
-        self.queues, self.banks = Queues(self.model, flat), Banks(self.model, flat, ways.hours)
+        self.queues, self.banks = Queues(self.model, flat), Banks(self.model, flat, modes.hours)
 
     def build(self, should_stop: Callable[[], bool]) -> bool:
         """False if it was stopped."""
         for op in range(len(self.flat.wait)):
             if should_stop():
                 return False
-            self.tasks.append(task := Task(self.model, self.flat, self.ways, op))
+            self.tasks.append(task := Task(self.model, self.flat, self.modes, op))
             self.visits += task.visits
             self.banks.add(task)
         for task in self.tasks:

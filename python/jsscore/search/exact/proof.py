@@ -8,7 +8,7 @@ from jsscore.core.anneals.chain import Point
 from jsscore.errors import SettingsError
 from jsscore.search.exact.limits import refuse_past_limits
 from jsscore.search.exact.model import Model
-from jsscore.search.exact.ways import Ways
+from jsscore.search.exact.modes import Modes
 from jsscore.search.fast.phases import warm_up
 from jsscore.search.run import Run
 
@@ -16,10 +16,10 @@ WARM_START_SHARE = 0.25  # of a time limit, at most
 
 
 def search(run: Run) -> None:
-    ways = Ways(run.problem.flat)
-    refuse_past_limits(run.problem, ways)
+    modes = Modes(run.problem.flat)
+    refuse_past_limits(run.problem, modes)
     warm_up(run, WARM_START_SHARE)
-    model = Model(run.problem.flat, run.problem.objectives, ways)
+    model = Model(run.problem.flat, run.problem.objectives, modes)
     if not model.build(run.should_stop):
         return
     cap = None

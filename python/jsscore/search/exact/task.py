@@ -1,4 +1,4 @@
-"""An operation in the model, with each of its options in each of its ways."""
+"""An operation in the model, with each of its options in each of its modes."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 
 from jsscore.model.flat import Flat
 from jsscore.search.exact.course import Course
-from jsscore.search.exact.ways import Ways
+from jsscore.search.exact.modes import Modes
 from jsscore.search.exact.working_time import Expression
 
 
@@ -28,12 +28,12 @@ class Changeover(NamedTuple):
 
 
 class Task:
-    def __init__(self, model: cp_model.CpModel, flat: Flat, ways: Ways, op: int) -> None:
+    def __init__(self, model: cp_model.CpModel, flat: Flat, modes: Modes, op: int) -> None:
         self.model, self.flat, self.op = model, flat, op
         self.start = model.new_int_var(0, flat.horizon - int(flat.shortest[op]), "")
         self.options = range(flat.first_option[op], flat.first_option[op + 1])
         choices = zip(self.options, self._one_of(len(self.options), []), strict=True)
-        self.visits = [self._visit(ways, option, chosen) for option, chosen in choices]
+        self.visits = [self._visit(modes, option, chosen) for option, chosen in choices]
         self.courses = [course for visit in self.visits for course in visit.courses]
         self.end = self._of_chosen(self.visits, [visit.end for visit in self.visits])
         if self.visits[1:]:
@@ -48,7 +48,7 @@ class Task:
         """None unless a calendar or a resource can make it more than a gap on the machine."""
         flat = self.flat
         tables = [flat.setups_on.get(int(flat.machine[option])) for option in self.options]
-        if not any(tables) or not any(each.needs or each.way.for_setup for each in self.courses):
+        if not any(tables) or not any(each.needs or each.mode.for_setup for each in self.courses):
             return None
         begin, length = self._new_time(), self._new_time()
         self.model.add(begin + length <= self.start)
@@ -60,11 +60,11 @@ class Task:
                 self.model.add(length == 0).only_enforce_if(visit.chosen)
         return Changeover(begin, length)
 
-    def _visit(self, ways: Ways, option: int, chosen: list[cp_model.IntVar]) -> Visit:
-        model, flat, own = self.model, self.flat, ways.of(option)
+    def _visit(self, modes: Modes, option: int, chosen: list[cp_model.IntVar]) -> Visit:
+        model, flat, own = self.model, self.flat, modes.of(option)
         courses = [
-            Course(model, flat, option, way, self.start, flags)
-            for way, flags in zip(own, self._one_of(len(own), chosen), strict=True)
+            Course(model, flat, option, mode, self.start, flags)
+            for mode, flags in zip(own, self._one_of(len(own), chosen), strict=True)
         ]
         duration = int(flat.duration[option])
         length: Expression = duration

@@ -19,7 +19,7 @@ from jsscore.search.fast.shape import choice_in_queues
 
 Stage: TypeAlias = Callable[[Indices], Outcome]
 
-SHORT_CREW = 0.1  # a crew is short if this share of the operations waits for it
+SHORT_BANK = 0.1  # a bank is short if this share of the operations waits for it
 
 
 class Planner:
@@ -71,9 +71,9 @@ class Planner:
     def cut(self, seconds: float, *, guarded: bool = False) -> Stage:
         """Lower the maximum by critical-path moves. A guard spares the jobs that end early.
 
-        Their estimates do not see banks, so scored moves take their place where a crew is short.
+        Their estimates do not see banks, so scored moves take their place where a bank is short.
         """
-        if self._crew_is_short():
+        if self._bank_is_short():
             improve = self.scored_moves(seconds)
             cost = self.scalariser.weighted(1.0 - self.scalariser.side)
             return lambda start: improve(start, cost)
@@ -87,10 +87,10 @@ class Planner:
             task(start), parameters, temperature, side, free_delay
         )
 
-    def _crew_is_short(self) -> bool:
+    def _bank_is_short(self) -> bool:
         shop, shortest = self.problem.banked_shop, self.population.least_maximum.sequence
         return (
-            shop is not self.problem.shop and share_waiting_for_banks(shop, shortest) > SHORT_CREW
+            shop is not self.problem.shop and share_waiting_for_banks(shop, shortest) > SHORT_BANK
         )
 
     def cut_and_repair(

@@ -116,4 +116,5 @@ def _prices(problem: Problem) -> Floats:
         ]
         added = np.bincount(problem.machine, np.array(by_set)[needs.set_of_option])
         prices += added / np.bincount(problem.machine)
-    return prices / prices.max()
+    prices /= prices.max()
+    return prices

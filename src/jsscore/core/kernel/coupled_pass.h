@@ -106,6 +106,8 @@ TARGET static INLINED int NAME(stage)(const jss_shop *shop, const NAME(rows) *ro
         end = pauses ? NAME(reached)(&hours, start, work->duration)
                      : DELAY(start, CLIPPED(work->duration));
     }
+    /* When a part of the work is done. `start` may lie in a break where the work pauses, so then
+     * the true start is found from its first tick. */
 #define AFTER(part) \
     ((part) >= work->duration ? end \
      : !pauses                ? DELAY(start, CLIPPED(part)) \

@@ -67,7 +67,8 @@ cdef class Decoder:
         self.shop.join(&joint, work)
         if self.shop.data.overlap:
             ready = await_tails(self, &joint, work, ready, times)
-        # A break could put off a set-up that begins just in time, so then it wants them at once.
+        # When its resources are wanted. A break could put off a set-up that begins just in time, so
+        # with calendars a set-up wants them as soon as the machine is free.
         cdef int64_t wanted = idle if setup and self.shop.data.hours else max(idle, ready - setup)
         cdef int64_t free = choose_members(self, work, setup, wanted, times)
         times.start = max(ready, free + setup)
@@ -155,6 +156,7 @@ cdef inline int64_t choose_members(
         if bank.size > 1:
             for member in bank.members[:bank.size]:
                 own = resource_free[member]
+                # A late member's misfit is above `wanted`, so it ranks behind all that are free.
                 misfit = own if own > wanted else wanted - own
                 for earlier in range(need):
                     misfit = INT64_MAX if work.resources[earlier] == member else misfit

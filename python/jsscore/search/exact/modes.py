@@ -1,4 +1,4 @@
-"""The ways to staff an option that differ in time: by calendars, and not by resources."""
+"""Modes: the ways to staff an option that differ in time: by calendars, and not by resources."""
 
 import math
 from collections.abc import Iterator
@@ -14,13 +14,13 @@ from jsscore.model.staffing import Staffing
 from jsscore.model.timing import Phase, joint_calendar, phases
 
 
-class Way(NamedTuple):
+class Mode(NamedTuple):
     hours: tuple[int, ...]  # by need: which of the resources' calendars meets it
     for_setup: OpenTime | None
     phases: list[Phase]  # no two in a row have one calendar
 
 
-class Ways:
+class Modes:
     def __init__(self, flat: Flat) -> None:
         self.flat, self._staffing = flat, Staffing(flat)
         self.hours = [0] * flat.n_resources  # by resource: equal for equal calendars, 0 for none
@@ -29,7 +29,7 @@ class Ways:
             number = numbers.setdefault((each.pattern, tuple(each.closed)), len(numbers) + 1)
             for resource in each.owners:
                 self.hours[resource] = number
-        self._known: dict[tuple[int, ...], list[Way]] = {}
+        self._known: dict[tuple[int, ...], list[Mode]] = {}
         self._by_hours = cache(self._group_by_hours)
 
     def most(self, option: int) -> int:
@@ -39,7 +39,7 @@ class Ways:
             for need, count in self._equal_needs(option)
         )
 
-    def of(self, option: int) -> list[Way]:
+    def of(self, option: int) -> list[Mode]:
         flat = self.flat
         calendar = flat.calendar_of.get(int(flat.machine[option]))
         key = int(flat.need_set[option]), id(calendar), int(flat.duration[option])
@@ -47,7 +47,7 @@ class Ways:
             self._known[key] = list(self._find(option))
         return self._known[key]
 
-    def _find(self, option: int) -> Iterator[Way]:
+    def _find(self, option: int) -> Iterator[Mode]:
         flat, needs = self.flat, self.flat.needs_of(option)
         # Equal needs could swap their resources, so one order of their calendars is enough.
         by_run = (
@@ -61,7 +61,7 @@ class Ways:
             if resources is not None and (not needs or self._staffing.can_work(option, resources)):
                 alike = groupby(phases(flat, option, resources), lambda phase: id(phase.calendar))
                 joined = [list(run)[-1] for _, run in alike]
-                yield Way(hours, joint_calendar(flat, option, resources), joined)
+                yield Mode(hours, joint_calendar(flat, option, resources), joined)
 
     def _equal_needs(self, option: int) -> list[tuple[Need, int]]:
         return [(need, len(list(run))) for need, run in groupby(self.flat.needs_of(option))]
