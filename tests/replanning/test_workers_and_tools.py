@@ -51,6 +51,7 @@ def test_resources_are_matched_by_name_and_their_changes_are_said(plan):
         'workers added: "Cy"',
         'workers changed: "Bo"',
         'tools added: "clamp"',
+        'begun, and held up beyond the old plan: job "B", step 1 on "drill"',
     )
 
 

@@ -54,8 +54,11 @@ def describe(
 def _held_up(plan: list[Entry], new: Schedule) -> list[str]:
     """Such as by the absence of a worker, who keeps the operation and with it the machine."""
     shop = new.instance
-    ends = {(shop.job_names[job], step): new.ends[job][step] for job, step, *_ in shop.kept}
-    late = (entry for entry in plan if rational(ends.get(entry[:2], 0)) > (entry.end or 0))
+    kept = {
+        (shop.job_names[job], step, rational(start)): rational(new.ends[job][step])
+        for job, step, _, start, *_ in shop.kept
+    }
+    late = (each for each in plan if kept.get((*each[:2], each.start), 0) > (each.end or 0))
     return [f"{entry.place} on {quoted(entry.machine)}" for entry in late]
 
 

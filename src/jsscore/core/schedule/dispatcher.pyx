@@ -27,6 +27,21 @@ cdef enum:
     MIXED = -1  # in place of a set of needs
 
 
+cdef struct Coupled:
+    char unused
+
+
+cdef struct Uncoupled:
+    char unused
+
+
+# A function with an argument of this type is compiled once for each, so that a shop which is not
+# coupled pays nothing for the tests that only a coupled one needs.
+ctypedef fused ShopKind:
+    Coupled
+    Uncoupled
+
+
 @cython.final
 cdef class Dispatcher:
     """Set `factors` and `priority`, then `run`. The decoder and `order` hold the schedule."""
@@ -92,12 +107,14 @@ cdef class Dispatcher:
             event = pop(&self.events)
             if event < 0:
                 enqueue(self, -1 - event, now)
+            elif not self.shop.data.is_coupled:
+                serve(self, event, now, <Uncoupled*>NULL)
             elif not self.shop.needs.n_slots:
-                serve(self, event, now)
+                serve(self, event, now, <Coupled*>NULL)
             elif self.alarm[event] == now:
                 contend(self, event, now)
             while self.contenders.size and not has_event_at(self, now):
-                serve(self, pop(&self.contenders), now)
+                serve(self, pop(&self.contenders), now, <Coupled*>NULL)
 
 
 cdef inline bint has_event_at(Dispatcher self, int64_t now) noexcept nogil:
@@ -144,35 +161,37 @@ cdef inline void wake(Dispatcher self, int32_t machine, int64_t now) noexcept no
 cdef inline void contend(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
     cdef Pick pick = self.waiting_for[machine]
     if pick.option < 0 or self.candidates[pick.option].op < 0 or self.need_set[machine] == MIXED:
-        pick = most_urgent(self, machine, now)
+        pick = most_urgent(self, machine, now, <Coupled*>NULL)
     self.alarm[machine], self.waiting_for[machine] = ASLEEP, pick
     if pick.option < 0 or not waits_for_staff(self, machine, pick.option, now):
         self.alarm[machine] = CONTENDING
         push(&self.contenders, Item(<int64_t>clamped(pick.priority, -4e18, 4e18), machine))
 
 
-cdef inline void serve(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
+cdef inline void serve(
+    Dispatcher self, int32_t machine, int64_t now, ShopKind* kind
+) noexcept nogil:
     cdef int32_t index, op
     cdef int32_t resources[MAX_NEEDS]
     cdef Work work
     cdef Times times
     work.resources, self.alarm[machine] = resources, ASLEEP
     while self.n_queued[machine]:
-        index = self.waiting_for[machine].option
+        index = self.waiting_for[machine].option if ShopKind is Coupled else -1
         if index < 0 or self.candidates[index].op < 0 or (
             self.need_set[machine] == MIXED and staffed_from(self, index, now) > now
         ):
-            index = most_urgent(self, machine, now).option
+            index = most_urgent(self, machine, now, kind).option
         if index < 0:
             continue
-        if self.shop.needs.n_slots and waits_for_staff(self, machine, index, now):
+        if ShopKind is Coupled and waits_for_staff(self, machine, index, now):
             return
         op = self.candidates[index].op
-        try_out(self, index, &work, &times)
-        if self.n_left[op] > 1 and ends_sooner_elsewhere(self, op, index, times.end):
+        try_out(self, index, &work, &times, kind)
+        if self.n_left[op] > 1 and ends_sooner_elsewhere(self, op, index, times.end, kind):
             withdraw(self, index)
             continue
-        if self.shop.data.is_coupled:
+        if ShopKind is Coupled:
             self.decoder.append_work(&work, &times)
             self.shop.name_resources(self.order, op, resources, work.n_needs)
         else:
@@ -183,25 +202,28 @@ cdef inline void serve(Dispatcher self, int32_t machine, int64_t now) noexcept n
     self.queues[machine].size = 0
 
 
-cdef inline void try_out(Dispatcher self, int32_t index, Work* work, Times* times) noexcept nogil:
+cdef inline void try_out(
+    Dispatcher self, int32_t index, Work* work, Times* times, ShopKind* kind
+) noexcept nogil:
     """Set the option's end. In a coupled shop, also the rest of the work and of the times."""
     cdef const Candidate* candidate = &self.candidates[index]
     cdef int32_t op = candidate.op
-    if not self.shop.data.is_coupled:
+    cdef int64_t setup, time
+    if ShopKind is Coupled:
+        work[0] = self.shop.work(op, index - self.shop.first_option[op], work.resources)
+        setup = self.decoder.setup(op, work.machine)
+        time = max(self.decoder.machine_free[work.machine], candidate.ready - setup)
+        staff_soonest(self.shop, work, index, self.decoder.resource_free, time)
+        self.decoder.stage(work, setup, times)
+    else:
         times.end = self.decoder.trial(op, &self.shop.options[index], candidate.ready).end
-        return
-    work[0] = self.shop.work(op, index - self.shop.first_option[op], work.resources)
-    cdef int64_t setup = self.decoder.setup(op, work.machine)
-    cdef int64_t time = max(self.decoder.machine_free[work.machine], candidate.ready - setup)
-    staff_soonest(self.shop, work, index, self.decoder.resource_free, time)
-    self.decoder.stage(work, setup, times)
 
 
 cdef inline bint waits_for_staff(
     Dispatcher self, int32_t machine, int32_t index, int64_t now
 ) noexcept nogil:
     """If so, the machine is woken when they are there."""
-    cdef int64_t time = staffed_from(self, index, now)
+    cdef int64_t time = staffed_from(self, index, now) if self.shop.needs.n_slots else now
     if not max(now, self.candidates[index].ready) < time < self.shop.horizon:
         return False
     wake(self, machine, time)
@@ -228,7 +250,9 @@ cdef inline int64_t staffed_from(Dispatcher self, int32_t index, int64_t now) no
     return self.staffed[number]
 
 
-cdef inline Pick most_urgent(Dispatcher self, int32_t machine, int64_t now) noexcept nogil:
+cdef inline Pick most_urgent(
+    Dispatcher self, int32_t machine, int64_t now, ShopKind* kind
+) noexcept nogil:
     """Among the top of the heap, which it clears of options that are out. Seldom none."""
     cdef Heap* queue = &self.queues[machine]
     cdef const Calendar* calendar = self.shop.calendar[machine]
@@ -252,7 +276,7 @@ cdef inline Pick most_urgent(Dispatcher self, int32_t machine, int64_t now) noex
             setup = setup_time(&self.shop.setups, machine, family, candidate.family)
         begin = max(free + setup, now)
         start = max(begin, candidate.ready)
-        if self.need_set[machine] == MIXED:
+        if ShopKind is Coupled and self.need_set[machine] == MIXED:
             start = max(start, staffed_from(self, index, now))
         if start + candidate.duration > closes:
             start = max(start, closes)
@@ -269,7 +293,7 @@ cdef inline Pick most_urgent(Dispatcher self, int32_t machine, int64_t now) noex
 
 
 cdef inline bint ends_sooner_elsewhere(
-    Dispatcher self, int32_t op, int32_t chosen, int64_t end
+    Dispatcher self, int32_t op, int32_t chosen, int64_t end, ShopKind* kind
 ) noexcept nogil:
     cdef const Operation* option
     cdef int32_t index
@@ -286,7 +310,7 @@ cdef inline bint ends_sooner_elsewhere(
             enough -= self.factors.extra_work * (surcharge - self.candidates[index].surcharge)
             # The first test is cheap, and mostly spares the second.
             if end - self.decoder.machine_free[option.machine] - option.duration > enough:
-                try_out(self, index, &work, &times)
+                try_out(self, index, &work, &times, kind)
                 if end - times.end > enough:
                     return True
     return False
