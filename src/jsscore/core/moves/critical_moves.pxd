@@ -34,6 +34,8 @@ cdef class CriticalMoves:
     cdef int32_t n_forbidden
 
     cdef bint choose(self, int64_t length, int64_t record) noexcept nogil
+    cdef int32_t trace(self, int32_t op) noexcept nogil
+    cdef void heed_resources(self, int32_t first, int32_t last, int64_t excess) noexcept nogil
     cdef void weigh_operations(self, int32_t count) noexcept nogil
 
     cdef inline bint admit(self, Insertion move, int64_t change, double noisy) noexcept nogil:

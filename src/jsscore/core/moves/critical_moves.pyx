@@ -37,13 +37,20 @@ cdef class CriticalMoves:
         cdef int32_t n_blocks
         self.length, self.to_record = length, record - length
         self.least, self.move.op, self.n_forbidden = INFINITY, -1, 0
-        n_blocks = trace_coupled_path(self) if self.graph.data.is_coupled else trace_path(self)
+        n_blocks = self.trace(last_operation(self))
         weigh_blocks(self, n_blocks, False)
         self.weigh_operations(self.opener[n_blocks - 1] + 1)
         # With set-ups, a move that gains nothing now can still prepare one that does.
         if self.move.op < 0 and self.graph.shop.has_setups:
             weigh_blocks(self, n_blocks, True)
         return self.move.op >= 0
+
+    cdef int32_t trace(self, int32_t op) noexcept nogil:
+        """Go back along a random critical path from there. Returns the number of its blocks."""
+        return trace_path(self, op)
+
+    cdef void heed_resources(self, int32_t first, int32_t last, int64_t excess) noexcept nogil:
+        """Tighten the links of a block by its resources, of which there are none here."""
 
     cdef void weigh_operations(self, int32_t count) noexcept nogil:
         """The moves that take one of the path's operations out of its block."""
@@ -55,14 +62,13 @@ cdef class CriticalMoves:
                     weigh_machines(self, self.path[place].op)
 
 
-cdef inline int32_t trace_path(CriticalMoves self) noexcept nogil:
-    """Go back along a random critical path. Returns the number of its blocks."""
+cdef inline int32_t trace_path(CriticalMoves self, int32_t op) noexcept nogil:
     cdef const int64_t* end = self.graph.end
     cdef const int64_t* done = self.graph.done
     cdef const int64_t* setup = self.graph.setup
     cdef const int32_t* job_prev = self.graph.job_prev
     cdef const int32_t* machine_prev = self.graph.machine_prev
-    cdef int32_t in_job, on_machine, op = last_operation(self), none = self.graph.none
+    cdef int32_t in_job, on_machine, none = self.graph.none
     cdef int32_t place = 0, n_blocks = 0
     cdef int64_t tie
     cdef uint64_t ties = draw(&self.random)
@@ -78,18 +84,6 @@ cdef inline int32_t trace_path(CriticalMoves self) noexcept nogil:
         self.opener[n_blocks] = place
         n_blocks += not queued
         op, place = in_job ^ ((in_job ^ on_machine) & -<int32_t>queued), place + 1
-    return n_blocks
-
-
-cdef inline int32_t trace_coupled_path(CriticalMoves self) noexcept nogil:
-    """The same where a resource may hold an operation up, which also opens a block."""
-    cdef int32_t cause, op = last_operation(self), place = 0, n_blocks = 0
-    cdef uint64_t ties = draw(&self.random)
-    while op < self.graph.none:
-        cause = self.graph.cause(op, ties >> (place & 63) & 1)
-        self.path[place].op, self.opener[n_blocks] = op, place
-        n_blocks += cause != self.graph.machine_prev[op] or cause == self.graph.none
-        op, place = cause, place + 1
     return n_blocks
 
 
@@ -143,8 +137,8 @@ cdef inline void weigh_block(
             calendar, self.graph.done[self.graph.job_prev[link.op]]
         )
         link.later = working_time(calendar, self.tails.latest_for_job(link.op)) + excess - end
-        if self.graph.shop.needs.n_slots:
-            heed_resources(self, link, calendar, excess)
+    if self.graph.shop.needs.n_slots:
+        self.heed_resources(first, last, excess)
     cdef int64_t start = working_time(calendar, self.graph.start(opening))
     start -= self.graph.setup[opening]
     cdef int64_t idle_before = start - working_time(
@@ -181,25 +175,6 @@ cdef inline void weigh_block(
                 self, self.path + last + place, 1, size - place, idle_after * (place == 0),
                 idle_before, True, any_change,
             )
-
-
-cdef inline void heed_resources(
-    CriticalMoves self, Link* link, const Calendar* calendar, int64_t excess
-) noexcept nogil:
-    """What its resources do on other machines bounds it as its job does."""
-    cdef int32_t need, slot, other, op = link.op, machine = self.graph.machine(op)
-    cdef int64_t bound, end = working_time(calendar, self.graph.end[op])
-    for need in range(self.graph.works[op].n_needs):
-        slot = self.graph.slot_prev[self.graph.slot(op, need)]
-        if slot != self.graph.no_slot and self.graph.machine(self.graph.holder[slot]) != machine:
-            bound = working_time(calendar, self.graph.released[slot])
-            link.sooner = min(link.sooner, end - link.duration - bound)
-        slot = self.graph.slot(op, need)
-        other = self.graph.holder[self.graph.slot_next[slot]]
-        if other != self.graph.none and self.graph.machine(other) != machine:
-            bound = working_time(calendar, self.tails.deadline - self.tails.tail[other])
-            bound -= working_time(calendar, self.graph.released[slot])
-            link.later = min(link.later, bound + excess)
 
 
 cdef inline bint may_save_setup(CriticalMoves self, int32_t op) noexcept nogil:

@@ -8,17 +8,18 @@ others would have without it, much as Mastrolilli and Gambardella (2000) do for 
 A bank of several resources has no queue, since its members are chosen anew in each decode.
 """
 cimport cython
-from libc.stdint cimport INT64_MAX, int32_t, int64_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
 from libc.string cimport memcpy
 
 from jsscore.core.anneals.acceptance cimport NOISE_A_STEP, noise_for_step
 from jsscore.core.kernel.interface cimport MAX_NEEDS, Need, Work, held
-from jsscore.core.moves.critical_moves cimport CriticalMoves
+from jsscore.core.moves.critical_moves cimport CriticalMoves, Link
 from jsscore.core.schedule.graph cimport Gap, Graph, Insertion
 from jsscore.core.schedule.tails cimport Tails
+from jsscore.core.shop.calendar cimport Calendar, working_time
 from jsscore.core.shop.joint_calendar cimport Joint, reached, unbroken_start
 from jsscore.core.shop.staffing cimport has_choice, staff_at_random, substitute, take_over
-from jsscore.core.support.random cimport below
+from jsscore.core.support.random cimport below, draw
 
 cdef enum:
     MOST_WEIGHED = 20     # operations of the path in one step
@@ -36,6 +37,22 @@ cdef class CriticalRelocations(CriticalMoves):
         self.stamps = graph.arena.ticks(n_queues)
         self.holder_cursor = graph.arena.indices(graph.data.n_resources)
 
+    cdef int32_t trace(self, int32_t op) noexcept nogil:
+        """A resource may hold an operation up, which also opens a block."""
+        cdef int32_t cause, place = 0, n_blocks = 0
+        cdef uint64_t ties = draw(&self.random)
+        while op < self.graph.none:
+            cause = self.graph.cause(op, ties >> (place & 63) & 1)
+            self.path[place].op, self.opener[n_blocks] = op, place
+            n_blocks += cause != self.graph.machine_prev[op] or cause == self.graph.none
+            op, place = cause, place + 1
+        return n_blocks
+
+    cdef void heed_resources(self, int32_t first, int32_t last, int64_t excess) noexcept nogil:
+        cdef int32_t place
+        for place in range(last, first + 1):
+            bound_by_resources(self, &self.path[place], excess)
+
     cdef void weigh_operations(self, int32_t count) noexcept nogil:
         """A random stretch of the path, since each operation can have very many moves."""
         cdef int32_t turn, op, place = below(&self.random, count), weighed = 0
@@ -49,6 +66,26 @@ cdef class CriticalRelocations(CriticalMoves):
                 weighed += 1
             if weighed >= MOST_WEIGHED and self.move.op >= 0:
                 return
+
+
+cdef inline void bound_by_resources(
+    CriticalRelocations self, Link* link, int64_t excess
+) noexcept nogil:
+    """What its resources do on other machines bounds it as its job does."""
+    cdef int32_t need, slot, other, op = link.op, machine = self.graph.machine(op)
+    cdef const Calendar* calendar = self.graph.shop.calendar[machine]
+    cdef int64_t bound, end = working_time(calendar, self.graph.end[op])
+    for need in range(self.graph.works[op].n_needs):
+        slot = self.graph.slot_prev[self.graph.slot(op, need)]
+        if slot != self.graph.no_slot and self.graph.machine(self.graph.holder[slot]) != machine:
+            bound = working_time(calendar, self.graph.released[slot])
+            link.sooner = min(link.sooner, end - link.duration - bound)
+        slot = self.graph.slot(op, need)
+        other = self.graph.holder[self.graph.slot_next[slot]]
+        if other != self.graph.none and self.graph.machine(other) != machine:
+            bound = working_time(calendar, self.tails.deadline - self.tails.tail[other])
+            bound -= working_time(calendar, self.graph.released[slot])
+            link.later = min(link.later, bound + excess)
 
 
 cdef inline void weigh_operation(CriticalRelocations self, int32_t op) noexcept nogil:

@@ -32,17 +32,10 @@ cdef inline bint forbids(const Tabu* tabu, int32_t earlier, int32_t later) noexc
 
 cdef inline bint forbids_move(const Tabu* tabu, Graph graph, const Insertion* move) noexcept nogil:
     cdef int32_t op = move.op, other = op
-    cdef int32_t position, way = way_of(graph, op, move.choice, move.resources)
-    if way != way_of(graph, op, graph.choice[op], NULL):
-        return forbids(tabu, op, ~way)
     if move.target >= 0:
-        for position in range(graph.position[op] + 1, move.target + 1):
-            if forbids(tabu, graph.order[position], op):
-                return True
-        for position in range(move.target, graph.position[op]):
-            if forbids(tabu, op, graph.order[position]):
-                return True
-        return False
+        return forbids_relocation(tabu, graph, move)
+    if move.choice != graph.choice[op]:
+        return forbids(tabu, op, ~move.choice)
     cdef bint forward = graph.position[op] < graph.position[move.after]
     while other != (move.before if forward else move.after):
         other = graph.machine_next[other] if forward else graph.machine_prev[other]
@@ -58,17 +51,11 @@ cdef inline void remember(
     tabu.step += 1
     cdef int64_t tenure = tabu.shortest + below(random, tabu.longest + 1 - tabu.shortest)
     cdef int32_t op = move.op, other = op
-    cdef int32_t position, way = way_of(graph, op, graph.choice[op], NULL)
-    if way != way_of(graph, op, move.choice, move.resources):
-        slot(tabu, op, ~way)[0] = tabu.step + tenure
-        return
     if move.target >= 0:
-        for position in range(graph.position[op] + 1, move.target + 1):
-            if are_rivals(graph, op, graph.order[position]):
-                slot(tabu, op, graph.order[position])[0] = tabu.step + tenure
-        for position in range(move.target, graph.position[op]):
-            if are_rivals(graph, op, graph.order[position]):
-                slot(tabu, graph.order[position], op)[0] = tabu.step + tenure
+        remember_relocation(tabu, graph, move, tabu.step + tenure)
+        return
+    if move.choice != graph.choice[op]:
+        slot(tabu, op, ~graph.choice[op])[0] = tabu.step + tenure
         return
     cdef bint forward = graph.position[op] < graph.position[move.after]
     while other != (move.before if forward else move.after):
@@ -77,6 +64,36 @@ cdef inline void remember(
             slot(tabu, op, other)[0] = tabu.step + tenure
         else:
             slot(tabu, other, op)[0] = tabu.step + tenure
+
+
+cdef inline bint forbids_relocation(
+    const Tabu* tabu, Graph graph, const Insertion* move
+) noexcept nogil:
+    cdef int32_t position, op = move.op, way = way_of(graph, op, move.choice, move.resources)
+    if way != way_of(graph, op, graph.choice[op], NULL):
+        return forbids(tabu, op, ~way)
+    for position in range(graph.position[op] + 1, move.target + 1):
+        if forbids(tabu, graph.order[position], op):
+            return True
+    for position in range(move.target, graph.position[op]):
+        if forbids(tabu, op, graph.order[position]):
+            return True
+    return False
+
+
+cdef inline void remember_relocation(
+    Tabu* tabu, Graph graph, const Insertion* move, int64_t until
+) noexcept nogil:
+    cdef int32_t position, op = move.op, way = way_of(graph, op, graph.choice[op], NULL)
+    if way != way_of(graph, op, move.choice, move.resources):
+        slot(tabu, op, ~way)[0] = until
+        return
+    for position in range(graph.position[op] + 1, move.target + 1):
+        if are_rivals(graph, op, graph.order[position]):
+            slot(tabu, op, graph.order[position])[0] = until
+    for position in range(move.target, graph.position[op]):
+        if are_rivals(graph, op, graph.order[position]):
+            slot(tabu, graph.order[position], op)[0] = until
 
 
 cdef inline bint are_rivals(Graph graph, int32_t op, int32_t other) noexcept nogil:
@@ -88,8 +105,6 @@ cdef inline int32_t way_of(
 ) noexcept nogil:
     """A hash of an option and the banks of its resources. NULL stands for the present ones."""
     cdef uint32_t way = choice
-    if not graph.shop.needs.n_slots:
-        return choice
     cdef Work work = graph.shop.work(op, choice, graph.works[op].resources)
     cdef int32_t resource
     for resource in (resources if resources else work.resources)[:work.n_needs]:
