@@ -15,10 +15,11 @@ CHECKED = BUILD == "checked"
 
 SANITIZE = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 # Fused multiply-adds would make a seed's schedules depend on the processor.
-COMPILE = ["-ffp-contract=off"] + {
+# Python asks for signed integers that wrap around, which slows loops and which nothing here needs.
+COMPILE = ["-ffp-contract=off", "-fno-wrapv"] + {
     "release": ["-O3", "-funroll-loops", "-g0"],
     "profile": ["-O3", "-funroll-loops", "-g"],
-    "checked": ["-O1", "-g", "-fno-wrapv", *SANITIZE],
+    "checked": ["-O1", "-g", *SANITIZE],
 }[BUILD]
 
 
