@@ -100,9 +100,6 @@ class Problem:
         """By option."""
         return np.array(list(map(len, self.flat.need_sets)))[self.flat.need_set]
 
-    def _n_slots(self) -> int:
-        return int(self._n_needs.max())
-
     def job_by_job(self) -> Indices:
         """A sequence that takes no search: each job after its parts, on the first options."""
         order = np.argsort(self.flat.level[self.flat.job], kind="stable")
