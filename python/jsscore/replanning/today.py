@@ -20,7 +20,9 @@ from jsscore.search.problem import Problem
 class Today(NamedTuple):
     shop: Instance
     let_go: int  # operations that had not really started, and cannot stay
-    guessed: list[tuple[Entry, list[str]]]  # begun work that was given free resources, with all
+    guessed: list[
+        tuple[Entry, list[str]]
+    ]  # begun work that got free resources, and all that it has
 
 
 def with_begun_work(shop: Instance, now: Exact, begun: list[Entry]) -> Today:

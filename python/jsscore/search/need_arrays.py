@@ -26,10 +26,9 @@ class NeedArrays(NamedTuple):
 
 
 def need_arrays(flat: Flat) -> NeedArrays:
-    used = np.unique(flat.need_set).tolist()
-    lists = list({need.resources: None for number in used for need in flat.need_sets[number]})
+    lists = _lists(flat)
     number_of = {resources: number for number, resources in enumerate(lists)}
-    banks, load = _banks(flat, lists), _load(flat)
+    banks, load = banks_of(flat), _load(flat)
     rank = {member: (load[bank[0]], bank[0]) for bank in banks for member in bank}
     # What can work with an option depends on its machine's calendar, and perhaps on its duration.
     calendar, unbroken = np.zeros((2, int(flat.machine.max()) + 1), np.int64)
@@ -57,9 +56,16 @@ def need_arrays(flat: Flat) -> NeedArrays:
     return NeedArrays(free, banks, ranked, sets, set_of_option.astype(np.int32).ravel(), load)
 
 
-def _banks(flat: Flat, lists: list[tuple[int, ...]]) -> list[list[int]]:
+def _lists(flat: Flat) -> list[tuple[int, ...]]:
+    """The distinct lists of resources that the needs have."""
+    used = np.unique(flat.need_set).tolist()
+    return list({need.resources: None for number in used for need in flat.need_sets[number]})
+
+
+def banks_of(flat: Flat) -> list[list[int]]:
+    """The resources, grouped where they have equal calendars and stand in the same needs."""
     stands_in: list[list[int]] = [[] for _ in range(flat.n_resources)]
-    for number, resources in enumerate(lists):
+    for number, resources in enumerate(_lists(flat)):
         for resource in resources:
             stands_in[resource].append(number)
     hours = {id(each): (each.pattern, tuple(each.closed)) for each in flat.resource_calendars}

@@ -51,7 +51,8 @@ class Hours:
         return self._instant(max(self.open_time(end) - duration, 0), bisect_right)
 
     def _instant(self, open_time: Time, bisect: Callable[[list[Time], Time], int]) -> Time:
-        """With so much open time before it: the first by `bisect_left`, and else the last."""
+        """An instant with so much open time before it. A break holds many such instants:
+        `bisect_left` gives the first of them, and `bisect_right` the last."""
         needed = open_time + self.lost[bisect(self.open_at_closing, open_time)]
         if not self.period:
             return needed

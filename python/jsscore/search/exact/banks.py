@@ -18,6 +18,7 @@ from jsscore.model.schedule_arrays import slots
 from jsscore.search.exact.course import Course
 from jsscore.search.exact.task import Task
 from jsscore.search.exact.working_time import Expression
+from jsscore.search.need_arrays import banks_of
 
 
 class Hold(NamedTuple):
@@ -36,15 +37,7 @@ class Hold(NamedTuple):
 class Banks:
     def __init__(self, model: cp_model.CpModel, flat: Flat, hours: Sequence[int]) -> None:
         self.model, self.flat, self.hours = model, flat, hours
-        lists = dict.fromkeys(need.resources for needs in flat.need_sets for need in needs)
-        listed_in: dict[int, list[int]] = defaultdict(list)
-        for number, resources in enumerate(lists):
-            for resource in resources:
-                listed_in[resource].append(number)
-        alike: dict[tuple[int, ...], list[int]] = defaultdict(list)
-        for resource, numbers in listed_in.items():
-            alike[hours[resource], *numbers].append(resource)
-        self.members = {own[0]: own for own in alike.values()}  # a bank goes by its first
+        self.members = {own[0]: own for own in banks_of(flat)}  # a bank goes by its first member
         self.holds: list[list[Hold]] = []  # by operation
         self._free = flat.resumed.resource_free if flat.resumed else {}
         self._intervals: dict[int, list[cp_model.IntervalVar]] = defaultdict(list)
@@ -92,11 +85,11 @@ class Banks:
     def _hold(self, task: Task, slot: int) -> Hold:
         model = self.model
         courses = [course for course in task.courses if course.needs[slot:]]
-        banks_of = [self._banks(course, slot) for course in courses]
-        takes = {bank: model.new_bool_var("") for bank in sorted(set().union(*banks_of))}
+        candidates = [self._banks(course, slot) for course in courses]
+        takes = {bank: model.new_bool_var("") for bank in sorted(set().union(*candidates))}
         lasts, works = model.new_bool_var(""), [_held_work(course, slot) for course in courses]
         model.add_at_most_one(takes.values())
-        for course, banks, work in zip(courses, banks_of, works, strict=True):
+        for course, banks, work in zip(courses, candidates, works, strict=True):
             model.add_bool_or(takes[bank] for bank in banks).only_enforce_if(course.chosen)
             if work:
                 model.add_bool_or([lasts]).only_enforce_if(course.chosen)

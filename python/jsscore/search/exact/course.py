@@ -9,7 +9,10 @@ from jsscore.search.exact.working_time import Expression, working_time
 
 
 class Course:
-    """A time that could slide through a break is pinned where that would gain anything."""
+    """All instants of a break have the same working time, so the model could pick any of them.
+
+    Where a later or an earlier one would give a false gain, a constraint fixes the right one.
+    """
 
     def __init__(
         self,
@@ -52,7 +55,7 @@ class Course:
         return self._reached[work]
 
     def tail_begins(self, tail: int) -> Expression:
-        """At most when the last so much of the work begins, and it can be just then."""
+        """When the last `tail` of the work begins. The model may pick an earlier time."""
         ahead = max(self.duration - tail, 0)
         return self._time_at(ahead, of_tick=ahead) if self.pauses and ahead else self.start + ahead
 

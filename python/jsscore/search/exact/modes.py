@@ -1,4 +1,4 @@
-"""Modes: the ways to staff an option that differ in time: by calendars, and not by resources."""
+"""An option's modes. A mode says which calendar meets each need, but not which resource."""
 
 import math
 from collections.abc import Iterator

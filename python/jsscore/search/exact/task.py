@@ -77,7 +77,7 @@ class Task:
         return Visit(self, chosen, end, interval, courses)
 
     def _one_of(self, count: int, chosen: list[cp_model.IntVar]) -> list[list[cp_model.IntVar]]:
-        """The conditions of so many cases, into which the one of `chosen` falls."""
+        """A condition for each of so many cases. If `chosen` holds, exactly one of them does."""
         if count == 1:
             return [chosen]
         flags = [self.model.new_bool_var("") for _ in range(count)]
