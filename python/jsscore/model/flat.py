@@ -174,6 +174,13 @@ class Flat:
         return np.append(np.diff(self.branch_of) > 0, True)
 
     @cached_property
+    def begun(self) -> Flags:
+        """By operation: whether it started before now. Its times may then break any rule."""
+        begun = np.zeros(len(self.wait), bool)
+        begun[[op for op, own in self.kept.items() if own.start < self.now]] = True
+        return begun
+
+    @cached_property
     def job(self) -> Indices:
         """Each operation's job."""
         return _owners(self.first)

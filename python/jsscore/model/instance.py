@@ -18,7 +18,7 @@ from jsscore.model.dates import date_at, read_origin, read_unit
 from jsscore.model.flat import Flat
 from jsscore.model.flattening import Checked, flatten
 from jsscore.model.kept import Kept, read_kept
-from jsscore.model.labels import Labels, read_labels
+from jsscore.model.labels import Labels, distinct_steps, read_labels
 from jsscore.model.limits import MAX_RESOURCES
 from jsscore.model.misfits import Names, without_misfits
 from jsscore.model.operations import as_arguments
@@ -323,6 +323,14 @@ def flat_of(instance: Instance) -> Flat:
 
 def labels_of(instance: Instance) -> Labels:
     return instance._labels
+
+
+def step_labels(instance: Instance) -> list[str]:
+    """By operation: what the user calls it. No two of a job have the same."""
+    flat, labels = instance._flat, instance._labels.steps
+    if not labels:
+        return list(map(str, (flat.step + 1).tolist()))
+    return [label for own in flat.by_job(labels) for label in distinct_steps(own)]
 
 
 def digest_of(instance: Instance) -> str:

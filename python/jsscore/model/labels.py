@@ -1,7 +1,8 @@
 """The user's own words for steps and orders. Outputs show them, and no schedule depends on them."""
 
 import math
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import chain
 from numbers import Integral
@@ -30,6 +31,23 @@ class Labels:
         """The products and quantities under their headings, where there are any."""
         both = {"product": self.products, "quantity": self.quantities}
         return {heading: cells for heading, cells in both.items() if cells}
+
+
+def distinct_steps(labels: Iterable[str | None]) -> list[str]:
+    """For one job. A step without a label gets its place, from 1.
+
+    >>> distinct_steps(["Drill", None, "Drill"])
+    ['Drill', '2', 'Drill #2']
+    """
+    distinct: dict[str, None] = {}
+    repeats: Counter[str] = Counter()
+    for place, label in enumerate(labels, 1):
+        name = label = label or str(place)
+        while name in distinct:
+            repeats[label] += 1
+            name = f"{label} #{repeats[label] + 1}"
+        distinct[name] = None
+    return list(distinct)
 
 
 def read_labels(labels: Any, routes: Routes, n_resources: int) -> Labels:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from jsscore.model.instance import Instance, flat_of, labels_of
+from jsscore.model.instance import Instance, flat_of, step_labels
 from jsscore.model.schedule_arrays import Placement, ScheduleArrays
 
 
@@ -67,12 +67,10 @@ class Schedule:
         Where the shop has workers or tools, `resources` lists their names.
         """
         shop, flat, arrays = self.instance, self._flat, self._arrays
-        steps = (flat.step + 1).tolist()
-        labels = labels_of(shop).steps or [None] * len(steps)
         columns: dict[str, list[Any]] = {
             "job": [shop.job_names[job] for job in flat.job.tolist()],
-            "step": steps,
-            "label": [label or str(step) for label, step in zip(labels, steps, strict=True)],
+            "step": (flat.step + 1).tolist(),
+            "label": step_labels(shop),
             "machine": [shop.machine_names[machine] for machine in arrays.machines.tolist()],
             "start": flat.times(arrays.starts),
             "end": flat.times(arrays.ends),
