@@ -1,14 +1,17 @@
 """What all methods share: settings, stopping, warm starts and choosing a point."""
 
+import copy
+import json
 import os
 import pickle
 import signal
 import threading
+from dataclasses import replace
 
 import pytest
 
 import jsscore
-from jsscore import SettingsError, solve
+from jsscore import ReadError, Result, SettingsError, solve
 from oracles import FT06_FRONT, front_totals
 
 FT06, TA21 = jsscore.load("ft06"), jsscore.load("ta21")
@@ -132,6 +135,42 @@ def test_choosing_a_point(ft06_result):
         ft06_result.best_under(makespan=54)
     with pytest.raises(SettingsError, match="not both 0"):
         ft06_result.by_weights(0, 0)
+
+
+@pytest.mark.parametrize(
+    ("values", "point"),
+    [
+        ([(10_000, 10_080), (10_005, 0)], 2),  # five minutes sooner, and a week late
+        ([(0, 10_005), (10_080, 10_000)], 1),
+        ([(100, 51), (200, 50)], 1),
+        ([(100, 99), (101, 50)], 2),
+        ([(0, 7), (3, 0)], 1),
+        ([(100, 11), (101, 4), (103, 2), (110, 1)], 3),
+    ],
+)
+def test_of_equally_balanced_points_the_one_that_gives_up_least_is_taken(
+    ft06_result, values, point
+):
+    front = tuple(copy.copy(ft06_result.front[0]) for _ in values)
+    for schedule, own in zip(front, values, strict=True):
+        schedule.values = own
+    assert replace(ft06_result, front=front).balanced() is front[point - 1]
+
+
+def test_the_chosen_point_is_stored_and_checked(ft06_result, tmp_path):
+    document, path = json.loads(ft06_result.to_json()), tmp_path / "r.json"
+    assert document.pop("chosen") == ft06_result.chosen == 3
+
+    def loaded(**keys):
+        path.write_text(json.dumps(document | keys))
+        return Result.load(path)
+
+    assert loaded(chosen=5).chosen == 5
+    assert loaded(chosen=5, front=document["front"][::-1]).chosen == 1
+    assert (loaded().chosen, json.loads(loaded().to_json())) == (None, document)
+    for wrong in (0, 6, 1.5, "2", True, [1]):
+        with pytest.raises(ReadError, match="chosen must be a whole number from 1 to 5"):
+            loaded(chosen=wrong)
 
 
 def test_a_result_can_be_pickled(ft06_result):

@@ -23,6 +23,8 @@ class Result(Findings):
     interrupted: whether Ctrl-C or the callback cut the search short.
     trace: each phase's course, where the published method was asked for it.
     changes: after `replan`, what was kept and what had changed, in words.
+    chosen: the point, from 1, that the files show and a replan follows. `solve` chooses the
+        balanced one, which also stands in where this is None, as in a batch's results.
     """
 
     def to_json(self) -> str:
@@ -39,7 +41,7 @@ class Result(Findings):
         return Result(**vars(read_findings(path)))
 
     def write(self, folder: AnyPath, *, point: int | None = None) -> None:
-        """Write what `--out` writes, with plan.xlsx and gantt.png for this point, from 1."""
+        """Write what `--out` writes, with this point, from 1, as the chosen one."""
         write_folder(self, folder, point)
 
     def __repr__(self) -> str:

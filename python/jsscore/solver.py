@@ -7,6 +7,7 @@ from time import perf_counter
 from typing import Any
 
 from jsscore.errors import InstanceError, SettingsError, quoted
+from jsscore.model.findings import with_chosen
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import DEFAULT_OBJECTIVES
 from jsscore.model.schedule import Schedule
@@ -86,7 +87,7 @@ def solve(
         search(run)
         seconds = run.seconds
         run.report()
-        return Result(
+        result = Result(
             instance=instance,
             settings=settings,
             seed=seed,
@@ -100,3 +101,4 @@ def solve(
             warm_start=tuple(map(problem.schedule, sequences)),
             trace=tuple(run.trace or ()),
         )
+        return with_chosen(result, None)

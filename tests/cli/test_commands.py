@@ -17,8 +17,17 @@ def test_the_table_marks_both_ends_and_the_balanced_choice(cli):
     run = cli("solve", "ft06", *QUICK)
     lines = [" ".join(line.split()) for line in run.out.splitlines()]
     assert (run.code, run.err) == (0, "")
-    marked = {"1 55 50.17 best makespan", "3 58 46.67 balanced", "5 64 44.17 best mean flow time"}
-    assert marked <= set(lines)
+    ends = {"1 55 50.17 best makespan", "5 64 44.17 best mean flow time"}
+    assert {*ends, "3 58 46.67 balanced, chosen"} <= set(lines)
+
+
+def test_the_point_that_was_written_is_the_one_that_a_replan_follows(cli):
+    out = cli("solve", "ft06", *QUICK, "--out", "o", "--point", 2).out
+    assert "2 57 49.50 chosen" in " ".join(out.split())
+    old = jsscore.Result.load("o/result.json")
+    assert old.chosen == 2
+    run = cli("solve", "ft06", *QUICK, "--replan", "o/result.json", "--now", 99, "--json")
+    assert json.loads(run.out)["front"][0]["starts"] == old.front[1].starts
 
 
 def test_json_is_one_document_that_check_accepts_until_it_is_changed(cli):

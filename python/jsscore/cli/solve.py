@@ -15,6 +15,7 @@ from jsscore.cli.options import (
     settings_options,
 )
 from jsscore.cli.terminal import INTERRUPTED, note, progress_bar, say, show_table
+from jsscore.model.findings import with_chosen
 from jsscore.replanning.replan import replan
 from jsscore.result import Result
 from jsscore.search.run import Progress
@@ -34,7 +35,8 @@ from jsscore.writers.folder import prepare_folder
     "--point",
     type=int,
     metavar="N",
-    help="For plan.xlsx, or of the old plan with --replan; from 1.  [default: the balanced one]",
+    help="The point to choose, from 1, in place of the balanced one. With --replan: the old "
+    "plan's point to follow, in place of its chosen one.",
 )
 @click.option("--replan", metavar="OLD.json", help="Keep what has begun of this result's plan.")
 @click.option("--now", metavar="TIME", help="A time in the shop's unit, a date, or now.")
@@ -82,6 +84,8 @@ def solve(
             **{name: options[name] for name in ("seed", "threads", "trace")},
             **given_settings(options),
         )
+    if point is not None and point <= len(result.front):  # `write` refuses any other
+        result = with_chosen(result, point)
     try:
         _print(result, as_json=as_json)
     finally:  # a closed pipe must not cost the files

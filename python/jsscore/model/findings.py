@@ -1,7 +1,8 @@
 """What a search found, and how to choose a point of it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from jsscore.model.trace import Trace
 from jsscore.version import VERSION
 
 # The fields that stand in the result's JSON document as they are.
-FACTS = {
+PLAIN_FIELDS = {
     "version": str,
     "seed": int,
     "evaluations": int,
@@ -44,6 +45,7 @@ class Findings:
     trace: tuple[Trace, ...] = ()
     version: str = VERSION
     changes: tuple[str, ...] = ()
+    chosen: int | None = None
 
     @property
     def method(self) -> str:
@@ -61,8 +63,13 @@ class Findings:
         return np.array([schedule.values for schedule in self.front], dtype=np.float64)
 
     def balanced(self) -> Schedule:
-        """The point nearest to the best of both objectives, each scaled to the front's range."""
-        return self.front[int(np.hypot.reduce(self._scaled(), axis=1).argmin())]
+        """The point nearest to the best of both objectives, each scaled to the front's range.
+
+        Of points that are equally near, it is the one that gives up least in relative terms.
+        """
+        distances = np.hypot.reduce(self._scaled(), axis=1)
+        tied = np.flatnonzero(np.isclose(distances, distances.min(), rtol=1e-12, atol=0))
+        return self.front[int(tied[self._shares_given_up()[tied].argmin()])]
 
     def by_weights(self, first: float, second: float) -> Schedule:
         """The point of least weighted sum, with each objective scaled to the front's range."""
@@ -92,12 +99,31 @@ class Findings:
         scaled: Floats = (values - values.min(axis=0)) / np.where(ranges > 0, ranges, 1)
         return scaled
 
+    def _shares_given_up(self) -> Floats:
+        """By point. Each is a share of the point's own value, since the best one may be 0."""
+        values = self.values
+        sizes = np.where(values == 0, 1, np.abs(values))
+        shares: Floats = ((values - values.min(axis=0)) / sizes).sum(axis=1)
+        return shares
+
+
+AnyFindings = TypeVar("AnyFindings", bound=Findings)
+
 
 def chosen_point(result: Findings, number: int | None) -> Schedule:
-    """The point of this number, from 1, or else the balanced one."""
-    if number is None:
-        return result.balanced()
-    return result.front[whole_number("point", number, 1, len(result.front)) - 1]
+    """The point of this number, from 1, or else the chosen one."""
+    return result.front[point_number(result, number) - 1]
+
+
+def point_number(result: Findings, number: int | None = None) -> int:
+    """This number, checked, or else the chosen point's. Without a choice, the balanced one's."""
+    if number is not None:
+        return whole_number("point", number, 1, len(result.front))
+    return result.chosen or result.front.index(result.balanced()) + 1
+
+
+def with_chosen(result: AnyFindings, number: int | None) -> AnyFindings:
+    return replace(result, chosen=point_number(result, number))
 
 
 def _number(what: str, value: object) -> float:

@@ -9,12 +9,12 @@ import numpy as np
 from jsscore.errors import ReadError, quoted
 from jsscore.model.arrays import Ticks
 from jsscore.model.checker import check, check_front
-from jsscore.model.findings import FACTS, Findings
+from jsscore.model.findings import PLAIN_FIELDS, Findings
 from jsscore.model.instance import Instance, flat_of
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.schedule import Schedule, as_point
 from jsscore.model.schedule_arrays import Placement
-from jsscore.model.settings import Settings, settings_from
+from jsscore.model.settings import Settings, settings_from, whole_number
 from jsscore.model.trace import Trace
 from jsscore.model.units import exact
 from jsscore.paths import AnyPath
@@ -30,6 +30,7 @@ class Claims(NamedTuple):
     instance: Instance
     settings: Settings
     front: list[tuple[Any, Any]]  # values, and the point itself
+    chosen: int | None
     document: dict[str, Any]
 
     def faults(self) -> list[str]:
@@ -57,12 +58,14 @@ def read_claims(path: AnyPath) -> Claims:
                 raise ValueError("every point needs a value for each objective")
             if "starts" not in point:
                 raise KeyError("starts")
-    return Claims(instance, settings, front, document)
+        if (chosen := document.get("chosen")) is not None and front:  # the check refuses no front
+            chosen = whole_number("chosen", chosen, 1, len(front))
+    return Claims(instance, settings, front, chosen, document)
 
 
 def read_findings(path: AnyPath) -> Findings:
     claims = read_claims(path)
-    instance, settings, front, document = claims
+    instance, settings, front, chosen, document = claims
     with _malformed(path):
         warm_start = document["warm_start"]
         if faults := claims.faults() + [
@@ -70,14 +73,16 @@ def read_findings(path: AnyPath) -> Findings:
         ]:
             raise ValueError(faults[0])
         schedules = [_schedule(instance, settings, point) for _, point in front]
+        rising = sorted(schedules, key=lambda schedule: schedule.values[0])
         return Findings(
             instance=instance,
             settings=settings,
-            front=tuple(sorted(schedules, key=lambda schedule: schedule.values[0])),
+            front=tuple(rising),
+            chosen=chosen and rising.index(schedules[chosen - 1]) + 1,
             warm_start=tuple(_schedule(instance, settings, as_point(each)) for each in warm_start),
             trace=tuple(_trace(len(settings.objectives), **phase) for phase in document["trace"]),
             changes=tuple(map(str, document.get("changes", ()))),
-            **{name: kind(document[name]) for name, kind in FACTS.items()},
+            **{name: kind(document[name]) for name, kind in PLAIN_FIELDS.items()},
         )
 
 

@@ -6,10 +6,10 @@ from html import escape
 import numpy as np
 
 from jsscore.errors import printable
-from jsscore.model.findings import Findings
+from jsscore.model.findings import Findings, chosen_point
 from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
-from jsscore.model.schedule import arrays_of
+from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.writers.dates import as_texts, has_dates
 from jsscore.writers.rows import resource_rows
 
@@ -44,13 +44,9 @@ def footer(result: Findings) -> str:
 
 
 def rows(result: Findings) -> list[list[str]]:
-    """The header, then a row a point, with both ends and the balanced choice marked."""
+    """The header, then a row a point, with both ends and the chosen point marked."""
     names = labels(result)
-    marks = [
-        (result.front[0], f"best {names[0]}"),
-        (result.front[-1], f"best {names[-1]}"),
-        (result.balanced(), "balanced"),
-    ][: 1 if len(names) == 1 else None]
+    marks = _marks(result)
     columns = [_column(values) for values in zip(*(s.values for s in result.front), strict=True)]
     if has_dates(*result.front):
         names.append("all done")
@@ -79,6 +75,16 @@ def as_html(result: Findings) -> str:
         + "".join(f"<tr>{row}</tr>" for row in cells)
         + f"</table><small>{footer(result)}</small></div>"
     )
+
+
+def _marks(result: Findings) -> list[tuple[Schedule, str]]:
+    names, chosen = labels(result), chosen_point(result, None)
+    marks = [(result.front[0], f"best {names[0]}")]
+    if len(names) > 1:
+        marks.append((result.front[-1], f"best {names[1]}"))
+    if len(result.front) > 1:
+        marks.append((chosen, "balanced, chosen" if chosen is result.balanced() else "chosen"))
+    return marks
 
 
 def _column(values: Sequence[int | float]) -> list[str]:

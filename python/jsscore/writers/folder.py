@@ -6,7 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from jsscore.model.findings import Findings, chosen_point
+from jsscore.errors import OutputError, SettingsError
+from jsscore.model.findings import Findings, chosen_point, point_number, with_chosen
 from jsscore.paths import AnyPath
 from jsscore.writers import display, report, result_document, tables
 from jsscore.writers.dates import has_dates
@@ -25,23 +26,33 @@ def prepare_folder(folder: AnyPath) -> None:
 def write_folder(result: Findings, folder: AnyPath, point: int | None = None) -> None:
     folder = Path(folder)
     ensure_writable(folder)
+    try:
+        result = with_chosen(result, point)
+    except SettingsError as cause:  # a wrong number must not cost the search
+        write_folder(result, folder)
+        raise OutputError(f"{cause}; {folder} shows point {point_number(result)}") from None
+    contents = contents_of(result)
+    try:
+        write_each(folder, contents)
+    finally:
+        _remove_stale_schedules(folder, {folder / name for name in contents})
+
+
+def contents_of(result: Findings) -> dict[str, Callable[[], bytes]]:
+    """What makes each file, by its name within the folder."""
     dated = has_dates(*result.front)
     schedules = tables.ScheduleTables(result.instance, dated=dated)
     points = {f"schedules/point-{n:03}.csv": each for n, each in enumerate(result.front, 1)}
     # The result comes first, since all else can be made from it.
-    contents: dict[str, Callable[[], bytes]] = {
+    return {
         "result.json": lambda: result_document.file(result),
         "front.csv": lambda: tables.csv_file(tables.front_rows(result)),
-        "plan.xlsx": lambda: Plan(chosen_point(result, point)).file(),
+        "plan.xlsx": lambda: Plan(chosen_point(result, None)).file(),
         **{name: partial(schedules.file, each) for name, each in points.items()},
-        "report.html": lambda: report.page(result, point).encode(),
+        "report.html": lambda: report.page(result).encode(),
         "front.png": lambda: _front_picture(result),
-        "gantt.png": lambda: _gantt_picture(result, point),
+        "gantt.png": lambda: _gantt_picture(result),
     }
-    try:
-        write_each(folder, contents)
-    finally:
-        _remove_stale_schedules(folder, {folder / name for name in points})
 
 
 def _front_picture(result: Findings) -> bytes:
@@ -50,10 +61,10 @@ def _front_picture(result: Findings) -> bytes:
     return axes.as_png(fronts.front(result, ax=axes.off_screen(fronts.SIZE)))
 
 
-def _gantt_picture(result: Findings, point: int | None) -> bytes:
+def _gantt_picture(result: Findings) -> bytes:
     from jsscore.writers.pictures import axes, gantt
 
-    chosen = chosen_point(result, point)
+    chosen = chosen_point(result, None)
     ax = gantt.all_views(chosen)
     header, *rows = display.rows(result)
     cells = zip(header[:-1], rows[result.front.index(chosen)], strict=False)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from jsscore.model.findings import FACTS, Findings
+from jsscore.model.findings import PLAIN_FIELDS, Findings
 from jsscore.model.instance import arguments_of, flat_of
 from jsscore.model.schedule import Schedule, arrays_of, as_point
 from jsscore.model.settings import format_of_run
@@ -17,7 +17,7 @@ def to_json(result: Findings) -> str:
         format=format,
         method=result.method,
         objectives=result.objectives,
-        **{name: getattr(result, name) for name in FACTS},
+        **{name: getattr(result, name) for name in PLAIN_FIELDS},
         settings=asdict(result.settings),
         front=_front(result, format),
         instance=arguments_of(result.instance),
@@ -26,6 +26,7 @@ def to_json(result: Findings) -> str:
         # Beside the instance and not in it, where every release passes over an unknown key.
         **({"labels": labels} if (labels := result.instance.labels) else {}),
         **({"changes": result.changes} if result.changes else {}),
+        **({"chosen": result.chosen} if result.chosen else {}),
     )
     return str(document)
 
