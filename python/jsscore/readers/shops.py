@@ -167,11 +167,16 @@ def _csv_sheet(text: str, place: str, reading: Reading) -> Sheet:
     return delimited.to_sheet(text, place, separator)
 
 
-def _folder(folder: Path, reading: Reading) -> list[Sheet]:
+def files_in(folder: Path) -> list[Path]:
+    """But for hidden ones, and the locks that Excel leaves."""
     try:
-        paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
+        return sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
     except OSError as cause:
         raise ReadError(f"{folder}: cannot be read: {cause.strerror}") from None
+
+
+def _folder(folder: Path, reading: Reading) -> list[Sheet]:
+    paths = files_in(folder)
     tables = [path for path in paths if path.suffix.lower() in (".csv", ".tsv") and path.is_file()]
     if not tables:
         raise ReadError(f"{folder}: cannot be read: it is a folder without CSV files")

@@ -58,6 +58,13 @@ def is_unit(cell: Any) -> bool:
     return isinstance(cell, str) and set(plain_words(cell).split()) <= known
 
 
+def gist(text: str) -> str:
+    """Equal for headings that differ only in fillers, units, plurals, or words such as "time"."""
+    return _key(
+        word for word in _essential(plain_words(text).split()) if word not in words("times")
+    )
+
+
 @lru_cache(maxsize=4096)
 def _understood(text: str) -> Heading:
     text = unicodedata.normalize("NFKC", text[:MAX_HEADING_LENGTH])

@@ -1,0 +1,159 @@
+"""Reads what the floor reports. Names are returned as they stand, for a replan to match."""
+
+from collections.abc import Callable, Container
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
+
+from jsscore.errors import ReadError, quoted
+from jsscore.model.units import Exact
+from jsscore.readers.reading import Reading
+from jsscore.readers.sheets.cells import Numbers, as_name, is_numeric
+from jsscore.readers.tables.clock import Clock
+from jsscore.readers.tables.floor_headings import ACTUAL, PLANNED, ranks_of
+from jsscore.readers.tables.floor_lists import WORK_LISTS, FloorList, lists_in
+from jsscore.readers.tables.names import listing, names_in
+from jsscore.readers.tables.table import Table
+
+_TIMES = ("start", "end", "setup_start")
+_OF_SCHEDULE_FILES = ("duration", "changeover", "cost", "changeover start date")
+
+
+class FloorRow(NamedTuple):
+    job: str
+    step: str
+    label: str  # "" unless the table has it beside the step
+    machine: str  # "" if it is not given
+    start: Exact | None
+    end: Exact | None
+    setup_start: Exact | None
+    has_end_column: bool
+    pieces: Exact | None  # that are done
+    share: Exact | None  # that is done, from 0 to 1
+    workers_and_tools: tuple[str, ...]  # whole cells, for `split_names`
+    error: Callable[[str], ReadError]  # names the file, the sheet and the row
+
+
+def read_floor(
+    source: Any, reading: Reading, origin: str | None, unit: str | None
+) -> list[FloorRow]:
+    """Every row of every list, with times in that unit since that origin."""
+    # The copy shares the notes.
+    reading = replace(reading, origin=origin, unit=unit, usual_origin=None, usual_unit=None)
+    lists = list(lists_in(source, reading))
+    if not lists:
+        raise ReadError(
+            f"{reading.place}: what has begun needs the headings job, step and start, "
+            "and perhaps machine and end, as the work lists of plan.xlsx have them"
+        )
+    tables = [_table(each, reading) for each in lists]
+    clock = Clock(reading, tables, {})
+    return [row for pair in zip(lists, tables, strict=True) for row in _rows(*pair, clock)]
+
+
+def split_names(cell: str, known: Container[str] = ()) -> list[str]:
+    """The workers or tools in one cell. A known name stays whole, even "Smith, Ann"."""
+    return names_in(cell, known)
+
+
+def _table(found: FloorList, reading: Reading) -> Table:
+    table = Table(found.sheet, 0, (), reading)
+    table.at = {role: columns[0] for role, columns in found.columns.items()}
+
+    def kind(role: str, column: int) -> int:
+        return ranks_of(table.header.cells[column], reading.roles)[role][0]
+
+    if kind("start", table.at["start"]) == ACTUAL:
+        # Beside a planned start and an actual one, a plain "end" belongs to the plan.
+        has_both = any(kind("start", column) != ACTUAL for column in found.columns["start"])
+        for role in (role for role in ("end", "setup_start") if role in table):
+            if (own := kind(role, table.at[role])) == PLANNED or (own != ACTUAL and has_both):
+                title = quoted(table.title(role))
+                reading.note(f"{title} is taken for the plan's, since no actual one is beside it")
+                del table.at[role]
+    numeric = (role for role in (*_TIMES, "pieces", "share") if role in table)
+    cells = (cell for role in numeric for cell in table.distinct(role))
+    table.numbers = Numbers(cells, table.sheet.decimal_mark)
+    return table
+
+
+def _rows(found: FloorList, table: Table, clock: Clock) -> list[FloorRow]:
+    jobs, steps = (table.read(role, as_name, needed=True) for role in ("job", "step"))
+    labels, machines = (table.read(role, as_name) for role in ("label", "machine"))
+    if "machine" not in table:
+        titles = dict(zip(found.sheet.rows.numbers, found.machines, strict=True))
+        machines = [titles[number] for number in table.rows.numbers]
+    starts, ends, setup_starts = (clock.instants(table, role) for role in _TIMES)
+    pieces, shares = table.read("pieces", table.number), _shares(table)
+    held = _workers_and_tools(found, table)
+    _note_unused_columns(found, table)
+    return [
+        FloorRow(
+            jobs[row] or "",
+            steps[row] or "",
+            labels[row] or "",
+            machines[row] or "",
+            starts[row],
+            ends[row],
+            setup_starts[row],
+            "end" in table,
+            pieces[row],
+            shares[row],
+            tuple(cell for column in held if (cell := column[row])),
+            partial(table.error, row),
+        )
+        for row in range(len(table.rows))
+    ]
+
+
+def _workers_and_tools(found: FloorList, table: Table) -> list[list[str | None]]:
+    """By column. There may be several, as for a setter and an operator."""
+    held = []
+    for role in ("worker", "tool"):
+        kinds = {
+            column: ranks_of(table.header.cells[column], table.reading.roles)[role][0]
+            for column in found.columns.get(role, ())
+        }
+        for column in (column for column in kinds if kinds[column] == min(kinds.values())):
+            table.at[role] = column
+            held.append(table.read(role, as_name))
+    return held
+
+
+def _shares(table: Table) -> list[Exact | None]:
+    """A spreadsheet keeps 40% as 0.4, so a column whose bare numbers stay within 1 holds shares."""
+    bare = table.read("share", lambda cell: table.number(cell) if is_numeric(cell) else None)
+    most = max(filter(None, bare), default=0)
+
+    def share(cell: Any) -> Exact:
+        if not is_numeric(cell):
+            percent = table.number(str(cell).strip("%\uff05 "))
+        elif most <= 1:
+            percent = 100 * table.number(cell)
+        elif 0 < (percent := table.number(cell)) < 1:
+            raise ValueError(
+                f"{quoted(cell)} may be {float(percent):g}% or {float(100 * percent):g}%, since "
+                f"the column also holds {float(most):g}; write or format all its cells alike"
+            )
+        if percent > 100:
+            raise ValueError(f"{quoted(cell)} is more than 100%")
+        if is_numeric(cell) and 0 < table.number(cell) <= 1:
+            title = quoted(table.title("share"))
+            table.reading.note(f"under {title}, {quoted(cell)} is {float(percent):g}%", title)
+        return Fraction(percent, 100)
+
+    return table.read("share", share)
+
+
+def _note_unused_columns(found: FloorList, table: Table) -> None:
+    unused = [
+        as_name(heading)
+        for column, heading in enumerate(table.header.cells)
+        if heading not in ("", *_OF_SCHEDULE_FILES, "start date", "end date")
+        and column not in table.used
+        and any(cell != "" for cell in table.column(column))
+    ]
+    if unused and found.sheet.title != WORK_LISTS:
+        text = f"{table.sheet.place}: not used: column {listing(unused)}"
+        table.reading.note(text, f"floor columns {unused}")
