@@ -284,3 +284,16 @@ def test_a_count_of_0_never_removes_a_need(tables, texts):
 def test_words_for_nothing_are_no_tools_and_no_due_dates(tables):
     shop = tables(operations="job,machine,duration,tool,due\nA,M,2,no,-\nB,M,2,0,5\nC,M,2,Die,none")
     assert (shop.resource_names, shop.due_dates) == (("Die",), (None, 5, None))
+
+
+@pytest.mark.parametrize("typed", ["Anm Lee", "An Lee", "Ann Leee", "Ann Ele", "ann"])
+def test_a_mistyped_worker_among_the_holidays_does_not_close_the_shop(tables, typed):
+    workers, holidays = "worker,skills\nAnn Lee,all", f"name,date\n{typed},2027-01-05"
+    with pytest.raises(ReadError, match=r'line 2: .* did you mean "Ann Lee"'):
+        tables(plan=PLAN, workers=workers, holidays=holidays)
+
+
+def test_a_holiday_with_a_name_closes_the_shop_and_says_so(tables):
+    shop = tables(plan=PLAN, workers=WORKERS, holidays="name,date\nEpiphany,2027-01-06")
+    assert set(hours(shop, "closed").values()) == {((48, 72),)}
+    assert any("Epiphany" in note and "everyone" in note for note in shop.account.notes)

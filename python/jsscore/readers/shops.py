@@ -198,6 +198,7 @@ def _essentials_named(cells: list[str], reading: Reading) -> int:
 
 def dated(shop: Instance, reading: Reading) -> Instance:
     """With the origin and unit that were asked for. Tables have them already."""
+    reading.settle_origin(None)
     origin, unit = reading.origin or shop.origin, reading.unit or shop.unit
     if origin and not unit and reading.origin:
         raise ReadError(

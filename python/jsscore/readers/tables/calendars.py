@@ -11,6 +11,7 @@ from jsscore.readers.sheets.cells import as_name, is_numeric
 from jsscore.readers.tables.clock import Clock
 from jsscore.readers.tables.downtime import closed_in
 from jsscore.readers.tables.machines import Machines
+from jsscore.readers.tables.names import nearly
 from jsscore.readers.tables.resources import Resources, Roster
 from jsscore.readers.tables.shifts import WEEK, hours_in
 from jsscore.readers.tables.table import Table
@@ -110,6 +111,27 @@ def _find_workers(table: Table, resources: Resources, *, by_heading: bool) -> No
         cells = set(table.column(column))
         if any(not is_numeric(cell) and as_name(cell) in resources.workers for cell in cells):
             table.at.setdefault("worker", column)
+    if "worker" not in table and table.take_names("occasion"):
+        _doubt_occasions(table, resources.workers.titles)
+
+
+def _doubt_occasions(table: Table, workers: list[str]) -> None:
+    """No cell under "name" is a worker. It may be "Christmas", or else a slip of the pen."""
+    title, cells = quoted(table.title("occasion")), table.column(table.at.pop("occasion"))
+    owners = [table.cells(role) for role in ("machine", "group", "tool")]
+    for_all = (cell for cell, *own in zip(cells, *owners, strict=True) if cell and not any(own))
+    for cell in dict.fromkeys(for_all):
+        if meant := nearly(as_name(cell), workers):
+            raise table.error(
+                cells.index(cell),
+                f"{quoted(cell)} is no worker; did you mean {quoted(meant)}? "
+                f'If the row is not about a worker, head the column "occasion" in place of {title}',
+            )
+        table.reading.note(
+            f"{quoted(cell)} and the like under {title} in {quoted(table.sheet.title)} are no "
+            'workers, so their rows hold for everyone; head the column "worker" or "occasion"',
+            f"occasions in {table.sheet.title}",
+        )
 
 
 def _owners(

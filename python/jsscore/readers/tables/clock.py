@@ -1,6 +1,6 @@
 """Brings all times of a read into one unit, counted from one origin."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from typing import Any
@@ -15,28 +15,39 @@ from jsscore.readers.tables.table import Table
 from jsscore.readers.vocabulary import means
 
 SPANS = ("duration", "unit_time", "setup", "wait", "attended")
-INSTANTS = ("release", "earliest_start", "due", "start", "end", "from", "to", "date")
+INSTANTS = ("release", "earliest_start", "due", "start", "end", "from", "to", "date", "setup_start")
 _NEAR = timedelta(days=731)
 _NEEDS_UNIT = 'give it with --unit, or in a heading such as "duration (min)"'
+
+
+def order_proven_in(tables: Iterable[Table]) -> str | None:
+    """Which of day and month comes first, if any of their dates leaves no doubt."""
+    orders = {
+        typed_times.order_proven(cell)
+        for table in tables
+        for role in INSTANTS
+        if role in table
+        for cell in table.distinct(role)
+        if not is_numeric(cell)
+    }
+    return min(filter(None, orders), default=None)
 
 
 class Clock:
     """The unit is the one asked for, or else the finest that a heading or a cell names."""
 
-    def __init__(self, reading: Reading, tables: Iterable[Table], own: dict[str, Any]) -> None:
-        """`own` has the origin and unit that the file gives for itself."""
-        self.reading, self.named = reading, set[str]()
-        orders: dict[str | None, Any] = {}
+    def __init__(self, reading: Reading, tables: Sequence[Table], own: dict[str, Any]) -> None:
+        """`own` has the origin, unit and order of dates that the file's settings give or prove."""
+        self.reading, self.own, self.named = reading, own, set[str]()
         for table in tables:
-            for role in (role for role in (*SPANS, *INSTANTS) if role in table):
-                typed = [c for c in table.distinct(role) if c != "" and not is_numeric(c)]
-                orders |= {typed_times.order_proven(cell): cell for cell in typed}
-                if role in (*SPANS, "release", "earliest_start", "due"):
-                    self.named |= {unit} if (unit := table.heading(role).unit) else set()
-                for cell in typed if role in SPANS else ():
-                    self.named |= {unit for _, unit in typed_times.amounts(cell) or ()}
-        proven = sorted(order for order in orders if order)
-        self.order = reading.date_order or (proven[0] if proven else None)
+            for role in (r for r in (*SPANS, "release", "earliest_start", "due") if r in table):
+                self.named |= {unit} if (unit := table.heading(role).unit) else set()
+                for cell in table.distinct(role) if role in SPANS else ():
+                    if not is_numeric(cell):
+                        self.named |= {unit for _, unit in typed_times.amounts(cell) or ()}
+        proven = own.get("order") or order_proven_in(tables)
+        self.order = reading.date_order or proven
+        reading.settle_origin(proven)
         finest = min(self.named, key=SECONDS.__getitem__, default=None)
         self.own_unit: str | None = own.get("unit")
         self.unit = reading.unit or self.own_unit or finest or reading.usual_unit

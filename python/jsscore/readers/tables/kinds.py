@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
 from jsscore.errors import ReadError, quoted
-from jsscore.model.dates import as_datetime, read_origin
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import Sheet, is_numeric
 from jsscore.readers.tables import typed_times, wide
+from jsscore.readers.tables.clock import Clock, order_proven_in
 from jsscore.readers.tables.headings import MAX_TITLE_ROWS, heading_of, roles_named
 from jsscore.readers.tables.matrices import from_matrices
 from jsscore.readers.tables.resource_sheets import is_time_off, resource_table
@@ -49,12 +49,30 @@ class Tables:
     def __init__(self, sheets: Iterable[Sheet], reading: Reading) -> None:
         self.reading, self.sheets = reading, list(sheets)
         self.of_kind: dict[str, list[Table]] = defaultdict(list)
-        self.own: dict[str, Any] = {}  # the file's origin and unit
+        self._settings: dict[str, tuple[Sheet, Any]] = {}  # the cells for origin and unit
         self._refuse_absent_headings()
         self.unknown = [sheet for sheet in self.sheets if not self._recognise(sheet)]
         if not self.of_kind["operations"]:
             self._find_wide_operations()
         reading.unused_sheets += [f"sheet {quoted(sheet.title)}" for sheet in self.unknown]
+
+    def all(self) -> list[Table]:
+        return [each for kind in self.of_kind.values() for each in kind]
+
+    def clock(self) -> Clock:
+        """The file's own origin is one of its dates: the others settle it, or it settles them."""
+        own: dict[str, Any] = {}
+        for role, (sheet, cell) in self._settings.items():
+            try:
+                if role == "origin":
+                    own["order"] = order_proven_in(self.all()) or typed_times.order_proven(cell)
+                    value = typed_times.origin(cell, self.reading.date_order, own["order"])
+                else:
+                    value = unit_named(cell)
+                own[role] = value or _refuse(role, cell)
+            except ValueError as cause:
+                raise ReadError(f"{sheet.place}: {role} {cause}") from None
+        return Clock(self.reading, self.all(), own)
 
     def _recognise(self, sheet: Sheet) -> bool:
         rows = [roles_named(row.cells, self.reading.roles) for row in sheet.rows[:MAX_TITLE_ROWS]]
@@ -128,10 +146,10 @@ class Tables:
     def _read_settings(self, sheet: Sheet) -> bool:
         """Each of origin and unit has its value beside it, or else below it."""
         rows = [[cell for cell in row.cells if cell != ""] for row in sheet.rows[:MAX_TITLE_ROWS]]
-        settings = {"origin": _origin, "unit": unit_named}
+        settings = {"origin", "unit"}
 
         def is_name(cell: Any) -> bool:
-            return bool(heading_of(cell, {}).ranks.keys() & settings.keys())
+            return bool(heading_of(cell, {}).ranks.keys() & settings)
 
         pairs: list[Any] = [row[:2] for row in rows if row[1:]]
         if len(rows) == 2 and all(map(is_name, rows[0])):
@@ -140,11 +158,8 @@ class Tables:
             pairs = [pair[::-1] for pair in pairs]
         found = False
         for name, value in pairs:
-            for role in heading_of(name, {}).ranks.keys() & settings.keys():
-                try:
-                    self.own[role], found = settings[role](value) or _refuse(role, value), True
-                except ValueError as cause:
-                    raise ReadError(f"{sheet.place}: {role} {cause}") from None
+            for role in heading_of(name, {}).ranks.keys() & settings:
+                self._settings[role], found = (sheet, value), True
                 self.reading.columns.append((sheet.title, str(name), role))
         return found
 
@@ -207,12 +222,6 @@ def _n_filled(cells: Sequence[Any]) -> int:
 
 def _shown(headings: Sequence[Any]) -> str:
     return ", ".join(quoted(cell) for cell in headings[:30] if cell != "")
-
-
-def _origin(cell: Any) -> str | None:
-    as_number = typed_times.compact_date(cell) or typed_times.day_number(cell)
-    moment = as_number or typed_times.moment(cell, typed_times.order_proven(cell))
-    return read_origin(moment and as_datetime(moment))
 
 
 def _refuse(role: str, value: Any) -> NoReturn:

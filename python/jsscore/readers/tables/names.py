@@ -3,9 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Container, Iterable
+from itertools import takewhile
+from operator import eq
 from typing import Any
 
 from jsscore.errors import quoted
+from jsscore.readers.sheets.cells import spelling
 from jsscore.readers.vocabulary import words
 
 MAX_SHOWN = 12
@@ -41,6 +44,19 @@ def listing(names: Iterable[str]) -> str:
     """The first few, for a message."""
     distinct = list(dict.fromkeys(names))
     return ", ".join(map(quoted, distinct[:MAX_SHOWN])) + ", ..." * (len(distinct) > MAX_SHOWN)
+
+
+def nearly(name: str, known: Iterable[str]) -> str | None:
+    """The first that it misses by one slip of the pen, or of which it is one word."""
+    own = spelling(name)
+    for candidate in known:
+        other = spelling(candidate)
+        same = sum(1 for _ in takewhile(bool, map(eq, own, other)))
+        a, b = own[same:], other[same:]
+        is_slip = a[1:] in (b, b[1:]) or a == b[1:] or a[1::-1] + a[2:] == b
+        if (is_slip and len(other) > 2) or own in other.split():
+            return candidate
+    return None
 
 
 def names_in(text: str, known: Container[str]) -> list[str]:

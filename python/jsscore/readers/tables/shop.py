@@ -11,7 +11,6 @@ from jsscore.readers.sheets.cells import Sheet, as_name, is_numeric, spelling
 from jsscore.readers.sheets.rows import Rows
 from jsscore.readers.tables import orders as ordering
 from jsscore.readers.tables.calendars import read_calendars
-from jsscore.readers.tables.clock import Clock
 from jsscore.readers.tables.kinds import JOB_VALUES, Tables
 from jsscore.readers.tables.labels import labels_in
 from jsscore.readers.tables.machines import Machines
@@ -40,7 +39,7 @@ def read_sheets(sheets: Iterable[Sheet], name: str, reading: Reading) -> Instanc
     )
     reading.usual_unit = reading.usual_unit or ("minute" if dates_only else None)
     settle_resource_columns(of_kind)
-    clock = Clock(reading, [each for kind in of_kind.values() for each in kind], tables.own)
+    clock = tables.clock()
 
     by_product = (
         "product" in table
@@ -80,7 +79,7 @@ def read_sheets(sheets: Iterable[Sheet], name: str, reading: Reading) -> Instanc
         arguments["labels"]["tools"] = resources.tools.everyone
     else:
         arguments["calendars"] = [own for own in arguments["calendars"] if "resources" not in own]
-    for each in (each for kind in of_kind.values() for each in kind):
+    for each in tables.all():
         each.report()
         each.rows = each.sheet.rows = Rows()  # to make room for the instance
     try:
@@ -88,7 +87,7 @@ def read_sheets(sheets: Iterable[Sheet], name: str, reading: Reading) -> Instanc
     except InstanceError as cause:
         raise steps.at_its_row(cause) from None
     # A unit that nothing depends on would only make a textbook shop another one.
-    if format_of(shop) > 1 or reading.unit or len(clock.named) > 1 or tables.own:
+    if format_of(shop) > 1 or reading.unit or len(clock.named) > 1 or clock.own:
         set_unit(shop, clock.unit)
     return shop
 

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from jsscore.errors import quoted
-from jsscore.model.dates import DAY_ZERO, SECONDS
+from jsscore.model.dates import DAY_ZERO, SECONDS, as_datetime, read_origin
 from jsscore.readers.sheets.cells import MAX_NUMBER_LENGTH
 from jsscore.readers.vocabulary import in_order, numbers_of, plain_words, unit_named
 
@@ -92,6 +92,27 @@ def moment(cell: Any, order: str | None) -> date | None:
                 )
             return datetime.combine(day, time()) + timedelta(seconds=float(seconds))
     return None
+
+
+def is_ambiguous(cell: Any) -> bool:
+    """Whether it takes an order of day and month to read this date."""
+    match = _YEAR_LAST.search(text := _typed(cell))
+    return bool(match and not _YEAR_FIRST.search(text) and not order_proven(cell))
+
+
+def looks_like_a_date(cell: Any) -> bool:
+    """It may still be none, as 31/02/2027."""
+    try:
+        return isinstance(cell, str) and moment(cell, None) is not None
+    except ValueError:
+        return not _YEAR_FIRST.search(_typed(cell))
+
+
+def origin(cell: Any, asked_order: str | None, proven_order: str | None) -> str | None:
+    """In ISO 8601. The second order is that of the file's other dates."""
+    order = asked_order or order_proven(cell) or proven_order
+    found = compact_date(cell) or day_number(cell) or moment(cell, order)
+    return read_origin(found and as_datetime(found))
 
 
 def compact_date(cell: Any) -> date | None:
