@@ -11,13 +11,12 @@ from jsscore.model.units import Exact
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import Numbers, as_name, is_numeric
 from jsscore.readers.tables.clock import Clock
-from jsscore.readers.tables.floor_headings import ACTUAL, PLANNED, ranks_of
 from jsscore.readers.tables.floor_lists import WORK_LISTS, FloorList, lists_in
+from jsscore.readers.tables.floor_times import TIMES, choose_times, instants_of
 from jsscore.readers.tables.names import listing, names_in
 from jsscore.readers.tables.table import Table
 
-_TIMES = ("start", "end", "setup_start")
-_OF_SCHEDULE_FILES = ("duration", "changeover", "cost", "changeover start date")
+_OF_SCHEDULE_FILES = ("duration", "changeover", "cost")
 
 
 class FloorRow(NamedTuple):
@@ -59,20 +58,9 @@ def split_names(cell: str, known: Container[str] = ()) -> list[str]:
 
 def _table(found: FloorList, reading: Reading) -> Table:
     table = Table(found.sheet, 0, (), reading)
-    table.at = {role: columns[0] for role, columns in found.columns.items()}
-
-    def kind(role: str, column: int) -> int:
-        return ranks_of(table.header.cells[column], reading.roles)[role][0]
-
-    if kind("start", table.at["start"]) == ACTUAL:
-        # Beside a planned start and an actual one, a plain "end" belongs to the plan.
-        has_both = any(kind("start", column) != ACTUAL for column in found.columns["start"])
-        for role in (role for role in ("end", "setup_start") if role in table):
-            if (own := kind(role, table.at[role])) == PLANNED or (own != ACTUAL and has_both):
-                title = quoted(table.title(role))
-                reading.note(f"{title} is taken for the plan's, since no actual one is beside it")
-                del table.at[role]
-    numeric = (role for role in (*_TIMES, "pieces", "share") if role in table)
+    table.at = {role: next(iter(columns)) for role, columns in found.columns.items()}
+    choose_times(found, table)
+    numeric = (role for role in (*TIMES, "pieces", "share") if role in table)
     cells = (cell for role in numeric for cell in table.distinct(role))
     table.numbers = Numbers(cells, table.sheet.decimal_mark)
     return table
@@ -84,7 +72,7 @@ def _rows(found: FloorList, table: Table, clock: Clock) -> list[FloorRow]:
     if "machine" not in table:
         titles = dict(zip(found.sheet.rows.numbers, found.machines, strict=True))
         machines = [titles[number] for number in table.rows.numbers]
-    starts, ends, setup_starts = (clock.instants(table, role) for role in _TIMES)
+    starts, ends, setup_starts = (instants_of(found, table, role, clock) for role in TIMES)
     pieces, shares = table.read("pieces", table.number), _shares(table)
     held = _workers_and_tools(found, table)
     _note_unused_columns(found, table)
@@ -111,11 +99,7 @@ def _workers_and_tools(found: FloorList, table: Table) -> list[list[str | None]]
     """By column. There may be several, as for a setter and an operator."""
     held = []
     for role in ("worker", "tool"):
-        kinds = {
-            column: ranks_of(table.header.cells[column], table.reading.roles)[role][0]
-            for column in found.columns.get(role, ())
-        }
-        for column in (column for column in kinds if kinds[column] == min(kinds.values())):
+        for column in found.best(role):
             table.at[role] = column
             held.append(table.read(role, as_name))
     return held
@@ -150,7 +134,7 @@ def _note_unused_columns(found: FloorList, table: Table) -> None:
     unused = [
         as_name(heading)
         for column, heading in enumerate(table.header.cells)
-        if heading not in ("", *_OF_SCHEDULE_FILES, "start date", "end date")
+        if heading not in ("", *_OF_SCHEDULE_FILES)
         and column not in table.used
         and any(cell != "" for cell in table.column(column))
     ]

@@ -15,19 +15,22 @@ ROLES = (
 ACTUAL, PLAIN, PLANNED = range(3)
 
 Rank = tuple[int, int]  # one of those three, and then how plain the heading is
+Columns = dict[str, dict[int, int]]  # by role and then by column: one of those three
 
 
-def columns_by_role(cells: Sequence[Any], user_roles: Mapping[str, str]) -> dict[str, list[int]]:
+def columns_by_role(cells: Sequence[Any], user_roles: Mapping[str, str]) -> Columns:
     """The best column comes first. Empty unless there is a job, a step and a start."""
     ranks = [ranks_of(cell, user_roles) for cell in cells[:MAX_HEADINGS]]
     if not any("start" in own for own in ranks):
         return {}
-    found: dict[str, list[int]] = {}
+    found: Columns = {}
     for role in ROLES:
-        taken = {columns[0] for columns in found.values()}
-        own = [at for at, each in enumerate(ranks) if role in each and at not in taken]
+        taken = {next(iter(columns)) for columns in found.values()}
+        own = [
+            (each[role], at) for at, each in enumerate(ranks) if role in each and at not in taken
+        ]
         if own:
-            found[role] = sorted(own, key=[each.get(role, (0, 0)) for each in ranks].__getitem__)
+            found[role] = {at: kind for (kind, _), at in sorted(own)}
     if "step" not in found and "label" in found:
         found["step"] = found.pop("label")
     return found if found.keys() >= {"job", "step", "start"} else {}

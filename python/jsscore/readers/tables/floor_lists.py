@@ -11,7 +11,7 @@ from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import Sheet, as_name
 from jsscore.readers.sheets.rows import Row, Rows
 from jsscore.readers.shops import files_in, sheets_of
-from jsscore.readers.tables.floor_headings import PLAIN, columns_by_role, ranks_of
+from jsscore.readers.tables.floor_headings import PLAIN, Columns, columns_by_role, ranks_of
 from jsscore.readers.vocabulary import plain_words
 
 WORK_LISTS = "Work lists"
@@ -22,8 +22,13 @@ _REPORTED = ("start", "end", "setup_start", "pieces", "share")
 
 class FloorList(NamedTuple):
     sheet: Sheet  # its first row has the headings
-    columns: dict[str, list[int]]  # by role
+    columns: Columns
     machines: list[str]  # by row, headings included: what its title or its sheet is called
+
+    def best(self, role: str) -> list[int]:
+        """Its actual columns, or else its plain ones, or else its planned ones."""
+        kinds = self.columns.get(role, {})
+        return [column for column, kind in kinds.items() if kind == min(kinds.values())]
 
 
 def lists_in(source: Any, reading: Reading) -> Iterator[FloorList]:
@@ -71,8 +76,8 @@ def _sheets(source: Any, reading: Reading, name: str = "") -> list[Sheet]:
 
 def _blocks(sheet: Sheet, reading: Reading) -> list[FloorList]:
     """Blocks with the same headings make one list, so that their cells explain one another."""
-    blocks: dict[tuple[Any, ...], tuple[dict[str, list[int]], list[Row], list[str]]] = {}
-    columns: dict[str, list[int]] = {}
+    blocks: dict[tuple[Any, ...], tuple[Columns, list[Row], list[str]]] = {}
+    columns: Columns = {}
     rows: list[Row] = []
     titles: list[str] = []
     title, named = "", False
@@ -106,11 +111,11 @@ def _machine_named(row: Row) -> str:
     return as_name(filled[1]).strip() if is_title else ""
 
 
-def _is_title(row: Row, columns: dict[str, list[int]]) -> bool:
+def _is_title(row: Row, columns: Columns) -> bool:
     """Or a remark: it neither names an operation nor reports on one."""
 
     def has(role: str) -> bool:
-        return any(at < len(row.cells) and row.cells[at] != "" for at in columns.get(role, ())[:1])
+        return any(at < len(row.cells) and row.cells[at] != "" for at in columns.get(role, ()))
 
     first = row.cells[0]
     is_merged = isinstance(first, str) and not first[:1].isdigit() and {*row.cells} <= {first, ""}
