@@ -1,13 +1,15 @@
 """What time 0 and one unit of time stand for."""
 
 from datetime import date, datetime, timedelta
+from itertools import pairwise
 from typing import Any
 
 from jsscore.errors import InstanceError, quoted
-from jsscore.model.units import Number
+from jsscore.model.units import Number, plain
 
 DAY_ZERO = datetime(1899, 12, 30)  # from which spreadsheets count
 SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
+_SYMBOLS = {"day": "d", "hour": "h", "minute": "min", "second": "s"}
 
 
 def read_unit(unit: Any) -> str | None:
@@ -43,3 +45,25 @@ def date_at(time: Number, origin: str, unit: str) -> datetime:
         raise InstanceError(
             f"{quoted(time)} {unit}s from {origin} is beyond the calendar"
         ) from None
+
+
+def span_text(time: Number, unit: str | None) -> str:
+    """A length of time in its two greatest units, rounded. A day has 24 hours.
+
+    >>> span_text(4570, "minute"), span_text(0.25, "hour"), span_text(7.5, None)
+    ('3 d 4 h', '15 min', '7.5')
+    """
+    if time < 0:
+        return f"-{span_text(-time, unit)}"
+    if unit is None:
+        return plain(time)
+    seconds = time * SECONDS[unit]
+    if not seconds:
+        return f"0 {_SYMBOLS[unit]}"
+    for (great, small), (_, finer) in pairwise([*pairwise(_SYMBOLS), ("second", "second")]):
+        # What would round up to 24 h in the next pair of units is a day.
+        if 2 * seconds >= 2 * SECONDS[great] - SECONDS[finer]:
+            count = (int(2 * seconds) + SECONDS[small]) // (2 * SECONDS[small])
+            whole, rest = divmod(count, SECONDS[great] // SECONDS[small])
+            return f"{whole} {_SYMBOLS[great]}" + (f" {rest} {_SYMBOLS[small]}" if rest else "")
+    return f"{plain(float(f'{float(seconds):.2g}')).removesuffix('.0')} s"
