@@ -3,18 +3,19 @@
 Orders often wait longest at their first machine, though hurrying it would only move the wait to
 the true bottleneck. So each late order is followed back along its *critical path*: from every
 operation to whatever let it start last, also through other orders. Where the path goes through a
-queue, the work ahead counts against that queue's owner.
+queue, the work ahead counts against that queue's owner. That delay is weighted by the owner's load,
+since a queue at a machine with time to spare is an accident of this one plan.
 """
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from jsscore.model.arrays import Floats, Ticks
 from jsscore.model.explanation.arrivals import Arrivals
 from jsscore.model.explanation.chains import deciding_operations
-from jsscore.model.explanation.clocks import Clocks, grouped
+from jsscore.model.explanation.clocks import Clocks
 from jsscore.model.explanation.queues import Queues
 from jsscore.model.explanation.records import Bottleneck, owners_of
 from jsscore.model.instance import Instance, flat_of
@@ -71,14 +72,10 @@ class CriticalPaths:
 def bottleneck_of(
     shop: Instance, loads: Floats, paths: CriticalPaths, waiting: Mapping[int, int]
 ) -> Bottleneck | None:
-    """None if the paths go through no queue. Owners that share all their work count together,
-    and the one of them with the most delay stands for them."""
+    """None if the paths go through no queue."""
     if not paths.delays:
         return None
-    works, together = _work_of_owners(shop), Counter[Hashable]()
-    for owner, delay in paths.delays.items():
-        together[works[owner]] += delay
-    owner = max(sorted(paths.delays), key=lambda o: (together[works[o]], paths.delays[o], loads[o]))
+    owner = max(sorted(paths.delays), key=lambda owner: paths.delays[owner] * loads[owner])
     kind, name = owners_of(shop)[owner]
     time = from_ticks(waiting.get(owner, 0), flat_of(shop).time_scale)
     return Bottleneck(kind, name, float(loads[owner]), time, paths.count_through(owner))
@@ -88,18 +85,6 @@ def busiest_of(shop: Instance, loads: Floats) -> Bottleneck | None:
     """None if no work is left."""
     kind, name = owners_of(shop)[int(loads.argmax())]
     return Bottleneck(kind, name, float(loads.max()), 0, 0) if loads.any() else None
-
-
-def _work_of_owners(shop: Instance) -> dict[int, Hashable]:
-    """The operations that a machine can do, and the needs that a worker or tool can meet."""
-    flat, needs_of = flat_of(shop), dict[int, list[int]]()
-    needs = {need.resources for own in flat.need_sets for need in own}
-    for number, resources in enumerate(needs):
-        for resource in resources:
-            needs_of.setdefault(shop.n_machines + resource, []).append(number)
-    machines = grouped(flat.machine.astype(np.int64))
-    works: dict[int, Hashable] = {m: flat.operation[own].tobytes() for m, own in machines}
-    return works | {owner: tuple(own) for owner, own in needs_of.items()}
 
 
 def loads_of(shop: Instance, arrays: ScheduleArrays, clocks: Clocks) -> Floats:
