@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from html import escape
+from operator import call
 
 import numpy as np
 
@@ -59,10 +60,16 @@ def rows(result: Findings) -> list[list[str]]:
 
 
 def as_text(result: Findings) -> str:
-    table = rows(result)
-    widths = [max(len(row[column]) for row in table) for column in range(len(table[0]) - 1)]
-    lines = ["  ".join([*map(str.rjust, row, widths), row[-1]]).rstrip() for row in table]
-    return "\n".join([title(result.instance), *lines, footer(result)])
+    return "\n".join([title(result.instance), *aligned(rows(result), left=[-1]), footer(result)])
+
+
+def aligned(table: list[list[str]], left: Sequence[int]) -> list[str]:
+    """A line for each row. Columns are set to the right, but for those in `left`."""
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    pads = [str.rjust] * len(widths)
+    for column in left:
+        pads[column] = str.ljust
+    return ["  ".join(map(call, pads, row, widths)).rstrip() for row in table]
 
 
 def as_html(result: Findings) -> str:

@@ -3,8 +3,9 @@
 import os
 import secrets
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
 from jsscore.errors import JsscoreError, OutputError
@@ -16,7 +17,7 @@ WRITES_AT_ONCE = 8  # a disk flushes several files in hardly more time than one
 
 def write_atomically(path: AnyPath, data: bytes) -> None:
     target = Path(path)
-    temporary = _unused_name(target.parent)
+    temporary = unused_name(target.parent)
     try:
         file = temporary.open("xb")
         try:
@@ -28,9 +29,13 @@ def write_atomically(path: AnyPath, data: bytes) -> None:
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as cause:
-        is_held = isinstance(cause, PermissionError) and os.path.isfile(target)  # noqa: PTH113
-        hint = " (if it is open in another program, close it)" if is_held else ""
-        raise OutputError(f"{target}: cannot be written: {cause.strerror}{hint}") from None
+        raise OutputError(cannot_write(target, cause)) from None
+
+
+def cannot_write(target: Path, cause: OSError) -> str:
+    is_held = isinstance(cause, PermissionError) and os.path.isfile(target)  # noqa: PTH113
+    hint = " (if it is open in another program, close it)" if is_held else ""
+    return f"{target}: cannot be written: {cause.strerror}{hint}"
 
 
 def write_each(folder: Path, contents: Mapping[str, Callable[[], bytes]]) -> None:
@@ -42,12 +47,20 @@ def write_each(folder: Path, contents: Mapping[str, Callable[[], bytes]]) -> Non
         raise OutputError("; ".join([*causes[:MAX_CAUSES], *more, *others]))
 
 
+def stage(folder: Path, contents: Mapping[str, Callable[[], bytes]], *, shown_as: Path) -> None:
+    """Write files that will be moved to `shown_as` later. The first that fails ends it."""
+    ensure_writable(folder)
+    with closing(_attempts({folder / name: each for name, each in contents.items()})) as failures:
+        if cause := next(filter(None, failures), None):
+            raise OutputError(f"{cause.replace(str(folder), str(shown_as))}; nothing was changed")
+
+
 def ensure_writable(folder: Path, files: tuple[str, ...] = ()) -> None:
     """Create the folder, and find out now whether these files can be written there later."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # Not with `tempfile`, which on Windows takes a refusal for a name in use, and tries on.
-        probe = _unused_name(folder)
+        probe = unused_name(folder)
         try:
             probe.write_bytes(b"?")
         finally:
@@ -61,11 +74,11 @@ def ensure_writable(folder: Path, files: tuple[str, ...] = ()) -> None:
             raise OutputError(f"{folder / name}: cannot be written: it is a folder")
 
 
-def _unused_name(folder: Path) -> Path:
+def unused_name(folder: Path) -> Path:
     return folder / f".{secrets.token_hex(8)}.tmp"
 
 
-def _attempts(contents: Mapping[Path, Callable[[], bytes]]) -> Iterator[str | None]:
+def _attempts(contents: Mapping[Path, Callable[[], bytes]]) -> Generator[str | None, None, None]:
     """Why each failed, if it did. The next are made while the disk takes those before."""
     writing: deque[Future[str | None]] = deque()
     with ThreadPoolExecutor(WRITES_AT_ONCE) as disk:

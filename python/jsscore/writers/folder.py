@@ -14,7 +14,8 @@ from jsscore.writers.dates import has_dates
 from jsscore.writers.files import ensure_writable, write_each
 from jsscore.writers.plan import Plan
 
-FILES = ("result.json", "front.csv", "plan.xlsx", "front.png", "gantt.png", "report.html")
+RESULT, WORKBOOK = "result.json", "plan.xlsx"
+FILES = (RESULT, "front.csv", WORKBOOK, "front.png", "gantt.png", "report.html")
 _SCHEDULE_FILE = re.compile(r"point-\d+\.csv")
 
 
@@ -45,14 +46,19 @@ def contents_of(result: Findings) -> dict[str, Callable[[], bytes]]:
     points = {f"schedules/point-{n:03}.csv": each for n, each in enumerate(result.front, 1)}
     # The result comes first, since all else can be made from it.
     return {
-        "result.json": lambda: result_document.file(result),
+        RESULT: lambda: result_document.file(result),
         "front.csv": lambda: tables.csv_file(tables.front_rows(result)),
-        "plan.xlsx": lambda: Plan(chosen_point(result, None)).file(),
+        WORKBOOK: lambda: Plan(chosen_point(result, None)).file(),
         **{name: partial(schedules.file, each) for name, each in points.items()},
         "report.html": lambda: report.page(result).encode(),
         "front.png": lambda: _front_picture(result),
         "gantt.png": lambda: _gantt_picture(result),
     }
+
+
+def schedule_files(folder: Path) -> list[Path]:
+    paths = sorted(folder.glob("schedules/*"))
+    return [path for path in paths if _SCHEDULE_FILE.fullmatch(path.name) and path.is_file()]
 
 
 def _front_picture(result: Findings) -> bytes:
@@ -74,9 +80,8 @@ def _gantt_picture(result: Findings) -> bytes:
 
 def _remove_stale_schedules(folder: Path, current: set[Path]) -> None:
     """Left by an earlier, longer front, they would pass for part of this one."""
-    for path in set(folder.glob("schedules/*")) - current:
-        if _SCHEDULE_FILE.fullmatch(path.name) and path.is_file():
-            try:
-                path.unlink()
-            except OSError as cause:
-                warnings.warn(f"{path} is of an earlier front: {cause.strerror}", stacklevel=4)
+    for path in set(schedule_files(folder)) - current:
+        try:
+            path.unlink()
+        except OSError as cause:
+            warnings.warn(f"{path} is of an earlier front: {cause.strerror}", stacklevel=4)
