@@ -47,6 +47,11 @@ def quoted(value: object, width: int = 60) -> str:
     return f'"{text}"' if isinstance(value, str) else text
 
 
+def step_name(job: str, label: object) -> str:
+    """An operation as a message names it, by the user's label or else its place from 1."""
+    return f"job {quoted(job)}, step {quoted(label).strip(chr(34))}"
+
+
 def printable(text: str) -> str:
     """Spell out control characters, which a terminal would otherwise obey."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

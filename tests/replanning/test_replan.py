@@ -35,7 +35,7 @@ def has_empty_operations_at_once(schedule):
 
 def assert_sound(result, old, now):
     assert faults(result.instance, result.objectives, result.front) == []
-    unchanged = with_changes(result.instance, now=None, kept=None)
+    unchanged = with_changes(result.instance, now=None, kept=None, facts=None, old_queues=None)
     before = operations(old)
     for schedule in result.front:
         assert check(unchanged, schedule) == []

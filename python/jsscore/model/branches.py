@@ -42,6 +42,7 @@ def unbranched(flat: Flat, n_machines: int) -> Flat:
         weight=flat.weight[job],
         parts={at: parts[at] for at in TopologicalSorter(parts).static_order() if at in parts},
         follows={},
+        unlinked=frozenset(),
         operation_release={},
         branch_of=job,
         first_release=flat.whole_release[job],
@@ -78,6 +79,8 @@ def _with_closing_operations(flat: Flat, first_machine: int) -> Flat:
         needs=moved(flat.needs),
         option_needs=moved(flat.option_needs, option_number),
         overlap=moved(flat.overlap),
+        unlinked=frozenset(op_number[op] for op in flat.unlinked),
+        old_places=flat.old_places and flat.old_places.with_new(at, op_number),
         operation_release=moved(flat.operation_release),
         follows={op: tuple(op_number[each] for each in own) for op, own in follows.items()},
     )

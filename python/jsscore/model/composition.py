@@ -65,6 +65,8 @@ def instance_of(
     jobs: Sequence[Job],
     machines: Sequence[Machine],
     resources: Sequence[Resource] = (),
+    *,
+    unnamed: bool = False,
     **others: Any,
 ) -> Instance:
     """`others` are the arguments of `Instance` that belong to no job, machine or resource."""
@@ -93,6 +95,7 @@ def instance_of(
             "quantities": [job.quantity for job in jobs],
             "columns": {heading: [own.get(heading) for own in columns] for heading in headings},
             "tools": [place for place, resource in enumerate(resources) if resource.is_tool],
+            "unnamed": unnamed,
         },
         **others,
     )
@@ -107,7 +110,8 @@ def shared(by_owner: Iterable[T | None]) -> list[tuple[T, list[int]]]:
     return list(groups.values())
 
 
-def with_durations(operation: Operation, durations: Iterable[Number]) -> Operation:
-    """With one new duration for each of its options."""
-    pairs = zip(operation.options, durations, strict=True)
-    return replace(operation, options=tuple(replace(each, duration=time) for each, time in pairs))
+def with_duration(operation: Operation, choice: int, duration: Number) -> Operation:
+    """On one of its options."""
+    options = list(operation.options)
+    options[choice] = replace(options[choice], duration=duration)
+    return replace(operation, options=tuple(options))

@@ -2,36 +2,34 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from jsscore.model.arrays import Flags, Indices, Ticks
 from jsscore.model.calendars import OpenTime
+from jsscore.model.facts import Fact, Facts, KeptOperation
 from jsscore.model.needs import Needs
+from jsscore.model.old_queues import OldPlaces
 from jsscore.model.setups import Change, SetupTable
-from jsscore.model.units import from_ticks
+from jsscore.model.units import Exact, from_ticks, rational
 
 T = TypeVar("T")
-
-
-class KeptOperation(NamedTuple):
-    machine: int
-    start: Any  # an exact number, and in a `Flat` ticks
-    choice: int | None = None  # its place among the operation's options; None for its machine's
-    resources: tuple[int, ...] = ()
 
 
 class Resumed(NamedTuple):
     """What the kept operations leave behind."""
 
     free: dict[int, int]  # by machine: from when
-    family: dict[int, str]  # by machine, where it has had an operation
-    setup_time: int
+    family: dict[int, str]  # by machine with set-ups, where it has had an operation
     resource_free: dict[int, int]  # by resource: from when
-    workload: int  # of the kept operations, as far as the shop that is left lacks it
+    # What they add to the objectives, as far as the shop that is left lacks it:
+    setup_time: int
+    workload: int
+    n_changed: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +60,8 @@ class Flat:
     common_period: int  # of the resources' calendars and their machines', or 0
     now: int  # nothing but what is kept starts before this
     kept: dict[int, KeptOperation]  # by operation, in a valid order
+    facts: Facts | None  # without them, kept operations take the time that the shop gives them
+    old_places: OldPlaces | None
     time_scale: int  # ticks in one of the user's units of time
     weight_scale: int
     cost_scale: int
@@ -69,6 +69,7 @@ class Flat:
     fits: Flags | None = None  # by option, if some can never be worked
     # The search's shop is made of the whole one: it lacks begun work, and has branches for jobs.
     resumed: Resumed | None = None
+    unlinked: frozenset[int] = frozenset()  # the operations that do not even follow their parts
     source: Indices | None = None  # by option: the whole shop's that it stands for, or -1
     branch_of: Indices | None = None  # by job: the whole shop's that it is a branch of
     first_release: Ticks | None = None  # by job: the whole shop's release of it
@@ -84,7 +85,7 @@ class Flat:
             "calendars": self.calendars or self.resource_calendars,
             "waits": self.wait.any(),
             "assembly": self.parts,
-            "begun work": self.now or self.kept or self.resumed,
+            "begun work": self.is_replan or self.resumed,
         }
         return [feature for feature, has in present.items() if has] + self.features_of_format_3
 
@@ -101,13 +102,27 @@ class Flat:
         return [feature for feature, has in present.items() if has]
 
     @property
+    def is_replan(self) -> bool:
+        return bool(self.now or self.kept or self.facts or self.old_places)
+
+    @property
+    def facts_of(self) -> dict[int, Fact]:
+        """By operation, where it has one."""
+        return self.facts.operations if self.facts else {}
+
+    @property
+    def setups_under_way(self) -> int:
+        """The time spent so far on set-ups whose operations have not started."""
+        return sum(state.setup for state in self.facts.machines.values()) if self.facts else 0
+
+    @property
     def has_alternatives(self) -> bool:
         return len(self.machine) > len(self.wait)
 
     @cached_property
     def ties_matter(self) -> bool:
-        """Whether start times can leave open an order of operations that set-ups depend on."""
-        return bool(self.setups) and not self.duration.all()
+        """Whether start times can leave open an order that set-ups or changes depend on."""
+        return bool(self.setups or self.old_places) and not self.duration.all()
 
     @property
     def need_set(self) -> Indices:
@@ -148,8 +163,16 @@ class Flat:
         """The operations that it follows. If its job has none such, those that end its parts."""
         if own := self.follows.get(op, (op - 1,) if self.step[op] else ()):
             return own
-        parts = self.parts.get(int(self.job[op]), ())
+        parts = () if op in self.unlinked else self.parts.get(int(self.job[op]), ())
         return tuple(end for part in parts for end in self.ends_of(part))
+
+    def awaited(self, op: int) -> Sequence[int]:
+        """Its predecessors, but with all operations of its parts, which may run out of turn."""
+        before = self.predecessors(op)
+        if not before or self.job[before[0]] == self.job[op]:
+            return before
+        parts = self.parts[int(self.job[op])]
+        return [each for part in parts for each in range(self.first[part], self.first[part + 1])]
 
     def ends_of(self, job: int) -> list[int]:
         """Its operations that no other follows."""
@@ -257,6 +280,10 @@ class Flat:
         """By job: what its flow time counts from."""
         return self.release if self.first_release is None else self.first_release
 
+    def place_of(self, op: int) -> tuple[int, int]:
+        """Its job, and its place in that."""
+        return int(self.job[op]), int(self.step[op])
+
     def option_on(self, op: int, machine: int) -> int | None:
         """The first, if there are several."""
         options = range(self.first_option[op], self.first_option[op + 1])
@@ -287,6 +314,10 @@ class Flat:
         if self.time_scale == 1:
             return whole
         return [from_ticks(int(tick), self.time_scale) for tick in whole]
+
+    def exact_time(self, ticks: int) -> Exact:
+        """The same for one, as a number to calculate with."""
+        return ticks if self.time_scale == 1 else rational(Fraction(ticks, self.time_scale))
 
     def by_job(self, values: Sequence[T]) -> list[list[T]]:
         """Cut one value an operation into one list a job."""

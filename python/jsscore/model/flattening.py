@@ -8,7 +8,8 @@ import numpy as np
 from jsscore.errors import InstanceError
 from jsscore.model.arrays import Ticks
 from jsscore.model.calendars import ALWAYS, OpenTime
-from jsscore.model.flat import Flat, KeptOperation
+from jsscore.model.facts import Facts, KeptOperation
+from jsscore.model.flat import Flat
 from jsscore.model.joint_hours import (
     MAX_COMBINED,
     common_period,
@@ -17,6 +18,7 @@ from jsscore.model.joint_hours import (
 )
 from jsscore.model.limits import MAX_DECIMAL_TICKS, MAX_ENTRY, MAX_FAMILIES, MAX_TICKS
 from jsscore.model.needs import Needs
+from jsscore.model.old_queues import OldPlaces, Queue
 from jsscore.model.routes import Routes
 from jsscore.model.setups import SetupTable
 from jsscore.model.units import Exact, common_scale, from_ticks, rational, to_ticks
@@ -37,6 +39,8 @@ class Checked:
     n_resources: int
     now: Exact
     kept: dict[int, KeptOperation]
+    facts: Facts | None
+    old_queues: list[Queue] | None
 
     def time_scale(self) -> int:
         routes = self.routes
@@ -50,6 +54,7 @@ class Checked:
                 (rational(need.attended or 0) for need in needs),
                 self.release,
                 [self.now, *(each.start for each in self.kept.values())],
+                self.facts.times() if self.facts else (),
                 filter(None, self.due or ()),
                 *(table.times.values() for table in self.setups),
                 *(calendar.times() for calendar in (*self.calendars, *self.resource_calendars)),
@@ -75,10 +80,14 @@ def flatten(shop: Checked) -> Flat:
     kept = {op: each._replace(start=int(each.start * scale)) for op, each in shop.kept.items()}
     now, period = int(shop.now * scale), common_period(every_calendar * bool(resource_calendars))
     last_closed = [calendar.closed[-1][1] for calendar in every_calendar if calendar.closed]
-    begun = [now, *(each.start for each in kept.values())]
+    facts = shop.facts and shop.facts.converted(*[lambda time: int(time * scale)] * 2)
+    begun = [now, *(each.start for each in kept.values()), *(facts.times() if facts else ())]
     horizon = max(chain(release, operation_release.values(), last_closed, begun))
     horizon += sum(waits.values())
-    horizon += _longest_work(routes, durations, setups, calendars, resource_calendars, period)
+    longest_setups = _longest_setups(setups, facts)
+    horizon += _longest_work(
+        routes, durations, longest_setups, calendars, resource_calendars, period
+    )
     delays = ", with waits, set-ups and closed time," if waits or setups or every_calendar else ""
     _refuse_past_limit(f"the total work{delays} plus the last release date", horizon, scale)
     _refuse_past_limit("a due date", max(map(abs, due), default=0), scale)
@@ -91,6 +100,7 @@ def flatten(shop: Checked) -> Flat:
     for time in chain.from_iterable(routes.overlaps.values()):
         _refuse_past_limit("an overlap", int(time * scale), scale)
     in_ticks = {id(needs): _needs_in_ticks(needs, scale) for needs in routes.need_reader.distinct}
+    queues = shop.old_queues
     undated = np.array([date is None for date in shop.due or ()], bool)
     return Flat(
         first=np.cumsum([0, *routes.lengths], dtype=np.int32),
@@ -117,6 +127,8 @@ def flatten(shop: Checked) -> Flat:
         common_period=period,
         now=now,
         kept=kept,
+        facts=facts,
+        old_places=None if queues is None else OldPlaces.of(queues, len(routes.n_options)),
         time_scale=scale,
         weight_scale=weight_scale,
         cost_scale=cost_scale,
@@ -152,20 +164,30 @@ def _refuse_too_many(routes: Routes) -> None:
         )
 
 
+def _longest_setups(setups: list[SetupTable], facts: Facts | None) -> dict[int, int]:
+    """By machine, where it has any."""
+    longest = ((table.machines, max(table.times.values())) for table in setups)
+    by_machine = {machine: time for machines, time in longest for machine in machines}
+    for machine, state in facts.machines.items() if facts else ():
+        if machine in by_machine:
+            by_machine[machine] += state.left
+        elif state.left:
+            raise InstanceError(f"facts: machine {machine} has no set-ups, so none can be left")
+    return by_machine
+
+
 def _longest_work(
     routes: Routes,
     durations: list[int],
-    setups: list[SetupTable],
+    setups: dict[int, int],
     calendars: list[OpenTime],
     resource_calendars: list[OpenTime],
     period: int,
 ) -> int:
     """The time that all operations can take, one after another."""
     if setups:
-        longest = ((table.machines, max(table.times.values())) for table in setups)
-        setup = {machine: time for machines, time in longest for machine in machines}
         pairs = zip(routes.machines, durations, strict=True)
-        durations = [time + setup.get(machine, 0) for machine, time in pairs]
+        durations = [time + setups.get(machine, 0) for machine, time in pairs]
     if period:
         # Each period has some time for the work, and each phase may wait for one period more.
         least_open = _least_open(routes, calendars, resource_calendars, period)

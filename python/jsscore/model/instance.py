@@ -5,6 +5,7 @@ import hashlib
 import json
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
@@ -15,12 +16,14 @@ from jsscore.model.arguments import at, listed, number, per_job, read_due_dates,
 from jsscore.model.assembly import read_parts
 from jsscore.model.calendars import OpenTime, Stretch, read_calendars
 from jsscore.model.dates import date_at, read_origin, read_unit
+from jsscore.model.facts import read_facts
 from jsscore.model.flat import Flat
 from jsscore.model.flattening import Checked, flatten
 from jsscore.model.kept import Kept, read_kept
 from jsscore.model.labels import Labels, distinct_steps, read_labels
 from jsscore.model.limits import MAX_RESOURCES
 from jsscore.model.misfits import Names, without_misfits
+from jsscore.model.old_queues import read_old_queues
 from jsscore.model.operations import as_arguments
 from jsscore.model.routes import Route, Routes, read_routes
 from jsscore.model.setups import read_setups
@@ -30,7 +33,7 @@ from jsscore.model.units import Exact, Number, exact, from_ticks
 KEYS = {
     1: ("name", "jobs", "job_names", "machine_names", "release_dates", "due_dates", "weights"),
     2: ("after", "setups", "calendars", "origin", "unit", "now", "kept"),
-    3: ("resource_names", "labels"),
+    3: ("resource_names", "labels", "facts", "old_queues"),
 }
 
 
@@ -51,10 +54,13 @@ class Instance:
         `closed` stretches, and `pausing`.
     origin, unit: the date of time 0, and "second", "minute", "hour" or "day".
     now, kept: what `replan` adds: the time before which nothing else starts, and the
-        (job, operation, machine, start) of the work that has begun. In a shop of format 3, its
-        option and its resources follow.
+        (job, operation, machine, start) of the work that has begun or is frozen. In a shop with
+        features of format 3, its option and its resources follow.
+    facts, old_queues: what `replan` adds too: how far the begun work has come, and where the old
+        plan had the rest. docs/replanning.md gives their form.
     labels: what only the outputs show: `steps` by job and operation, `products` and `quantities`
-        by job, `columns` by heading and job, and the resources that are `tools`.
+        by job, `columns` by heading and job, the resources that are `tools`, and whether the jobs
+        are `unnamed` orders.
 
     Two instances are equal when they differ at most in `name`, in `labels` and in how their named
     machines are numbered.
@@ -84,6 +90,8 @@ class Instance:
         now: Number | None = None,
         kept: Iterable[Sequence[Any]] | None = None,
         labels: Mapping[str, Any] | None = None,
+        facts: Mapping[str, Any] | None = None,
+        old_queues: Iterable[Mapping[str, Any]] | None = None,
     ) -> None:
         resources = None if resource_names is None else _resource_names(resource_names)
         routes = read_routes(jobs, MAX_RESOURCES if resources is None else len(resources))
@@ -98,6 +106,12 @@ class Instance:
         self._origin, self._unit = read_origin(origin), read_unit(unit)
         self._resource_names = unique_names("resource_names", resources, routes.need_reader.n_used)
         n_machines, n_resources = self.n_machines, len(self._resource_names)
+        time = 0 if now is None else _now(now)
+        fixed = {} if kept is None else read_kept(kept, routes, n_machines, n_resources)
+        begun = {op for op, own in fixed.items() if own.start < time}
+        self._old_queues = (
+            None if old_queues is None else read_old_queues(old_queues, routes, n_machines, begun)
+        )
         flat = flatten(
             Checked(
                 routes,
@@ -108,13 +122,16 @@ class Instance:
                 [] if setups is None else read_setups(setups, n_machines),
                 *read_calendars(() if calendars is None else calendars, n_machines, n_resources),
                 n_resources=n_resources,
-                now=0 if now is None else _now(now),
-                kept={} if kept is None else read_kept(kept, routes, n_machines, n_resources),
+                now=time,
+                kept=fixed,
+                facts=None if facts is None else read_facts(facts, routes, fixed, time, n_machines),
+                old_queues=self._old_queues,
             )
         )
         self._labels = read_labels(labels, routes, n_resources)
         self._account: Account | None = None
-        names = Names(self._job_names, self._machine_names, self._resource_names, routes.labels)
+        labelled = {op: label for op, label in enumerate(self._labels.steps) if label}
+        names = Names(self._job_names, self._machine_names, self._resource_names, labelled)
         self._flat = without_misfits(flat, names, keep_numbers=bool(flat.features_of_format_3))
         if flat.kept:
             Kept(self._flat).verify(names)
@@ -224,13 +241,36 @@ class Instance:
 
     @property
     def kept(self) -> tuple[tuple[Any, ...], ...]:
-        """The (job, operation, machine, start) of begun work; in format 3, (option, resources)."""
+        """The (job, operation, machine, start) of begun or frozen work and (option, resources)."""
         flat = self._flat
         choices = Kept(flat).choices.tolist() if flat.features_of_format_3 else []
         return tuple(
-            (int(flat.job[op]), int(flat.step[op]), each.machine, self._time(each.start))
+            (*flat.place_of(op), each.machine, self._time(each.start))
             + ((choices[place], each.resources) if choices else ())
             for place, (op, each) in enumerate(flat.kept.items())
+        )
+
+    @property
+    def facts(self) -> dict[str, Any] | None:
+        """After a replan, the `operations` that have begun and the state of the `machines`."""
+        if (facts := self._flat.facts) is None:
+            return None
+        in_units = facts.converted(self._time, self._time)
+        for op, fact in facts.operations.items():
+            if isinstance(fact.pieces, Fraction):
+                in_units.operations[op] = in_units.operations[op]._replace(
+                    pieces=float(fact.pieces)
+                )
+        return in_units.as_argument(self._flat.place_of)
+
+    @property
+    def old_queues(self) -> tuple[dict[str, Any], ...] | None:
+        """After a replan, each `machine` with the old plan's `operations` that have not begun."""
+        if self._old_queues is None:
+            return None
+        return tuple(
+            {"machine": machine, "operations": tuple(map(self._flat.place_of, ops))}
+            for machine, ops in self._old_queues
         )
 
     @property
@@ -303,6 +343,8 @@ class Instance:
             content += [self.after, *rules, self.origin, self.unit, self.now, kept]
             if resources := self.resource_names:
                 content += [resources, _by_name(calendars[count:], "resources", resources)]
+            if flat.facts or flat.old_places:
+                content += [self.facts, self.old_queues, names]
         return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
     def __eq__(self, other: object) -> bool:
@@ -341,7 +383,7 @@ def digest_of(instance: Instance) -> str:
 def format_of(instance: Instance) -> int:
     """The earliest format of JSON that holds it, but for its labels."""
     flat = instance._flat
-    if flat.features_of_format_3:
+    if flat.features_of_format_3 or flat.facts or flat.old_places:
         return 3
     return 2 if flat.features or flat.family or instance.origin or instance.unit else 1
 
@@ -359,12 +401,15 @@ def arguments_of(instance: Instance) -> dict[str, Any]:
             del arguments["after"]
     if instance.resource_names:
         arguments["resource_names"] = instance.resource_names
+    for key in ("facts", "old_queues"):
+        if (value := getattr(instance, key)) is not None:
+            arguments[key] = value
     return arguments
 
 
 def with_changes(instance: Instance, **changes: Any) -> Instance:
-    """A copy with these arguments in place of its own, and with the same labels."""
-    return Instance(**arguments_of(instance) | changes, labels=instance.labels)
+    """A copy with these arguments in place of its own."""
+    return Instance(**arguments_of(instance) | {"labels": instance.labels} | changes)
 
 
 def set_unit(instance: Instance, unit: str | None) -> None:

@@ -60,6 +60,11 @@ def _open_together(patterns: Iterable[Pattern], period: int) -> list[Stretch]:
     return _between(joined(gaps), period)
 
 
+def ever_together(calendars: Sequence[OpenTime]) -> bool:
+    period = common_period(calendars) if calendars[1:] else 0
+    return not period or bool(_open_together([each.pattern for each in calendars], period))
+
+
 def together(calendars: Sequence[OpenTime]) -> OpenTime:
     """Open when all of them are, which must be at some time."""
     if len(calendars) == 1:

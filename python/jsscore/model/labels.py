@@ -26,6 +26,7 @@ class Labels:
     quantities: tuple[Cell, ...] = ()
     columns: Mapping[str, tuple[Cell, ...]] = field(default_factory=dict)  # by heading and job
     tools: tuple[int, ...] = ()  # the resources that are no workers
+    unnamed: bool = False  # the jobs are only called after their products
 
     def of_orders(self) -> dict[str, tuple[Cell, ...]]:
         """The products and quantities under their headings, where there are any."""
@@ -53,7 +54,7 @@ def distinct_steps(labels: Iterable[str | None]) -> list[str]:
 def read_labels(labels: Any, routes: Routes, n_resources: int) -> Labels:
     n_jobs = len(routes.lengths)
     with at("labels"):
-        keys = ("steps", "products", "quantities", "columns", "tools")
+        keys = ("steps", "products", "quantities", "columns", "tools", "unnamed")
         parts = keyed({} if labels is None else labels, keys)
         tools = {
             index("tool", tool, n_resources) for tool in listed("tools", parts.get("tools", ()))
@@ -68,6 +69,7 @@ def read_labels(labels: Any, routes: Routes, n_resources: int) -> Labels:
             _by_job("quantities", parts.get("quantities"), n_jobs),
             {heading: cells for heading, cells in columns.items() if cells},
             tuple(sorted(tools)),
+            parts.get("unnamed") is True,
         )
 
 

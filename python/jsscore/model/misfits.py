@@ -34,6 +34,8 @@ def without_misfits(flat: Flat, names: Names, *, keep_numbers: bool) -> Flat:
     with_needs = np.flatnonzero(fits & (flat.need_set > 0))
     for option in with_needs[np.argsort(-flat.duration[with_needs], kind="stable")].tolist():
         fits[option] = staffing.resources_for(option) is not None
+    for op in flat.facts_of:
+        fits[flat.first_option[op] : flat.first_option[op + 1]] = True
     if fits.all():
         return flat
 

@@ -25,12 +25,13 @@ class Form(NamedTuple):
     is_regular: bool = True  # finishing a job sooner never hurts
     counts_jobs: bool = False  # and so is not a time
     adds_setups: bool = False  # to what the jobs give
+    counts_changes: bool = False  # from the old plan of a replan
     of_options: Literal["cost", "duration"] | None = None  # which is summed over the chosen ones
 
     @property
     def is_of_jobs(self) -> bool:
         """Whether it depends on when jobs are complete."""
-        return not (self.adds_setups or self.of_options)
+        return not (self.adds_setups or self.counts_changes or self.of_options)
 
 
 def _excess(weights: list[int], these: list[int], those: list[int]) -> int:
@@ -44,6 +45,7 @@ SUM_LATE = Form("sum_late", lambda d, w, ends: _excess(w, ends, d))
 COUNT_LATE = Form("count_late", lambda d, w, ends: sum(map(gt, ends, d)), counts_jobs=True)
 SUM_EARLY = Form("sum_early", lambda d, w, ends: _excess(w, d, ends), is_regular=False)
 SETUPS = Form("setups", lambda d, w, ends: 0, adds_setups=True)
+CHANGES = Form("changes", lambda d, w, ends: 0, counts_changes=True)
 COST = Form("options", lambda d, w, ends: 0, of_options="cost")
 WORKLOAD = Form("options", lambda d, w, ends: 0, of_options="duration")
 
@@ -73,6 +75,8 @@ class Objective:
         return self.name.replace("_", " ")
 
     def dates(self, flat: Flat) -> Ticks:
+        if self.form.counts_changes and flat.old_places is None:
+            raise SettingsError(f"{self.name} is for a replan only, since it needs an old plan")
         if self.against == "zero":
             return np.zeros_like(flat.release)
         if self.against == "release":
@@ -92,11 +96,16 @@ class Objective:
         return {"cost": flat.cost, "duration": flat.duration, None: None}[self.form.of_options]
 
     def offset(self, flat: Flat) -> int:
-        """What begun work adds to the sum over the options of the shop that is left."""
-        return flat.resumed.workload if flat.resumed and self.form is WORKLOAD else 0
+        """What kept work adds to the total of the shop that is left."""
+        if not (resumed := flat.resumed):
+            return 0
+        # Where there are set-ups, the core's sum of them begins with those of the kept work.
+        setup_time = 0 if flat.setups else resumed.setup_time
+        by_form = {WORKLOAD: resumed.workload, CHANGES: resumed.n_changed, SETUPS: setup_time}
+        return by_form.get(self.form, 0)
 
     def measure(self, flat: Flat) -> Callable[[list[int]], int]:
-        """Completion times -> the objective's exact total, less any set-ups and options."""
+        """Completion times -> the objective's exact total, less what is not of jobs."""
         return partial(self.form.total, self.dates(flat).tolist(), self.weights(flat).tolist())
 
     def of(self, schedule: Schedule) -> int | float:
@@ -106,7 +115,9 @@ class Objective:
             completions = np.where(_never_due(flat), 0, completions)
         total = self.measure(flat)(completions.tolist())
         if self.form.adds_setups:
-            total += int(arrays.setups.sum())
+            total += int(arrays.setups.sum()) + flat.setups_under_way
+        if self.form.counts_changes:
+            total += int(arrays.changed.sum())
         if (by_option := self.by_option(flat)) is not None:
             total += int(by_option[arrays.options].sum())
         return self.value(total, flat)
@@ -123,13 +134,15 @@ class Objective:
         if (by_option := self.by_option(flat)) is not None:
             most = np.maximum.reduceat(by_option, flat.first_option[:-1])
             return int(most.sum()) + abs(self.offset(flat))
+        if self.form.counts_changes:
+            return len(flat.wait)
         reach = [flat.horizon + abs(date) for date in self.dates(flat).tolist()]
         if self.form.is_maximum or self.form.counts_jobs or self.form.adds_setups:
             return max(*reach, len(reach))
         return sum(map(mul, np.maximum(self.weights(flat), 1).tolist(), reach))
 
     def divisor(self, flat: Flat) -> int:
-        if self.form.counts_jobs:
+        if self.form.counts_jobs or self.form.counts_changes:
             return 1
         if self.form.of_options == "cost":
             return flat.cost_scale
@@ -160,6 +173,7 @@ OBJECTIVES = {
         Objective("total_setup_time", SETUPS, "zero"),
         Objective("total_cost", COST, "zero"),
         Objective("total_workload", WORKLOAD, "zero"),
+        Objective("changed_operations", CHANGES, "zero"),
     )
 }
 DEFAULT_OBJECTIVES = ("makespan", "mean_flow_time")

@@ -9,7 +9,7 @@ from typing import TypeVar
 from jsscore.model.composition import instance_of, jobs_of, machines_of, resources_of, shared
 from jsscore.model.dates import SECONDS
 from jsscore.model.entities import Machine, Need, Operation, Option, Resource
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, flat_of, labels_of
 from jsscore.model.units import LEAST_ROUNDED, Exact, Number, rational, rounded
 
 Owner = TypeVar("Owner", Machine, Resource)
@@ -25,6 +25,10 @@ def converter(shop: Instance, origin: str | None, unit: str | None) -> Callable[
     if factor == 1 and not shift:
         return rational
     return lambda time: rounded(rational(time) * factor + shift)
+
+
+def on_the_clock(shop: Instance, origin: str | None, unit: str | None) -> Instance:
+    return shop if (origin, unit) == (shop.origin, shop.unit) else retimed(shop, origin, unit)
 
 
 def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
@@ -75,6 +79,11 @@ def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
         times = tuple((before, after, span(time)) for before, after, time in setups)
         for user in users:
             machines[user] = replace(machines[user], setups=times)
+    flat = flat_of(shop)
+    facts = flat.facts and flat.facts.converted(
+        lambda ticks: instant(flat.exact_time(ticks)),
+        lambda ticks: span(flat.exact_time(ticks)),
+    )
     return instance_of(
         jobs,
         with_calendars(machines),
@@ -84,4 +93,7 @@ def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
         unit=unit,
         now=shop.now and instant(shop.now),
         kept=[(*entry[:3], instant(entry[3]), *entry[4:]) for entry in shop.kept],
+        facts=facts and facts.as_argument(flat.place_of),
+        old_queues=shop.old_queues,
+        unnamed=labels_of(shop).unnamed,
     )

@@ -49,6 +49,11 @@ class Routes:
     # The `id`s of durations that are checked. A table shares equal ones, and fractions are slow.
     checked: set[int] = field(default_factory=set)
 
+    def operation(self, first: list[int], job: Any, step: Any) -> int:
+        """Its number, given each job's first. A ValueError says if there is no such."""
+        job = index("job", job, len(self.lengths))
+        return first[job] + index("operation", step, self.lengths[job])
+
     def add_pairs(self, operations: list[Any]) -> bool:
         """A whole route of plain pairs at once, if their durations have all been seen before."""
         if {*map(type, operations)} != {tuple} or {*map(len, operations)} != {2}:

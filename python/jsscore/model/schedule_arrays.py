@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from jsscore.model.arrays import Indices, Ticks
+from jsscore.model.arrays import Flags, Indices, Ticks
 from jsscore.model.flat import Flat
+from jsscore.model.old_queues import FIRST
 from jsscore.model.timing import Timing
 
 
@@ -79,7 +80,7 @@ class ScheduleArrays:
         """Each option's place among those of its operation."""
         return self.options - self.flat.first_option[:-1]
 
-    @property
+    @cached_property
     def machines(self) -> Indices:
         return self.flat.machine[self.options]
 
@@ -97,7 +98,14 @@ class ScheduleArrays:
 
     @cached_property
     def ends(self) -> Ticks:
-        return self.timing.reached(self.starts, self.durations)
+        return self._with_facts(self.timing.reached(self.starts, self.durations), "end")
+
+    def _with_facts(self, times: Ticks, field: str) -> Ticks:
+        """These times, but for the operations whose facts give their own."""
+        if facts := self.flat.facts_of:
+            times = times.copy()
+            times[list(facts)] = [getattr(fact, field) for fact in facts.values()]
+        return times
 
     @cached_property
     def order(self) -> Ticks:
@@ -126,11 +134,19 @@ class ScheduleArrays:
         return previous
 
     @cached_property
+    def changed(self) -> Flags:
+        """Whether each has another machine or predecessor there than in a replan's old plan."""
+        if self.flat.old_places is None:
+            return np.zeros(len(self.starts), bool)
+        previous = np.where(np.append(self.flat.begun, True)[self.previous], FIRST, self.previous)
+        return self.flat.old_places.differ(np.arange(len(previous)), self.machines, previous)
+
+    @cached_property
     def setups(self) -> Ticks:
-        """The set-up time before each operation."""
+        """The set-up time before each operation. Of one that is under way, only what is left."""
         flat = self.flat
         if not flat.setups:
-            return np.zeros_like(self.starts)
+            return self._with_facts(np.zeros_like(self.starts), "setup")
         families = [flat.family.get(op, "") for op in range(len(self.starts))]
         first = flat.resumed.family if flat.resumed else {}
         neighbours = zip(self.machines.tolist(), self.previous.tolist(), families, strict=True)
@@ -140,30 +156,59 @@ class ScheduleArrays:
             )
             for machine, previous, family in neighbours
         ]
-        return np.array(times, np.int64)
+        if flat.facts:
+            is_next = ~flat.begun & np.append(flat.begun, True)[self.previous]
+            for op in np.flatnonzero(is_next).tolist():
+                if state := flat.facts.machines.get(machine := int(self.machines[op])):
+                    times[op] = state.next_setup(flat.setups_on.get(machine, {}), families[op])
+        return self._with_facts(np.array(times, np.int64), "setup")
 
     @cached_property
     def setup_spans(self) -> tuple[Ticks, Ticks]:
         """When each set-up starts and ends: as early as it can, or with needs as late."""
         flat, calendars = self.flat, self.timing.for_setups
         earliest = np.full_like(self.starts, flat.now)
-        earliest[list(flat.kept)] = 0
+        if flat.facts:  # which may overlap, so that the last to start is not the last to end
+            busy_until = np.full(int(self.machines.max()) + 1, flat.now)
+            np.maximum.at(busy_until, self.machines[flat.begun], self.ends[flat.begun])
+            earliest = busy_until[self.machines]
+        else:
+            earliest[list(flat.kept)] = 0
         free = np.maximum(np.append(self.ends, 0)[self.previous], earliest)
         if self.resources is not None:
             latest = calendars.before_work(self.starts, self.setups)
             free = np.where(self.resources[:, 0] < 0, free, np.maximum(free, latest))
         starts = np.where(self.setups, calendars.next_open(free), self.starts)
+        starts = self._with_facts(starts, "setup_start")
         ends = calendars.after_work(starts, self.setups)
         return np.minimum(starts, self.starts), np.minimum(ends, self.starts)
 
     @cached_property
-    def holds(self) -> Holds:
+    def heads(self) -> Ticks:
+        """When each operation's head is done. Without an overlap, that is its end."""
+        work = self.durations
+        for op, (head, _) in self.flat.overlap.items():
+            work[op] = min(work[op], head)
+        return self._with_facts(self.timing.reached(self.starts, work), "head")
+
+    @cached_property
+    def released(self) -> Ticks:
+        """By operation and slot: until when its resource is held."""
         held = held_work(self.flat, self.options)
         ends = np.zeros_like(held)
         for slot in range(self.flat.n_slots):
             ends[:, slot] = self.timing.reached(self.starts, np.maximum(held[:, slot], 0))
+        for op, fact in self.flat.facts_of.items():
+            ends[op, : len(fact.released)] = fact.released
+        return ends
+
+    @cached_property
+    def holds(self) -> Holds:
+        held, ends = held_work(self.flat, self.options), self.released
         worked, begins = held + self.setups[:, None], self.setup_spans[0]
-        ops, places = np.nonzero((held >= 0) & (worked > 0))
+        lasts, facts = worked > 0, list(self.flat.facts_of)
+        lasts[facts] |= ends[facts] > begins[facts, None]
+        ops, places = np.nonzero((held >= 0) & lasts)
         order = np.argsort(begins[ops], kind="stable")
         at = ops[order], places[order]
         resources = np.zeros(0, np.int32) if self.resources is None else self.resources[at]

@@ -22,10 +22,14 @@ class Phase(NamedTuple):
 def joint_calendar(flat: Flat, option: int, resources: Iterable[int]) -> OpenTime | None:
     """When the option's machine and these resources are all open. None for always."""
     machine = flat.calendar_of.get(int(flat.machine[option]))
-    own = {id(each): each for each in (machine, *map(flat.resource_calendar_of.get, resources))}
-    own.pop(id(None), None)
+    return joint_of(flat, (machine, *map(flat.resource_calendar_of.get, resources)))
+
+
+def joint_of(flat: Flat, calendars: Iterable[OpenTime | None]) -> OpenTime | None:
+    """The same for some of the shop's calendars."""
+    own = {id(each): each for each in calendars if each}
     if (key := frozenset(own)) and key not in flat.joint_calendars:
-        flat.joint_calendars[key] = together([each for each in own.values() if each])
+        flat.joint_calendars[key] = together(list(own.values()))
     return flat.joint_calendars.get(key)
 
 
@@ -41,11 +45,18 @@ def phases(flat: Flat, option: int, resources: Sequence[int]) -> list[Phase]:
 
 
 class Timing:
-    """For some operations on these options, each with a row of resources if the shop has needs."""
+    """For some operations on these options, each with a row of resources if the shop has needs.
+
+    An operation with a fact has its own times. Its resources may never be open together, so their
+    calendars are left out.
+    """
 
     def __init__(self, flat: Flat, options: Indices, resources: Indices | None) -> None:
         self.flat, self.options = flat, options
         self._rows = resources.tolist() if resources is not None and flat.resource_calendars else []
+        if self._rows and flat.facts:
+            for place in np.flatnonzero(flat.begun[flat.operation[options]]).tolist():
+                self._rows[place] = []
 
     def reached(self, starts: Ticks, work: Ticks) -> Ticks:
         """When so much of each operation's work is done, from none of it to all."""

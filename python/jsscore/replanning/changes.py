@@ -1,125 +1,146 @@
 """What a new plan kept of an old one, and what differs in the shop, in words."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from jsscore.errors import quoted
+import numpy as np
+
+from jsscore.errors import quoted, step_name
 from jsscore.model.composition import jobs_of, machines_of, resources_of, shared
 from jsscore.model.entities import Calendar, Need, Operation, SetupTime
-from jsscore.model.instance import Instance, is_dated
-from jsscore.model.schedule import Schedule
-from jsscore.model.units import rational
-from jsscore.replanning.entry import Entry
-from jsscore.replanning.today import Today
+from jsscore.model.findings import Findings
+from jsscore.model.instance import Instance, flat_of, is_dated, step_labels
+from jsscore.model.schedule import Schedule, arrays_of
+from jsscore.model.units import Exact
+from jsscore.replanning.context import Context, Notes
+from jsscore.replanning.matching import Names
+from jsscore.replanning.old_plan import OldPlan
 
-MAX_NAMED = 10
+
+def shown(shop: Instance, time: Exact) -> str:
+    return f"{shop.date(time):%Y-%m-%d %H:%M}" if is_dated(shop) else quoted(time)
 
 
-def describe(
-    old: Instance | None, plan: list[Entry], begun: list[Entry], today: Today, new: Schedule
-) -> Iterator[str]:
-    """`old` is in today's times."""
-    shop = new.instance
-    now = f"{shop.date(shop.now):%Y-%m-%d %H:%M}" if is_dated(shop) else shop.now
-    yield f"kept {len(shop.kept)} of {shop.n_operations} operations, which had begun by {now}"
-    if let_go := today.let_go:
-        yield f"let go {let_go} whose set-up had begun, since the shop no longer allows their start"
-    guesses = [
-        f"{entry.place} with {' and '.join(map(quoted, own))}" for entry, own in today.guessed
-    ]
-    yield from _joined("begun, and taken to have workers or tools that were free", guesses, "; ")
-    absent = {entry.job for entry in begun if entry.start < shop.now} - set(shop.job_names)
-    yield from _listed("begun but not in the shop, so their machines count as free", sorted(absent))
-    if old is None:
-        return
-    common = set(old.resource_names) & set(shop.resource_names)
-    for kind, then, since in (
-        ("jobs", _jobs(old, common), _jobs(shop, common)),
-        ("machines", _machines(old), _machines(shop)),
-        ("workers", _resources(old, tools=False), _resources(shop, tools=False)),
-        ("tools", _resources(old, tools=True), _resources(shop, tools=True)),
+def describe(context: Context, result: Findings, n_prepared: int, n_frozen: int) -> Iterator[str]:
+    shop, n_kept = context.shop, len(flat_of(result.instance).facts_of) + n_prepared
+    now = shown(shop, context.now)
+    yield f"kept {n_kept} of {shop.n_operations} operations, which had begun by {now}"
+    if n_frozen:
+        yield f"froze {n_frozen} more on their machines and in their order"
+    yield from context.notes
+    if old := context.old:
+        yield from _differences(context, old)
+        if "changed_operations" not in result.objectives:
+            yield _moves(context, result.balanced())
+
+
+def _differences(context: Context, old: OldPlan) -> Notes:
+    notes, shop, then = Notes(), context.shop, old.as_ordered
+    names = {old_job: shop.job_names[job] for old_job, job in context.jobs.items()}
+    machines = [context.machines.today(name) for name in then.machine_names]
+    resources = [context.resources.today(name) for name in then.resource_names]
+    # What an operation was like no longer matters once it is a fact.
+    settled = {op for op, old_op in context.old_op.items() if old_op in old.flat.facts_of}
+    common = set(resources) & set(shop.resource_names)
+    jobs_then = _jobs(then, machines, resources, common, {context.old_op[op] for op in settled})
+    jobs = _jobs(shop, shop.machine_names, shop.resource_names, common, settled)
+    gone = [job for job in range(then.n_jobs) if job not in names]
+    matched = set(context.jobs.values())
+    notes.add("jobs added", *(quoted(n) for j, n in enumerate(shop.job_names) if j not in matched))
+    notes.add("jobs gone", *(quoted(then.job_names[job]) for job in gone))
+    pairs = sorted(context.jobs.items(), key=lambda pair: pair[1])
+    for old_job, job in pairs:
+        parts = {context.jobs.get(part) for part in old.flat.parts.get(old_job, ())} - {None}
+        if (jobs_then[old_job], parts) != (jobs[job], set(context.flat.parts.get(job, ()))):
+            notes.add("jobs changed", quoted(shop.job_names[job]))
+        if then.job_names[old_job] != shop.job_names[job]:
+            renamed = f"{quoted(then.job_names[old_job])} is now {quoted(shop.job_names[job])}"
+            notes.add("jobs matched by their content, for want of names", renamed)
+    for kind, known, before, since in (
+        ("machines", context.machines, _machines(then), _machines(shop)),
+        ("workers", context.resources, _resources(then, False), _resources(shop, False)),
+        ("tools", context.resources, _resources(then, True), _resources(shop, True)),
     ):
-        yield from _listed(f"{kind} added", (name for name in since if name not in then))
-        yield from _listed(f"{kind} gone", (name for name in then if name not in since))
-        yield from _listed(
-            f"{kind} changed", (n for n in since if n in then and then[n] != since[n])
-        )
-    if shop.resource_names:
-        yield from _joined("begun, and held up beyond the old plan", _held_up(plan, new), "; ")
-    yield _moves(plan, new)
+        _compare(notes, kind, known, before, since)
+    _note_lost_work(context, old, notes)
+    return notes
 
 
-def _held_up(plan: list[Entry], new: Schedule) -> list[str]:
-    """Such as by the absence of a worker, who keeps the operation and with it the machine."""
-    shop = new.instance
-    kept = {
-        (shop.job_names[job], step, rational(start)): rational(new.ends[job][step])
-        for job, step, _, start, *_ in shop.kept
-    }
-    late = (each for each in plan if kept.get((*each[:2], each.start), 0) > (each.end or 0))
-    return [f"{entry.place} on {quoted(entry.machine)}" for entry in late]
+def _compare(
+    notes: Notes, kind: str, known: Names, old: dict[str, Any], new: dict[str, Any]
+) -> None:
+    old = {known.today(name): content for name, content in old.items()}
+    notes.add(f"{kind} added", *(quoted(name) for name in new if name not in old))
+    notes.add(f"{kind} gone", *(quoted(name) for name in old if name not in new))
+    notes.add(f"{kind} changed", *(quoted(n) for n in new if n in old and old[n] != new[n]))
 
 
-def _moves(plan: list[Entry], new: Schedule) -> str:
-    rows = {(row["job"], row["step"] - 1): row for row in new.rows()}
+def _note_lost_work(context: Context, old: OldPlan, notes: Notes) -> None:
+    labels, matched = step_labels(old.shop), set(context.old_op.values())
+    for op in old.order:
+        if op not in matched and (entry := old.entries[op]).start < context.now < entry.end:
+            name = step_name(old.shop.job_names[old.flat.job[op]], labels[op])
+            what = "planned to be running but no longer in the shop, so its machine counts as free"
+            notes.add(what, f"{name} on {quoted(entry.machine)}")
+
+
+def _moves(context: Context, new: Schedule) -> str:
+    arrays, names = arrays_of(new), new.instance.resource_names
+    resources = [own for route in new.resources for own in route]
     moved = restaffed = shifted = 0
-    for entry in plan:
-        if (row := rows.get(entry[:2])) is None:
+    for op in np.flatnonzero(~arrays.flat.begun).tolist():
+        if (entry := context.planned(op)) is None:
             continue
-        if row["machine"] != entry.machine:
+        if context.machines.find(entry.machine) != arrays.machines[op]:
             moved += 1
-        elif set(row.get("resources", ())) != set(entry.planned):
+        elif {names[r] for r in resources[op]} != set(
+            map(context.resources.today, entry.resources)
+        ):
             restaffed += 1
-        elif rational(row["start"]) != entry.start:
+        elif arrays.flat.exact_time(int(arrays.starts[op])) != entry.start:
             shifted += 1
-    staff = f", {restaffed} a worker or tool," if restaffed or new.instance.resource_names else ""
+    staff = f", {restaffed} a worker or tool," if names else ""
     return (
         f"in the balanced point, {moved} operations change machine{staff} "
         f"and {shifted} only their start"
     )
 
 
-def _listed(what: str, names: Iterable[str]) -> Iterator[str]:
-    return _joined(what, [quoted(name) for name in names], ", ")
-
-
-def _joined(what: str, shown: list[str], separator: str) -> Iterator[str]:
-    if shown:
-        more = f" and {len(shown) - MAX_NAMED} more" if shown[MAX_NAMED:] else ""
-        yield f"{what}: {separator.join(shown[:MAX_NAMED])}{more}"
-
-
-def _jobs(shop: Instance, common: set[str]) -> dict[str, Any]:
-    """With names for all numbers, since two shops number things differently.
+def _jobs(
+    shop: Instance,
+    machines: Sequence[str],
+    resources: Sequence[str],
+    common: set[str],
+    but: set[int],
+) -> list[Any]:
+    """With these names for all numbers, and without the operations in `but`.
 
     Only the resources that both shops have count, or a new worker would change every job.
     """
 
     @cache
     def needs(own: tuple[Need, ...]) -> Any:
-        names = shop.resource_names
-        return [(common & {names[r] for r in need.resources}, need.attended) for need in own]
+        return [(common & {resources[r] for r in need.resources}, need.attended) for need in own]
 
     def named(operation: Operation) -> Any:
         options = [
-            (shop.machine_names[each.machine], each.duration, each.cost, needs(each.needs))
+            (machines[each.machine], each.duration, each.cost, needs(each.needs))
             for each in operation.options
         ]
         return options, needs(operation.needs), replace(operation, options=(), needs=())
 
-    return {
-        job.name: (
-            list(map(named, job.operations)),
-            {shop.job_names[part] for part in job.after},
-            replace(job, operations=(), after=()),
+    return [
+        (
+            [named(each) for op, each in enumerate(job.operations, first) if op not in but],
+            replace(job, name="", operations=(), after=()),
         )
-        for job in jobs_of(shop)
-    }
+        for job, first in zip(jobs_of(shop), flat_of(shop).first.tolist(), strict=False)
+    ]
 
 
-def _resources(shop: Instance, *, tools: bool) -> dict[str, Calendar | None]:
+def _resources(shop: Instance, tools: bool) -> dict[str, Calendar | None]:
     return {each.name: each.calendar for each in resources_of(shop) if each.is_tool == tools}
 
 

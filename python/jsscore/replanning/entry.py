@@ -1,25 +1,28 @@
-"""An operation of an old plan or of a table from the floor."""
+"""An operation as an old plan has it, or as far as it has come."""
 
 from typing import NamedTuple
 
-from jsscore.errors import quoted
+from jsscore.model.facts import Fact
 from jsscore.model.units import Exact
 
 
 class Entry(NamedTuple):
-    """By names, and in today's times."""
+    """By names, and on today's clock."""
 
-    job: str
-    step: int  # from 0
     machine: str
+    resources: tuple[str, ...]  # one for each need
+    family: str
     start: Exact
-    end: Exact | None = None
-    has_begun: bool = True  # it, its set-up, or something that waits for it
-    choice: int | None = None  # the place of the old plan's option; -1 on another machine
-    planned: tuple[str, ...] = ()  # the old plan's workers and tools, one for each need
-    reported: tuple[str, ...] = ()  # those that a table names, in any order
+    work: Exact  # without pauses
+    fact: Fact  # its `nominal` is None only where the old plan does not tell
 
     @property
-    def place(self) -> str:
-        """For messages."""
-        return f"job {quoted(self.job)}, step {self.step + 1}"
+    def end(self) -> Exact:
+        end: Exact = self.fact.end
+        return end
+
+    @property
+    def done(self) -> Exact:
+        """Of its work."""
+        done: Exact = self.work - self.fact.left
+        return done

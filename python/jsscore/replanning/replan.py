@@ -4,27 +4,31 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from datetime import date, datetime
-from fractions import Fraction
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from jsscore.errors import InstanceError, SettingsError, quoted
-from jsscore.model.dates import SECONDS, as_datetime
+from jsscore.model.dates import read_origin
 from jsscore.model.findings import chosen_point
-from jsscore.model.instance import Instance
-from jsscore.model.retiming import converter, retimed
+from jsscore.model.instance import Instance, is_dated
+from jsscore.model.retiming import converter, on_the_clock
 from jsscore.model.schedule import Schedule
-from jsscore.model.settings import Settings
-from jsscore.model.units import Exact, Number, exact, rounded
+from jsscore.model.units import Number
+from jsscore.readers.floor import FloorRow, read_floor
 from jsscore.readers.reading import Reading
-from jsscore.readers.sheets.cells import Numbers, is_numeric
 from jsscore.readers.shops import place_of
-from jsscore.readers.tables import typed_times
-from jsscore.replanning import begun as work
-from jsscore.replanning.changes import describe
-from jsscore.replanning.today import carried_over, with_begun_work
+from jsscore.replanning.carrying import carried_over, with_frozen
+from jsscore.replanning.changes import describe, shown
+from jsscore.replanning.context import Context
+from jsscore.replanning.hindsight import as_followed
+from jsscore.replanning.old_plan import OldPlan
+from jsscore.replanning.reports import Reports
+from jsscore.replanning.times import read_freeze, read_now
+from jsscore.replanning.today import with_facts
 from jsscore.result import Result
 from jsscore.solver import solve
+
+WITHOUT_LABELS = ("0.1.", "0.2.", "0.3.", "0.4.", "0.5.")  # versions whose results have none
 
 
 def replan(
@@ -34,16 +38,22 @@ def replan(
     now: Number | str | date,
     point: int | None = None,
     begun: Any = None,
+    freeze: Number | str | timedelta | None = None,
+    date_order: str | None = None,
     **options: Any,
 ) -> Result:
-    """Solve the shop as it is today, keeping the work that has begun. See `Result.changes`.
+    """Solve the shop as it is today, keeping what has happened. See `Result.changes`.
 
-    old: the plan that has been followed. Jobs, machines and resources are matched by name.
+    old: the plan that has been followed, or None for a first plan from now. Jobs, machines and
+        resources are matched by name, and steps by their labels.
     now: a time in the shop's unit, a date, or "now".
-    point: of the old result, from 1; by default the balanced one.
-    begun: a table of what has really begun, in place of the plan's word: a file, a DataFrame or
-        records with job, step (from 1), machine, start and perhaps end, workers and tools.
-        Then `old` may be None.
+    point: of the old result, from 1; by default the chosen one.
+    begun: a table of what has really begun, in place of the plan's word: a file, a folder, a
+        DataFrame or records with job, step, machine, start and perhaps end, pieces done, per cent
+        done, workers and tools.
+    freeze: for how long from now the old plan keeps its machines and their order: a time in the
+        shop's unit, or such as "8h".
+    date_order: "dmy" or "mdy", for dates such as 03/02/2027 in `now` and `begun`.
     options: as for `solve`. The objectives are by default the old result's.
 
     >>> shop = Instance([[(0, 3), (1, 2)], [(1, 4), (0, 1)]])
@@ -52,37 +62,35 @@ def replan(
     """
     if not isinstance(instance, Instance):
         raise InstanceError(f"replan needs an Instance first, not {quoted(instance)}")
+    has_labels = True
     if isinstance(old, Result):
         options.setdefault("objectives", old.objectives)
-        old = chosen_point(old, point)
-    elif point is not None or not (
-        isinstance(old, Schedule) or (old is None and begun is not None)
-    ):
-        raise SettingsError(
-            "replan needs a result and perhaps a point, a schedule, or a table as begun"
-        )
+        old, has_labels = chosen_point(old, point), not old.version.startswith(WITHOUT_LABELS)
+    elif point is not None or not (old is None or isinstance(old, Schedule)):
+        raise SettingsError("replan needs a result and perhaps a point, a schedule, or None")
     if options.get("warm_start") is not None:
         raise SettingsError("a replan starts from the old plan, and takes no other warm start")
-    shop = _on_a_common_clock(instance, old.instance) if old else instance
-    time, plan, then = _time(now, instance, shop), [], None
-    if old:
-        plan = work.planned(old, time, converter(old.instance, shop.origin, shop.unit))
-        with _without_repeated_warnings():
-            then = _on_the_clock(old.instance, shop.origin, shop.unit)
-    entries = [entry._replace(end=None) for entry in plan if entry.has_begun]
-    if begun is not None:
-        reading = Reading(place_of(begun))
-        entries = work.reported(begun, shop, time, plan, reading)
-        for note in reading.notes.values():
-            warnings.warn(f"{reading.place}: {note}", stacklevel=2)
+    if freeze is not None and old is None:
+        raise SettingsError("freeze needs an old plan")
+    reading = Reading("" if begun is None else place_of(begun), date_order=date_order)
     with _without_repeated_warnings():
-        today = with_begun_work(shop, time, entries)
-    objectives = Settings(objectives=options.get("objectives", Settings.objectives)).objectives
-    options["warm_start"] = carried_over(today.shop, plan, objectives)
-    result = solve(today.shop, **options)
-    changes = list(describe(then, plan, entries, today, result.balanced()))
-    if today.shop.origin != instance.origin:
-        changes.append(f"times count from the old plan's origin, {today.shop.origin}")
+        shop, rows = _with_floor(_on_a_common_clock(instance, old), begun, reading)
+        plan = old and OldPlan(old, shop.origin, shop.unit)
+        context = Context(
+            shop, read_now(now, instance, shop, date_order), plan, has_labels=has_labels
+        )
+        if plan:
+            _refuse_going_back(context, plan)
+            context.followed = as_followed(context, plan)
+        today, prepared = with_facts(context, None if rows is None else Reports(context, rows))
+        start, until = carried_over(context, today), context.now + read_freeze(freeze, shop.unit)
+        today, n_prepared, n_frozen = with_frozen(context, start, prepared, until)
+    for note in reading.notes.values():
+        warnings.warn(f"{reading.place}: {note}", stacklevel=2)
+    result = solve(today, **options | {"warm_start": start})
+    changes = list(describe(context, result, n_prepared, n_frozen))
+    if shop.origin != instance.origin:
+        changes.append(f"times count from {shop.origin}, since earlier work counts too")
     return replace(result, changes=tuple(changes))
 
 
@@ -94,33 +102,40 @@ def _without_repeated_warnings() -> Iterator[None]:
         yield
 
 
-def _on_a_common_clock(shop: Instance, old: Instance) -> Instance:
+def _on_a_common_clock(shop: Instance, old: Schedule | None) -> Instance:
     """Counted from the earlier origin, since begun work cannot start before time 0."""
-    unit, origins = shop.unit or old.unit, [each for each in (shop.origin, old.origin) if each]
+    then = old.instance if old else shop
+    unit, origins = shop.unit or then.unit, [each for each in (shop.origin, then.origin) if each]
     origin = min(origins, key=datetime.fromisoformat, default=None) if unit else shop.origin
-    return _on_the_clock(shop, origin, unit)
+    return on_the_clock(shop, origin, unit)
 
 
-def _on_the_clock(shop: Instance, origin: str | None, unit: str | None) -> Instance:
-    return shop if (origin, unit) == (shop.origin, shop.unit) else retimed(shop, origin, unit)
+def _with_floor(
+    shop: Instance, begun: Any, reading: Reading
+) -> tuple[Instance, list[FloorRow] | None]:
+    """For the same reason, the origin goes back to the first start that the floor reports."""
+    if begun is None:
+        return shop, None
+    rows = read_floor(begun, reading, shop.origin, shop.unit)
+    first = min(rows, key=lambda row: row.start or 0, default=None)
+    if first is None or (first.start or 0) >= 0:
+        return shop, rows
+    if not is_dated(shop):
+        raise first.error(f"job {quoted(first.job)} starts before time 0")
+    midnight = shop.date(first.start or 0).date().isoformat()
+    earlier = on_the_clock(shop, read_origin(midnight), shop.unit)
+    instant = converter(shop, earlier.origin, shop.unit)
+
+    def moved(row: FloorRow) -> FloorRow:
+        times: dict[str, Any] = {key: getattr(row, key) for key in ("start", "end", "setup_start")}
+        return row._replace(**{key: t if t is None else instant(t) for key, t in times.items()})
+
+    return earlier, list(map(moved, rows))
 
 
-def _time(now: Any, original: Instance, shop: Instance) -> Exact:
-    """A number is on the clock of the original shop."""
-    try:
-        if isinstance(now, str) and is_numeric(now):
-            now = Numbers([now], ".").rational(now)
-        if not isinstance(now, str | date):
-            return converter(original, shop.origin, shop.unit)(exact(now))
-        if now == "now":
-            now = datetime.now().replace(second=0, microsecond=0)
-        if not (moment := typed_times.moment(now, typed_times.order_proven(now))):
-            raise ValueError(f"{quoted(now)} is not a number, nor a date such as 2027-01-04T08:00")
-        if not (shop.origin and shop.unit):
-            raise ValueError(f"{quoted(str(now))} is a date, which needs --origin and --unit")
-        seconds = typed_times.seconds_of(as_datetime(moment) - datetime.fromisoformat(shop.origin))
-        if seconds < 0:
-            raise ValueError(f"{quoted(str(now))} is before time 0, which is {shop.origin}")
-        return rounded(Fraction(seconds, SECONDS[shop.unit]))
-    except ValueError as cause:
-        raise SettingsError(f"now {cause}") from None
+def _refuse_going_back(context: Context, old: OldPlan) -> None:
+    if context.now < old.now and old.flat.facts_of:
+        raise SettingsError(
+            f"now, {shown(context.shop, context.now)}, is before {shown(context.shop, old.now)}, "
+            "until when the old plan knows what has happened; replan from an earlier plan instead"
+        )

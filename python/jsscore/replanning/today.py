@@ -1,106 +1,110 @@
-"""Today's shop with the work that has begun in it, and a first schedule for the rest."""
+"""Today's shop with all that has happened in it."""
 
+from collections import defaultdict
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from jsscore.errors import InstanceError, quoted
-from jsscore.model.composition import jobs_of, with_durations
-from jsscore.model.instance import Instance, flat_of, with_changes
-from jsscore.model.kept import Contradiction, Kept
-from jsscore.model.schedule import Schedule
-from jsscore.model.schedule_arrays import Placement, slots
+from jsscore.errors import quoted
+from jsscore.model.composition import jobs_of, with_duration
+from jsscore.model.entities import Need, Operation, Option
+from jsscore.model.facts import Facts
+from jsscore.model.instance import Instance, labels_of, with_changes
 from jsscore.model.units import Exact
-from jsscore.replanning.allocation import Allocation
+from jsscore.replanning.claims import claims_of
+from jsscore.replanning.context import Context
 from jsscore.replanning.entry import Entry
+from jsscore.replanning.out_of_turn import mended
+from jsscore.replanning.progress import entries_of
+from jsscore.replanning.reports import Reports
+from jsscore.replanning.setups import Setups
 from jsscore.replanning.ways import Way, Ways
-from jsscore.search.problem import Problem
 
 
 class Today(NamedTuple):
     shop: Instance
-    let_go: int  # operations that had not really started, and cannot stay
-    guessed: list[
-        tuple[Entry, list[str]]
-    ]  # begun work that got free resources, and all that it has
+    prepared: list[int]  # the operations whose set-up has begun as the old plan says
 
 
-def with_begun_work(shop: Instance, now: Exact, begun: list[Entry]) -> Today:
-    ways, flat = Ways(shop), flat_of(shop)
-    begun = [entry for entry in begun if entry.job in ways.jobs]
-    entries = _by_operation(ways, begun, now)
-    allocation, kept = Allocation(ways, entries, now), dict[tuple[int, int], tuple[Any, ...]]()
+def with_facts(context: Context, reports: Reports | None = None) -> Today:
+    claims, flat = claims_of(context, reports), context.flat
+    found = Ways(context, claims)
+    ways = {op: found.of(op) for op in claims}
+    entries = entries_of(context, claims, ways)
+    setups = Setups(context, claims, entries, reports)
+    _note_clashes(context, entries)
+    jobs = jobs_of(context.shop)
+    routes, kept, facts = [list(job.operations) for job in jobs], [], Facts({}, setups.states)
     for op, entry in entries.items():
-        key = ways.jobs[entry.job], entry.step
-        kept[key] = *key, ways.machines[entry.machine], entry.start
-        if flat.features_of_format_3 and (way := allocation.chosen.get(op)):
-            kept[key] += (way.option - flat.first_option[op], way.resources)
-    guessed = [
-        (entries[op], [shop.resource_names[each] for each in allocation.chosen[op].resources])
-        for op in allocation.guessed
-    ]
-    shop = _with_true_durations(shop, ways, entries, allocation)
-    while True:
-        try:
-            today = with_changes(shop, now=now, kept=list(kept.values()))
-        except Contradiction as contradiction:
-            for operation, cause in contradiction.causes.items():
-                if kept.pop(operation)[3] < now:
-                    raise InstanceError(cause) from None
-        else:
-            return Today(today, len(begun) - len(kept), guessed)
+        (job, step), way = flat.place_of(op), ways[op]
+        choice = way.option - int(flat.first_option[op])
+        routes[job][step] = _as_it_ran(
+            routes[job][step], choice, claims[op].machine, way, entry.work
+        )
+        resources = tuple(hold.resource for hold in way.holds)
+        kept.append(
+            (job, step, claims[op].machine, entry.start, choice * way.is_allowed, resources)
+        )
+        nominal = entry.fact.nominal if entry.fact.nominal != entry.work else None
+        facts.operations[op] = entry.fact._replace(nominal=nominal)
+    for job in sorted({job for job, *_ in kept}):
+        jobs[job] = mended(context, job, replace(jobs[job], operations=tuple(routes[job])), entries)
+    shop = with_changes(
+        context.shop,
+        jobs=[job.operations for job in jobs],
+        release_dates=[job.release for job in jobs],
+        now=context.now,
+        kept=kept,
+        facts=facts.as_argument(flat.place_of),
+        old_queues=_old_queues(context, entries),
+        **_with_those_gone(context, kept),
+    )
+    return Today(shop, setups.prepared)
 
 
-def _by_operation(ways: Ways, begun: list[Entry], now: Exact) -> dict[int, Entry]:
-    entries = {}
-    for entry in begun:
-        if (op := ways.operation(entry)) is not None and entry.machine in ways.machines:
-            entries[op] = entry
-        elif entry.start < now:
-            no_machine = f"the shop has no machine {quoted(entry.machine)}"
-            cause = "it has no such step, counting its steps 1, 2, 3" if op is None else no_machine
-            raise InstanceError(f"{entry.place} has begun, but {cause}")
-    return entries
+def _as_it_ran(operation: Operation, choice: int, machine: int, way: Way, work: Exact) -> Operation:
+    """Work that was done in a way that the shop does not know has that way alone."""
+    if way.is_allowed:
+        return with_duration(operation, choice, work)
+    needs = tuple(Need((resource,), attended) for resource, attended in way.holds)
+    option = Option(machine, work, operation.options[choice].cost)
+    return replace(operation, options=(option,), needs=needs)
 
 
-def _with_true_durations(
-    shop: Instance, ways: Ways, entries: dict[int, Entry], allocation: Allocation
-) -> Instance:
-    """An operation with a reported end takes the open time until then, on the option it has."""
-    ended = {op: way for op, way in allocation.chosen.items() if entries[op].end is not None}
-    if not ended:
-        return shop
-    routes, flat = [list(job.operations) for job in jobs_of(shop)], flat_of(shop)
-    for op, way in ended.items():
-        if ways.can_work(way):
-            route, step = routes[flat.job[op]], flat.step[op]
-            times = [option.duration for option in route[step].options]
-            times[way.option - flat.first_option[op]] = allocation.bookings.duration(
-                entries[op], way
-            )
-            route[step] = with_durations(route[step], times)
-    return with_changes(shop, jobs=routes, kept=None)
-
-
-def carried_over(shop: Instance, plan: list[Entry], objectives: tuple[str, ...]) -> Schedule:
-    """The old plan's choices and orders as far as they still hold, and then what is new."""
-    ways, flat = Ways(shop), flat_of(shop)
-    turns = np.full(shop.n_operations, len(plan) + 1)
-    chosen = {
-        op: Way(option, own.resources)
-        for (op, own), option in zip(flat.kept.items(), Kept(flat).options.tolist(), strict=True)
+def _with_those_gone(context: Context, kept: list[tuple[Any, ...]]) -> dict[str, Any]:
+    """The names of machines and resources, with any that are gone but that begun work has had."""
+    shop, old = context.shop, context.old.shop if context.old else context.shop
+    last = max((each for *_, resources in kept for each in resources), default=-1)
+    resources = context.resources.names[: max(last + 1, len(shop.resource_names))]
+    old_tools = {old.resource_names[tool] for tool in labels_of(old).tools}
+    gone = range(len(shop.resource_names), len(resources))
+    tools = [*labels_of(shop).tools, *(each for each in gone if resources[each] in old_tools)]
+    return {
+        "machine_names": context.machines.names,
+        "resource_names": resources,
+        "labels": shop.labels | {"tools": tools},
     }
-    turns[list(chosen)] = 0
-    for turn, entry in enumerate(plan, 1):
-        if (op := ways.operation(entry)) is not None and op not in chosen:
-            turns[op] = turn
-            chosen[op] = next(filter(ways.can_work, ways.of(op, entry)), None) or ways.any_of(op)
-    # Strictly after all that it waits for, since ties might be broken either way.
-    turns *= shop.n_operations + 1
-    for op in np.argsort(flat.level[flat.job], kind="stable").tolist():
-        turns[op] = max([turns[op], *(turns[earlier] + 1 for earlier in flat.predecessors(op))])
-    every = [chosen.get(op) or ways.any_of(op) for op in range(shop.n_operations)]
-    options = np.array([way.option for way in every], np.int32)
-    resources = slots(flat, [way.resources for way in every]) if flat.n_slots else None
-    problem = Problem(shop, objectives)
-    return problem.schedule(problem.sequence_of_whole(Placement(turns, options, None, resources)))
+
+
+def _old_queues(context: Context, begun: dict[int, Entry]) -> list[dict[str, Any]] | None:
+    if not (old := context.old):
+        return None
+    new_op, queues = {old_op: op for op, old_op in context.old_op.items()}, defaultdict(list)
+    for old_machine, queue in sorted(old.queues.items()):
+        machine = context.machines.find(old.shop.machine_names[old_machine])
+        ops = (new_op[op] for op in queue if op in new_op and new_op[op] not in begun)
+        queues[machine] += map(context.flat.place_of, ops)
+    return [{"machine": machine, "operations": ops} for machine, ops in queues.items() if ops]
+
+
+def _note_clashes(context: Context, entries: dict[int, Entry]) -> None:
+    """Two pieces of work on one machine at once may be a row that nobody has corrected."""
+    queues, stored = defaultdict(list), context.old.stored if context.old else set()
+    for op, entry in entries.items():
+        queues[entry.machine].append(op)
+    for machine, queue in queues.items():
+        for one, other in pairwise(queue):
+            is_news = not {context.old_op.get(one), context.old_op.get(other)} <= stored
+            if is_news and entries[other].start < entries[one].end:
+                what = "begun while its machine was busy, and kept so unless you clear its start"
+                context.note(what, other, f"on {quoted(machine)}")

@@ -1,113 +1,181 @@
-"""The options and resources of today's shop that an entry's names can stand for."""
+"""Gives begun work its option in today's shop, and its workers and tools."""
 
-from collections.abc import Collection, Iterator, Sequence
-from functools import partial
-from itertools import islice
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from jsscore.model.instance import Instance, flat_of
-from jsscore.model.needs import Needs, matching
-from jsscore.model.staffing import Staffing
-from jsscore.replanning.entry import Entry
-
-MAX_TRIED = 500  # choices of resources for one option, since there may be very many
+from jsscore.errors import quoted
+from jsscore.model.instance import labels_of
+from jsscore.model.needs import Needs
+from jsscore.model.units import Exact
+from jsscore.replanning.claims import Claim
+from jsscore.replanning.context import Context
+from jsscore.replanning.course import Hold
 
 
 class Way(NamedTuple):
-    option: int
-    resources: tuple[int, ...] = ()  # one for each need
+    option: int  # its own, or else the one that is most like what happened
+    holds: tuple[Hold, ...]
+    is_allowed: bool  # the option is on its machine, and the holds meet the option's needs
+
+
+class Seats:
+    """The needs of an option, which resources take in turn. Who has a seat keeps one."""
+
+    def __init__(self, needs: Needs) -> None:
+        self.needs, self.taken = needs, dict[int, int]()  # by need: its resource
+        self._fixed: set[int] = set()  # the needs whose resource they do not list
+
+    @property
+    def empty(self) -> list[int]:
+        return [need for need in range(len(self.needs)) if need not in self.taken]
+
+    def offer(self, resource: int, usual: int = 0) -> bool:
+        """It takes the `usual` need if it can, and may ask others to move up (Kuhn's algorithm)."""
+        return resource in self.taken.values() or self._seat(resource, usual, set(self._fixed))
+
+    def force(self, need: int, resource: int) -> None:
+        self.taken[need] = resource
+        self._fixed.add(need)
+
+    def _seat(self, resource: int, usual: int, asked: set[int]) -> bool:
+        listing = (at for at, need in enumerate(self.needs) if resource in need.resources)
+        for need in sorted(listing, key=lambda need: (need in self.taken, need != usual)):
+            if need not in asked:
+                asked.add(need)
+                if need not in self.taken or self._seat(self.taken[need], 0, asked):
+                    self.taken[need] = resource
+                    return True
+        return False
 
 
 class Ways:
-    def __init__(self, shop: Instance) -> None:
-        self.flat = flat_of(shop)
-        self.staffing = Staffing(self.flat)
-        self.jobs, self.machines = _numbers(shop.job_names), _numbers(shop.machine_names)
-        self.resources = _numbers(shop.resource_names)
+    """Reported resources go first, then the old plan's, and for running work whoever is free."""
 
-    def operation(self, entry: Entry) -> int | None:
-        """None if the shop has no such job or step."""
-        if (job := self.jobs.get(entry.job)) is None:
-            return None
-        op = int(self.flat.first[job]) + entry.step
-        return op if op < self.flat.first[job + 1] else None
+    def __init__(self, context: Context, claims: dict[int, Claim]) -> None:
+        self._context, self._flat, self._claims = context, context.flat, claims
+        self._tools = set(labels_of(context.shop).tools)
+        self._busy: set[int] = set()  # with running work, now
+        self._options = {op: self._option(op) for op in claims}
+        self._seats = {op: Seats(self._flat.needs_of(self._options[op])) for op in claims}
+        self._extras: dict[int, list[int]] = {op: [] for op in claims}
+        in_turn = sorted(claims, key=lambda op: (claims[op].known is None, claims[op].start))
+        # Work with few resources to choose from goes first, or others would take them.
+        by_choice = sorted(claims, key=self._n_choices)
+        for ops, staff in (
+            (in_turn, self._reported),
+            (in_turn, self._planned),
+            (by_choice, self._free),
+        ):
+            for op in ops if context.resources.names or context.old else ():
+                staff(op)
+                self._book(op)
 
-    def numbers(self, names: Sequence[str]) -> list[int]:
-        """Of resources, with -1 for one that the shop lacks."""
-        return [self.resources.get(name, -1) for name in names]
+    def of(self, op: int) -> Way:
+        flat, seats, option = self._flat, self._seats[op], self._options[op]
+        pairs = [(seats.needs[need], resource) for need, resource in sorted(seats.taken.items())]
+        holds = [Hold.of(flat, *pair) for pair in pairs] + list(map(Hold, self._extras[op]))
+        is_met = not seats.empty and all(resource in need.resources for need, resource in pairs)
+        is_allowed = is_met and not self._extras[op]
+        return Way(
+            option, tuple(holds), is_allowed and flat.machine[option] == self._claims[op].machine
+        )
 
-    def options(self, op: int, entry: Entry) -> list[int]:
-        """Those on its machine. The more one is like the old plan's, the earlier it comes."""
-        flat, planned = self.flat, set(self.numbers(entry.planned))
-        first, stop = flat.first_option[op : op + 2].tolist()
-        on_machine = flat.machine[first:stop] == self.machines.get(entry.machine, -1)
+    def _names(self, op: int) -> tuple[Sequence[str], Sequence[str]]:
+        """Of the reported resources, and of the old plan's."""
+        claim = self._claims[op]
+        planned = claim.known or self._context.planned(op)
+        return claim.report.resources if claim.report else (), planned.resources if planned else ()
 
-        def unlikeness(option: int) -> tuple[int, bool]:
-            listed = (resource for need in flat.needs_of(option) for resource in need.resources)
-            return len(planned.difference(listed)), option - first != entry.choice
+    def _option(self, op: int) -> int:
+        context, flat, machine = self._context, self._flat, self._claims[op].machine
+        options = range(*flat.first_option[op : op + 2])
+        own = [option for option in options if flat.machine[option] == machine] or options
+        if len(own) == 1:
+            return own[0]
+        named = [set(map(context.resources.find, names)) for names in self._names(op)]
+        choice = (
+            context.old.choices[context.old_op[op]] if context.old and op in context.old_op else 0
+        )
 
-        options: list[int] = (first + np.flatnonzero(on_machine)).tolist()
-        return sorted(options, key=unlikeness) if options[1:] else options
-
-    def of(self, op: int, entry: Entry, among: Collection[int] | None = None) -> Iterator[Way]:
-        """On its machine, with all the reported resources and as far as may be the planned ones.
-
-        `among` limits the resources.
-        """
-        reported, planned = self.numbers(entry.reported), self.numbers(entry.planned)
-
-        def unlikeness(slot: int, resource: int) -> tuple[bool, bool, int, bool]:
+        def likeness(option: int) -> tuple[int, ...]:
+            needs = flat.needs_of(option)
+            listed = {resource for need in needs for resource in need.resources}
             return (
-                resource not in reported,
-                [resource] != planned[slot : slot + 1],
-                [*reported, resource].index(resource),
-                resource not in planned,
+                *(len(each & listed) for each in named),
+                option == options.start + choice,
+                -len(needs),
             )
 
-        for option in self.options(op, entry):
-            if not reported and among and _meet(planned, self.flat.needs_of(option)):
-                yield Way(option, tuple(planned))  # the likeliest, which spares the rest
-            candidates = [
-                sorted(
-                    (each for each in need.resources if among is None or each in among),
-                    key=partial(unlikeness, slot),
-                )
-                for slot, need in enumerate(self.flat.needs_of(option))
+        return max(own, key=likeness)
+
+    def _n_choices(self, op: int) -> int:
+        return max((len(need.resources) for need in self._seats[op].needs), default=0)
+
+    def _reported(self, op: int) -> None:
+        reported, planned = (list(map(self._number, names)) for names in self._names(op))
+        seats = self._seats[op]
+        usual = {resource: need for need, resource in enumerate(planned)}
+        in_turn = sorted(dict.fromkeys(reported), key=lambda each: each not in usual)
+        self._seat_anyway(op, [r for r in in_turn if not seats.offer(r, usual.get(r, 0))])
+
+    def _planned(self, op: int) -> None:
+        claim, seats = self._claims[op], self._seats[op]
+        is_running, unseated = claim.is_running(self._context.now), []
+        for need, resource in enumerate(map(self._number, self._names(op)[1])):
+            is_taken = resource in self._busy and self._is_held(op, need)
+            is_gone = self._context.resources.is_gone(resource)
+            if not (is_running and (is_taken or is_gone)) and not seats.offer(resource, need):
+                unseated.append(resource)
+        # What has happened stays, even if today's shop would not allow it.
+        if claim.known and not self._names(op)[0]:
+            self._seat_anyway(op, unseated)
+
+    def _free(self, op: int) -> None:
+        context, seats = self._context, self._seats[op]
+        if not (seats.empty and self._claims[op].is_running(context.now)):
+            return
+        listed = {resource: None for need in seats.needs for resource in need.resources}
+        before = set(seats.taken.values())
+        for resource in sorted(listed, key=lambda each: (each in self._busy, self._is_away(each))):
+            if seats.empty:
+                seats.offer(resource)
+        names = (
+            context.resources.names[each] for each in seats.taken.values() if each not in before
+        )
+        what = "running, and taken to have workers or tools that nobody named"
+        context.note(what, op, f"with {' and '.join(map(quoted, names))}")
+
+    def _number(self, name: str) -> int:
+        return self._context.resources.number(name)
+
+    def _seat_anyway(self, op: int, resources: Iterable[int]) -> None:
+        """One that no need lists stands in for another of its kind, or else comes on top."""
+        seats = self._seats[op]
+        for resource in resources:
+            is_tool = resource in self._tools
+            alike = [
+                n for n in seats.empty if (seats.needs[n].resources[0] in self._tools) == is_tool
             ]
-            for resources in islice(_choices(candidates), MAX_TRIED):
-                if set(reported) <= set(resources):
-                    yield Way(option, resources)
+            if alike:
+                seats.force(alike[0], resource)
+            else:
+                self._extras[op].append(resource)
 
-    def can_work(self, way: Way) -> bool:
-        """At some time."""
-        fits = self.flat.fits is None or bool(self.flat.fits[way.option])
-        has_hours = bool(self.flat.resource_calendars)
-        return fits and (not (way.resources and has_hours) or self.staffing.can_work(*way))
+    def _is_held(self, op: int, need: int) -> bool:
+        """Now, by running work. A setter may have left already."""
+        claim, needs = self._claims[op], self._seats[op].needs
+        done: Exact = claim.known.done if claim.known else self._context.now - claim.start
+        attended = Hold.of(self._flat, needs[need], 0).attended if need < len(needs) else None
+        return attended is None or attended > done
 
-    def any_of(self, op: int) -> Way:
-        """The first that can work."""
-        flat, option = self.flat, int(self.flat.first_option[op])
-        while flat.fits is not None and not flat.fits[option]:
-            option += 1
-        return Way(option, (flat.needs_of(option) and self.staffing.resources_for(option)) or ())
+    def _book(self, op: int) -> None:
+        if self._claims[op].is_running(self._context.now):
+            seated = self._seats[op].taken.items()
+            self._busy.update(
+                (r for need, r in seated if self._is_held(op, need)), self._extras[op]
+            )
 
-
-def _meet(resources: list[int], needs: Needs) -> bool:
-    pairs = zip(resources, needs, strict=False)
-    return len(resources) == len(needs) and all(each in need.resources for each, need in pairs)
-
-
-def _choices(candidates: list[list[int]]) -> Iterator[tuple[int, ...]]:
-    """A different resource from each list, in the lists' order and without dead ends."""
-    if not candidates:
-        yield ()
-    elif matching(candidates) is not None:
-        for first in candidates[0]:
-            others = [[each for each in own if each != first] for own in candidates[1:]]
-            yield from ((first, *rest) for rest in _choices(others))
-
-
-def _numbers(names: tuple[str, ...]) -> dict[str, int]:
-    return {name: number for number, name in enumerate(names)}
+    def _is_away(self, resource: int) -> bool:
+        calendar = self._flat.resource_calendar_of.get(resource)
+        tick = int(self._context.now * self._flat.time_scale)
+        return bool(calendar and calendar.open_until(tick + 1) == calendar.open_until(tick))

@@ -8,17 +8,18 @@ from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.branches import unbranched
 from jsscore.model.instance import Instance, flat_of
 from jsscore.model.kept import Kept
+from jsscore.model.rest import rest_of
 from jsscore.model.schedule_arrays import Placement, ScheduleArrays
 
 
 class Reduction:
-    """`flat` lacks begun work and options that never fit, and has branches for jobs."""
+    """`flat` lacks kept work and options that never fit, and has branches for jobs."""
 
     def __init__(self, instance: Instance) -> None:
         self.whole = flat = flat_of(instance)
-        self.kept = Kept(flat) if flat.kept or flat.now else None
+        self.kept = Kept(flat) if flat.is_replan else None
         if self.kept:
-            flat = self.kept.rest(instance.n_machines)
+            flat = rest_of(self.kept, instance.n_machines)
         elif flat.fits is not None:
             flat = flat.with_options(np.flatnonzero(flat.fits))
         if flat.overlap:  # that of a job's last operation must not reach the jobs that it goes into

@@ -8,6 +8,7 @@ import numpy as np
 from jsscore.model.arrays import Indices, Ticks
 from jsscore.model.calendars import OpenTime
 from jsscore.model.flat import Flat
+from jsscore.model.old_queues import FIRST, LOST, OldPlaces
 from jsscore.search.need_arrays import NeedArrays, need_arrays
 
 # A calendar's table of breaks reaches this many times as far as its machines' work is likely to,
@@ -54,6 +55,7 @@ class ShopArrays(NamedTuple):
     common_period: int
     needs: NeedArrays | None
     overlap: Ticks | None  # a head and a tail for each operation
+    old_places: Ticks | None  # in a replan, a machine and a predecessor for each operation
     unbroken_horizon: int  # no schedule would end later, were there no breaks
 
 
@@ -97,6 +99,7 @@ def shop_arrays(flat: Flat) -> ShopArrays:
         common_period=flat.common_period,
         needs=needs,
         overlap=_overlap(flat) if flat.overlap else None,
+        old_places=_old_places(flat.old_places, number_of) if flat.old_places else None,
         unbroken_horizon=_unbroken_horizon(flat),
     )
 
@@ -113,6 +116,8 @@ def _setups(flat: Flat, number_of: dict[int, int]) -> SetupArrays:
     family = [
         families.setdefault(flat.family.get(op, ""), len(families)) for op in range(len(flat.wait))
     ]
+    last, spent = (flat.resumed.family, flat.resumed.setup_time) if flat.resumed else ({}, 0)
+    first = {machine: families.setdefault(name, len(families)) for machine, name in last.items()}
     table, count, entries = np.zeros(len(number_of), np.int64), len(families), []
     for number, (machines, times) in enumerate(flat.setups, 1):
         if used := [number_of[machine] for machine in machines if machine in number_of]:
@@ -124,11 +129,15 @@ def _setups(flat: Flat, number_of: dict[int, int]) -> SetupArrays:
             ]
     keys, values = np.array(sorted(entries), np.int64).reshape(-1, 2).T.copy()
     n_tables = len(flat.setups) + 1
-    last, spent = (flat.resumed.family, flat.resumed.setup_time) if flat.resumed else ({}, 0)
-    first = _by_machine({machine: families[name] for machine, name in last.items()}, number_of)
-    return SetupArrays(
-        count, n_tables, np.array(family, np.int64), table, first, spent, keys, values
-    )
+    by_operation, by_machine = np.array(family, np.int64), _by_machine(first, number_of)
+    return SetupArrays(count, n_tables, by_operation, table, by_machine, spent, keys, values)
+
+
+def _old_places(places: OldPlaces, number_of: dict[int, int]) -> Ticks:
+    """The core's queues begin behind an operation whose number is one past the last."""
+    machines = [each if each < 0 else number_of.get(each, LOST) for each in places.machine.tolist()]
+    previous = np.where(places.previous == FIRST, len(machines), places.previous)
+    return np.column_stack([machines, previous]).astype(np.int64)
 
 
 def _reach(flat: Flat, needs: NeedArrays | None) -> float:

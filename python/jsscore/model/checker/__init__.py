@@ -81,5 +81,6 @@ def _value(audit: Audit, objective: str) -> Time:
         "total_setup_time": lambda: audit.setup_time,
         "total_cost": lambda: audit.cost,
         "total_workload": lambda: audit.workload,
+        "changed_operations": audit.count_changes,
     }
     return formulas[objective]()

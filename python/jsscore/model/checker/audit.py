@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from jsscore.errors import quoted
@@ -28,7 +29,8 @@ class Audit:
     def __init__(self, rules: Rules, point: Mapping[str, Any]) -> None:
         self.rules, self.instance, self.point = rules, rules.instance, point
         self.completions: list[Time] = []
-        self.setup_time: Time = 0
+        spent = (*rules.facts.values(), *rules.machine_states.values())
+        self.setup_time: Time = sum(exactly(each.get("setup", 0)) for each in spent)
         self.cost: Time = 0
         self.workload: Time = 0
         self.faults = list(shape_faults(rules, point))
@@ -36,6 +38,18 @@ class Audit:
         self._holds: dict[int, list[Hold]] = defaultdict(list)
         if not self.faults:
             self._check_all()
+
+    def count_changes(self) -> int:
+        """The operations whose machine or predecessor there is another than in the old queues."""
+        places = {}
+        for machine, queue in self._queues.items():
+            coming = [visit.op for visit in queue if visit.start >= self.rules.now]
+            places |= {op: (machine, before) for before, op in pairwise([None, *coming])}
+        return sum(
+            places[op] != (queue["machine"], before)
+            for queue in self.instance.old_queues or ()
+            for before, op in pairwise([None, *queue["operations"]])
+        )
 
     def _check_all(self) -> None:
         for job, release in enumerate(self.instance.release_dates):
@@ -62,6 +76,9 @@ class Audit:
             fields = fields_of(row[0])
             visits.append(visit := self._visit(job, step, fields, row))
             start, end = visit[:2]
+            through.append(end + exactly(fields["wait"]) if "wait" in fields else end)
+            if (job, step) in self.rules.facts:
+                continue
             if not (before := predecessors(fields, step)) and start < release:
                 self._too_early(job, step, start, "the job is released", release)
             if "release" in fields and start < (own := exactly(fields["release"])):
@@ -69,7 +86,6 @@ class Audit:
             for earlier in before:
                 if start < through[earlier]:
                     self._check_overlap(visits[earlier], fields_of(route[earlier]), visit)
-            through.append(end + exactly(fields["wait"]) if "wait" in fields else end)
         self.completions.append(max(through))
 
     def _rows(self, job: int) -> Iterator[Sequence[Any]]:
@@ -87,13 +103,18 @@ class Audit:
             machine, duration, cost = terms_of(option)
             is_staffed = rules.has_needs or len(resources)
             held = held_resources(rules, fields, option, resources) if is_staffed else ()
-            stages, hours = stages_of(rules, machine, duration, held)
+            fact = rules.facts.get((job, step))
+            stages, hours = ((), ALWAYS) if fact else stages_of(rules, machine, duration, held)
         except Unworkable as cause:
             self.faults.append(f"{rules.operation_name(job, step)} {cause}")
             return Visit(start, start, 0, job, step, "", 0, (), (), ALWAYS)
         end = reached(stages, start, duration) if stages else start + duration
         turn, family = turn and exactly(turn), fields.get("family", "")
         visit = Visit(start, end, turn, job, step, family, duration, held, stages, hours)
+        if fact:
+            end, head = exactly(fact["end"]), exactly(fact.get("head", fact["end"]))
+            visit = visit._replace(end=end, head=head)
+            self._check_work_left(visit, machine, exactly(fact.get("left", 0)))
         if rules.now or rules.kept:
             self._check_replanning(visit, (machine, start, number, tuple(resources)))
         if stages:
@@ -115,6 +136,15 @@ class Audit:
         elif 0 <= visit.start < rules.now:
             self.faults.append(
                 f"{name} starts at {shown(visit.start)}, before now, {shown(rules.now)}"
+            )
+
+    def _check_work_left(self, visit: Visit, machine: int, left: Time) -> None:
+        """The expected end of running work must leave it enough open time on its machine."""
+        hours = self.rules.machine_hours.get(machine, ALWAYS)
+        if left and visit.end < (end := hours.end(self.rules.now, left)):
+            self.faults.append(
+                f"{self.rules.operation_name(*visit.op)} is expected to end at {shown(visit.end)}, "
+                f"but the {shown(left)} of work that is left take until {shown(end)}"
             )
 
     def _check_hours(self, visit: Visit, machine: int) -> None:
@@ -144,7 +174,8 @@ class Audit:
             self._too_early(job, step, visit.start, event, done)
             return
         head, tail = map(exactly, fields["overlap"])
-        if visit.start < (arrival := earlier.reached(head) + wait):
+        head_done = earlier.reached(head) if earlier.head is None else earlier.head
+        if visit.start < (arrival := head_done + wait):
             self._too_early(job, step, visit.start, f"the head of {other} reaches it", arrival)
         elif (begins := visit.goes_on(max(visit.duration - tail, 0))) < done:
             self.faults.append(
@@ -156,7 +187,7 @@ class Audit:
         part = max(parts, key=self.completions.__getitem__)
         event = f"job {quoted(self.instance.job_names[part])} is complete"
         for step, operation in enumerate(self.rules.jobs[job]):
-            if not predecessors(fields_of(operation), step):
+            if not (predecessors(fields_of(operation), step) or (job, step) in self.rules.facts):
                 start = exactly(self.point["starts"][job][step])
                 if start < self.completions[part]:
                     self._too_early(job, step, start, event, self.completions[part])
@@ -165,13 +196,13 @@ class Audit:
         rules = self.rules
         queue.sort()
         faults = list(overlaps(rules, queue))
-        setups: Iterator[tuple[Visit, Time]] = ((visit, 0) for visit in queue)
+        setups: dict[tuple[int, int], Time] = {}
         if not faults and machine in rules.setups:
             in_turn = self.point.get("turns") is not None
             faults, done = changeovers(rules, machine, queue, in_turn=in_turn)
             self.setup_time += done.total
-            setups = setups if faults else done.each()
+            setups = {} if faults else {visit.op: setup for visit, setup in done.each()}
         self._report(rules.machine_name(machine), *faults)
-        for visit, setup in setups if rules.has_needs else ():
-            for resource, hold in holds_of(rules, visit, setup):
+        for visit in queue if rules.has_needs else ():
+            for resource, hold in holds_of(rules, visit, setups.get(visit.op, 0)):
                 self._holds[resource].append(hold)

@@ -1,10 +1,10 @@
 """The rules of one machine or resource: one operation at a time, and room for set-ups."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, groupby, permutations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from jsscore.model.checker.numbers import Time, shown
+from jsscore.model.checker.numbers import Time, exactly, shown
 from jsscore.model.checker.rules import Rules
 from jsscore.model.checker.visit import Visit
 
@@ -36,7 +36,7 @@ class Hold(NamedTuple):
 def overlaps(rules: Rules, queue: Sequence[Visit]) -> Iterator[str]:
     holder = queue[0]
     for visit in queue[1:]:
-        if visit.start < holder.end:
+        if visit.start < holder.end and visit.op not in rules.facts:
             name, other = rules.operation_name(*visit.op), rules.operation_name(*holder.op)
             yield (
                 f"{name} starts at {shown(visit.start)}, before {other} ends at {shown(holder.end)}"
@@ -52,8 +52,13 @@ def changeovers(
 
     Operations of zero length at one instant may come in any order, unless one is given.
     """
-    faults, best = list[str](), [Changeovers()]  # one for each visit that may be the last
-    for _, group in groupby(queue, key=lambda visit: visit[:2]):
+    begun = [visit for visit in queue if visit.op in rules.facts]
+    after_facts = Changeovers()
+    if begun:  # facts may overlap, so the last to start is not always the last to end
+        after_facts = Changeovers(visit=begun[-1]._replace(end=max(each.end for each in begun)))
+    faults, best = list[str](), [after_facts]  # one for each visit that may be the last
+    coming = (visit for visit in queue if visit.op not in rules.facts)
+    for _, group in groupby(coming, key=lambda visit: visit[:2]):
         tied = tuple(group)
         orders = [tied] if in_turn or not 1 < len(tied) <= MAX_TIES else _orders(rules, tied)
         trials = [_set_up(rules, machine, so_far, order) for so_far in best for order in orders]
@@ -86,9 +91,11 @@ def _set_up(
         last = so_far.visit
         free, family = (last.end, last.family) if last else (0, None)
         needed = rules.setups[machine].get((family, visit.family), 0)
+        if (state := rules.machine_states.get(machine)) and (not last or last.op in rules.facts):
+            needed = _first_setup(rules, machine, state, visit.family)
         # The set-ups between kept operations are history, and the others begin from now on.
-        is_kept = visit.op in rules.kept
-        is_history = is_kept and (not last or last.op in rules.kept)
+        is_kept = rules.is_history(visit.op)
+        is_history = is_kept and (not last or rules.is_history(last.op))
         done = visit.setup_hours.end(free if is_kept else max(free, rules.now), needed)
         if visit.start < done and not is_history:
             faults.append(
@@ -99,17 +106,28 @@ def _set_up(
     return faults, so_far
 
 
+def _first_setup(rules: Rules, machine: int, state: Mapping[str, Any], family: str) -> Time:
+    """What is left of a set-up that has begun, and then any change to another family."""
+    is_ready = "setup_start" in state and state["family"] == family
+    change = 0 if is_ready else rules.setups[machine].get((state["family"], family), 0)
+    return exactly(state.get("left", 0)) + change
+
+
 def holds_of(rules: Rules, visit: Visit, setup: Time) -> Iterator[tuple[int, Hold]]:
     """Each resource that it holds for any time. The set-up lies as late as it can."""
     begin = visit.setup_hours.latest_start(visit.start, setup) if setup else visit.start
-    is_kept = visit.op in rules.kept
+    is_kept = rules.is_history(visit.op)
+    if fact := rules.facts.get(visit.op):
+        for (resource, _), end in zip(visit.held, fact.get("released", ()), strict=True):
+            yield resource, Hold(visit.start, exactly(end), visit.op, True)
+        return
     for resource, work in visit.held:
         if begin < (end := visit.reached(work)):
             yield resource, Hold(begin, end, visit.op, is_kept)
 
 
 def double_bookings(rules: Rules, holds: list[Hold]) -> Iterator[str]:
-    """Of one resource. `Instance` has refused kept operations whose work shares one."""
+    """Of one resource. What has happened is not judged."""
     longest: dict[bool, Hold] = {}  # so far, of those that are history and of the others
     for hold in sorted(holds):
         for other in longest.values():

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from jsscore.errors import quoted
+from jsscore.errors import quoted, step_name
 from jsscore.model.checker.hours import Hours, together
 from jsscore.model.checker.numbers import Time, exactly
 from jsscore.model.instance import Instance
@@ -21,6 +21,15 @@ class Rules:
             (job, step): (machine, exactly(start), *others)
             for job, step, machine, start, *others in instance.kept
         }
+        # With facts, nothing else has happened before now. Without, kept work may have been set up.
+        facts = instance.facts
+        self.has_facts = facts is not None
+        self.facts: dict[tuple[int, int], Mapping[str, Any]] = {
+            (each["job"], each["operation"]): each for each in (facts or {}).get("operations", ())
+        }
+        self.machine_states: dict[int, Mapping[str, Any]] = {
+            each["machine"]: each for each in (facts or {}).get("machines", ())
+        }
         self.machine_hours: dict[int, Hours] = {}
         self.resource_hours: dict[int, Hours] = {}
         for calendar in instance.calendars:
@@ -31,6 +40,7 @@ class Rules:
         for table in instance.setups:
             times = {(before, after): exactly(time) for before, after, time in table["times"]}
             self.setups |= dict.fromkeys(table["machines"], times)
+        self._labels = instance.labels.get("steps")
         self._joint: dict[frozenset[Hours], Hours | None] = {}
 
     @cached_property
@@ -64,8 +74,15 @@ class Rules:
                 awaited.update(predecessors(fields_of(route[each]), each))
         return earlier in awaited
 
+    def is_history(self, op: tuple[int, int]) -> bool:
+        """Whether its set-up may lie before now."""
+        return op in (self.facts if self.has_facts else self.kept)
+
     def operation_name(self, job: int, step: int) -> str:
-        return f"job {quoted(self.instance.job_names[job])}, operation {step}"
+        name = self.instance.job_names[job]
+        if self._labels and (label := self._labels[job][step]):
+            return step_name(name, label)
+        return f"job {quoted(name)}, operation {step}"
 
     def machine_name(self, machine: int) -> str:
         return f"machine {quoted(self.instance.machine_names[machine])}"

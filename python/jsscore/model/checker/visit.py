@@ -29,6 +29,7 @@ class Visit(NamedTuple):
     held: Held
     stages: Stages  # none if the work goes by the clock
     setup_hours: Hours  # of its machine and all its resources
+    head: Time | None = None  # when that is done, where a fact says so
 
     @property
     def op(self) -> tuple[int, int]:

@@ -23,7 +23,7 @@ def refuse_past_limits(problem: Problem, modes: Modes) -> None:
         )
     if any(terms > MAX_TERMS for terms in accumulate(_terms(problem, modes))):
         raise SettingsError(
-            "the exact model of these set-ups, calendars and needs would have more than "
+            "the exact model of these set-ups, calendars, needs or changes would have more than "
             f"{MAX_TERMS:,} terms, which is the limit; use the fast method"
         )
 
@@ -33,6 +33,8 @@ def _terms(problem: Problem, modes: Modes) -> Iterator[int]:
     flat = problem.flat
     options = np.bincount(flat.machine, minlength=problem.instance.n_machines)
     yield sum(int((options[table.machines] ** 2).sum()) for table in flat.setups)
+    if any(objective.form.counts_changes for objective in problem.objectives):
+        yield int((options**2).sum())
     yield sum(4 * int(options[each.owners].sum()) * _stretches(each) for each in flat.calendars)
     staffed = np.flatnonzero(flat.need_set).tolist()
     for option in staffed:

@@ -23,7 +23,9 @@ class Model:
         self.model = cp_model.CpModel()
         self.tasks: list[Task] = []  # by operation
         self.visits: list[Visit] = []  # by option
-        self.queues, self.banks = Queues(self.model, flat), Banks(self.model, flat, modes.hours)
+        counts_changes = any(objective.form.counts_changes for objective in objectives)
+        self.queues = Queues(self.model, flat, flat.old_places if counts_changes else None)
+        self.banks = Banks(self.model, flat, modes.hours)
 
     def build(self, should_stop: Callable[[], bool]) -> bool:
         """False if it was stopped."""
@@ -85,6 +87,8 @@ class Model:
         model, largest = self.model, objective.largest(self.flat)
         if objective.form.adds_setups:
             return cp_model.LinearExpr.sum(self.queues.setup_times)
+        if objective.form.counts_changes:
+            return self.queues.n_changes() + objective.offset(self.flat)
         if (by_option := objective.by_option(self.flat)) is not None:
             chosen = [visit.chosen[0] if visit.chosen else 1 for visit in self.visits]
             of_options = cp_model.LinearExpr.weighted_sum(chosen, by_option.tolist())

@@ -9,6 +9,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from jsscore.model.flat import Flat
+from jsscore.model.old_queues import FIRST, NEW, OldPlaces
 from jsscore.search.exact.task import Visit
 from jsscore.search.exact.working_time import Expression
 
@@ -16,8 +17,10 @@ MAX_DISJUNCTIONS = 2000  # beyond this a proof is out of reach anyway
 
 
 class Queues:
-    def __init__(self, model: cp_model.CpModel, flat: Flat) -> None:
-        self.model, self.flat = model, flat
+    def __init__(self, model: cp_model.CpModel, flat: Flat, old: OldPlaces | None) -> None:
+        """`old` is for counting the changes from an old plan."""
+        self.model, self.flat, self._old = model, flat, old
+        self._old_arcs: list[cp_model.IntVar] = []
         self.setup_times: list[Expression] = [flat.resumed.setup_time if flat.resumed else 0]
         # Operations of zero length at one instant could otherwise wait for each other in a circle.
         count = len(flat.wait) if flat.ties_matter else 0
@@ -34,12 +37,17 @@ class Queues:
             free = flat.resumed.free.get(machine, 0) if flat.resumed else 0
             for visit in queue if free else ():
                 self.model.add(visit.task.start >= free).only_enforce_if(visit.chosen)
-            if machine in flat.setups_on:
-                if not self._add_setups(machine, queue, free, should_stop):
+            if machine in flat.setups_on or self._old:
+                if not self._add_circuit(machine, queue, free, should_stop):
                     return False
             elif few or self.turns:
                 self._add_disjunctions(queue)
         return True
+
+    def n_changes(self) -> Expression:
+        """Each operation of the old plan counts, unless it has its old machine and predecessor."""
+        n_old = int((self._old.machine != NEW).sum()) if self._old else 0
+        return n_old - cp_model.LinearExpr.sum(self._old_arcs)
 
     def add_turns(self, op: int, later: int, conditions: list[Any]) -> None:
         if self.turns:
@@ -53,11 +61,11 @@ class Queues:
                 self.model.add(before.end <= after.task.start).only_enforce_if([holds, *both])
                 self.add_turns(before.task.op, after.task.op, [holds, *both])
 
-    def _add_setups(
+    def _add_circuit(
         self, machine: int, queue: list[Visit], free: int, should_stop: Callable[[], bool]
     ) -> bool:
-        """A circuit through the queue, since only an operation's very neighbour counts."""
-        model, times, resumed = self.model, self.flat.setups_on[machine], self.flat.resumed
+        """For set-ups and changes, only an operation's very neighbour in the queue counts."""
+        model, times, resumed = self.model, self.flat.setups_on.get(machine, {}), self.flat.resumed
         arcs: list[tuple[int, int, Any]] = [(0, 0, model.new_bool_var(""))]
         families = [resumed.family.get(machine) if resumed else None]
         families += (own := [self.flat.family.get(visit.task.op, "") for visit in queue])
@@ -69,6 +77,12 @@ class Queues:
             if task.changeover:
                 model.add(task.changeover.begin >= since).only_enforce_if(taken)
                 model.add(task.changeover.length == setup).only_enforce_if(taken)
+            previous = queue[before - 1].task.op if before else FIRST
+            if self._old and (self._old.machine[task.op], self._old.previous[task.op]) == (
+                machine,
+                previous,
+            ):
+                self._old_arcs.append(taken)
             if setup:
                 self.setup_times.append(setup * taken)
             return taken

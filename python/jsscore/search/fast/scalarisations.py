@@ -86,6 +86,8 @@ def _per_tick(objective: Objective, problem: Problem) -> float:
         return 1.0
     if objective.form.adds_setups:  # as if all machines shared a set-up
         return float(problem.n_machines)
+    if objective.form.counts_changes:
+        return 100 / problem.flat.mean_duration
     if (by_option := objective.by_option(flat := problem.flat)) is not None:
         # The whole choice of options is taken to be worth a third of the machines' mean load.
         most, least = (

@@ -65,13 +65,13 @@ cdef class DispatchAnnealer:
         cdef double value, record = INFINITY
         cdef int64_t totals[2]
         self.dispatcher.decoder.follow_all(self.chain.best, NULL)
-        self.dispatcher.measure(self.chain.best, self.chain.best_totals)
+        self.dispatcher.decoder.measure(self.chain.best, self.chain.best_totals)
         while self.chain.goes_on(300 * <int64_t>self.shop.data.n_operations):
             memcpy(self.trial, self.genome, self.size * sizeof(double))
             if self.chain.evaluations:
                 self.vary()
             self.dispatch()
-            self.dispatcher.measure(self.dispatcher.order, totals)
+            self.dispatcher.decoder.measure(self.dispatcher.order, totals)
             self.chain.evaluations += 1
             self.chain.offer(self.dispatcher.order, totals)
             value = cost(&self.scalarisation, totals[0], totals[1])

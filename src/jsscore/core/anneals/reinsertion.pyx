@@ -10,7 +10,7 @@ from libc.string cimport memcpy
 
 from jsscore.core.anneals.acceptance cimport rough_exponential
 from jsscore.core.anneals.chain cimport Chain
-from jsscore.core.kernel.interface cimport MAX_LANES
+from jsscore.core.kernel.interface cimport CHANGES, MAX_LANES
 from jsscore.core.moves.neighbours cimport Neighbours
 from jsscore.core.moves.relocations cimport neighbours_in
 from jsscore.core.moves.scoring cimport Scorer
@@ -34,6 +34,7 @@ cdef class ReinsertionAnnealer:
     cdef int32_t* ruined
     cdef int32_t lifted[MAX_LIFTED]  # the first operation that each job has out
     cdef int32_t n_lifted
+    cdef int32_t n_out  # operations
 
     def __cinit__(self, task, parameters, scalarisation, double temperature, int simd):
         self.most_jobs, self.chain = parameters.most_jobs, Chain(task)
@@ -82,6 +83,14 @@ cdef class ReinsertionAnnealer:
     cdef inline double present_cost(self) noexcept nogil:
         return cost(&self.scalarisation, self.graph.totals[0], self.graph.totals[1])
 
+    cdef inline double least_cost(self) noexcept nogil:
+        """Each operation that is put back can undo one change: that of the one behind it."""
+        cdef int64_t totals[2]
+        for side in range(2):
+            totals[side] = self.graph.totals[side]
+            totals[side] -= self.n_out * (self.graph.data.objectives[side].form == CHANGES)
+        return cost(&self.scalarisation, totals[0], totals[1])
+
     cdef void ruin(self) noexcept nogil:
         cdef int32_t count = self.graph.none, position = below(&self.chain.random, count)
         cdef int32_t wanted = 1 + below(&self.chain.random, self.most_jobs)
@@ -90,7 +99,7 @@ cdef class ReinsertionAnnealer:
         cdef bint in_a_row = below(&self.chain.random, 2)
         cdef bint one_family = in_a_row and below(&self.chain.random, 2)
         cdef bint whole = below(&self.chain.random, 2)
-        self.n_lifted = 0
+        self.n_lifted = self.n_out = 0
         while position < count and self.n_lifted < wanted:
             op = self.order[position]
             if not in_a_row:
@@ -117,6 +126,7 @@ cdef class ReinsertionAnnealer:
         self.lifted[self.n_lifted] = self.lifted[slot]
         self.lifted[slot] = op
         self.n_lifted += 1
+        self.n_out += stop - op
         for op in range(op, stop):
             self.ruined[self.graph.none + op] = -self.n_lifted
 
@@ -155,8 +165,9 @@ cdef class ReinsertionAnnealer:
             job = self.graph.data.operations[first].job
             for op in range(first, self.chain.shop.first[job + 1]):
                 self.chain.goes_on(16 * <int64_t>self.graph.none)
-                if not self.chain.quota or self.neighbours.regular and self.present_cost() > limit:
+                if not self.chain.quota or self.neighbours.regular and self.least_cost() > limit:
                     return False
+                self.n_out -= 1
                 self.neighbours.list_landings(op, MAX_LANES)
                 self.scorer.score()
                 least, chosen = INFINITY, 0

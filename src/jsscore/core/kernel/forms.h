@@ -18,7 +18,8 @@
     FORM(sum_late, JSS_ADD, TOTAL, weight[job] * JSS_MAX(end - date[job], 0)) \
     FORM(count_late, JSS_ADD, TOTAL, end > date[job])                    \
     FORM(sum_early, JSS_ADD, TOTAL, weight[job] * JSS_MAX(date[job] - end, 0)) \
-    FORM(setups, JSS_MAX, LANE, 0 * end) /* the caller adds these two */ \
+    FORM(setups, JSS_MAX, LANE, 0 * end) /* the caller adds these three */ \
+    FORM(changes, JSS_MAX, LANE, 0 * end)                                \
     FORM(options, JSS_MAX, LANE, 0 * end)
 
 #define JSS_NUMBERED(name, ...) JSS_FORM_##name,

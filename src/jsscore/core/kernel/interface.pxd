@@ -7,6 +7,7 @@ cdef extern from "kernel.h" nogil:
         MAKESPAN "JSS_FORM_makespan"
         FLOW "JSS_FORM_flow"
         SETUPS "JSS_FORM_setups"
+        CHANGES "JSS_FORM_changes"
         OPTIONS "JSS_FORM_options"
         N_FORMS "JSS_N_FORMS"
         MAX_LANES "JSS_MAX_LANES"

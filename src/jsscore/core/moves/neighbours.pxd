@@ -10,6 +10,7 @@ cdef class Neighbours:
     cdef Random random
     cdef bint regular       # both objectives are
     cdef bint all_critical  # no path says what a move could help
+    cdef bint any_place     # nor where an operation could gain from going
     cdef int32_t reach      # a move that passes more operations is listed only if it is promising
     cdef int32_t far        # the most operations that any move of a critical operation passes
     cdef uint8_t* critical_by_job      # by node: a critical path goes on to its job successor
@@ -31,6 +32,12 @@ cdef class Neighbours:
     cdef void list_moves(self, int32_t limit) noexcept nogil
     cdef void list_landings(self, int32_t op, int32_t limit) noexcept nogil
     cdef void mark_charged_jobs(self) noexcept nogil
+
+    cdef inline bint borders_a_change(self, int32_t op) noexcept nogil:
+        """Whether moving it could undo a change from the old plan."""
+        return self.graph.shop.old_places != NULL and (
+            self.graph.is_changed(op) or self.graph.is_changed(self.graph.machine_next[op])
+        )
 
     cdef inline void begin(self, int32_t limit) noexcept nogil:
         self.n_moves, self.limit = 0, min(limit, self.capacity)

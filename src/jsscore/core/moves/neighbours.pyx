@@ -30,6 +30,7 @@ cdef class Neighbours:
         self.regular = graph.data.objectives[0].is_regular and graph.data.objectives[1].is_regular
         forms = {graph.data.objectives[0].form, graph.data.objectives[1].form}
         self.all_critical = not self.regular or SETUPS in forms or OPTIONS in forms
+        self.any_place = self.all_critical or graph.shop.old_places != NULL
 
     cdef void find_critical(self) noexcept nogil:
         """List the operations on a charged job's critical path, in one sweep from the end."""
@@ -54,7 +55,7 @@ cdef class Neighbours:
                 by_job[last] |= by_job[in_job] & (done[last] == done[in_job])
                 part += 1
             self.critical[count] = op
-            count += critical
+            count += critical | self.borders_a_change(op)
         self.n_critical = count
 
     cdef void list_moves(self, int32_t limit) noexcept nogil:
@@ -135,12 +136,12 @@ cdef inline bint may_follow(Neighbours self, int32_t other, int32_t op) noexcept
     if other == self.graph.none:
         return False
     if self.graph.end[other] > self.graph.end[in_job]:
-        return self.graph.shop.has_setups or self.all_critical or (
+        return self.graph.shop.has_setups or self.any_place or (
             self.graph.end[other] > self.graph.done[in_job]
         )
     if self.graph.data.parts[op]:
         in_job = op
-    return self.all_critical and self.graph.position[other] > self.graph.position[in_job]
+    return self.any_place and self.graph.position[other] > self.graph.position[in_job]
 
 
 cdef inline void list_earlier(Neighbours self, int32_t op) noexcept nogil:
@@ -182,7 +183,7 @@ cdef inline void list_later(Neighbours self, int32_t op) noexcept nogil:
     cdef int32_t passed, in_job, machine = self.graph.machine(op)
     cdef int32_t before = self.graph.machine_prev[op], other = self.graph.machine_next[op]
     cdef int64_t setup, free = self.graph.free_after(machine, before), end = self.graph.end[op]
-    if not self.critical_by_machine[other] and not self.all_critical:
+    if not self.critical_by_machine[other] and not self.any_place:
         return
     for passed in range(self.far):
         if other == self.graph.none:

@@ -43,6 +43,7 @@ cdef class Relocations(Neighbours):
             op = self.graph.order[position]
             if self.is_critical[op]:
                 self.is_critical[self.graph.cause(op, ties >> (position & 63) & 1)] = True
+            if self.is_critical[op] or self.borders_a_change(op):
                 self.critical[self.n_critical] = op
                 self.n_critical += 1
 
@@ -126,7 +127,7 @@ cdef inline void list_towards(
     cdef int32_t op = work.op, other, passed, position = self.graph.position[op] + step
     cdef int32_t on_machine = 0, elsewhere = 0
     cdef int64_t ready = self.graph.done[self.graph.job_prev[op]]
-    cdef bint joins, only_gains = not (self.graph.shop.has_setups or self.all_critical)
+    cdef bint joins, only_gains = not (self.graph.shop.has_setups or self.any_place)
     while position != stop and on_machine < self.far and self.n_moves < self.limit:
         other, passed, joins = self.graph.order[position], -1, False
         if self.graph.machine(other) == work.machine:

@@ -3,7 +3,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from jsscore.core.kernel.interface cimport MAX_LANES, OPTIONS, SETUPS
+from jsscore.core.kernel.interface cimport CHANGES, MAX_LANES, OPTIONS, SETUPS
 from jsscore.core.kernel.paths cimport checked_simd, score_batch, scratch_bytes
 from jsscore.core.moves.neighbours cimport Neighbours
 from jsscore.core.moves.relocations cimport neighbours_in
@@ -77,6 +77,10 @@ cdef inline void add_what_is_not_of_jobs(Scorer self, int side) noexcept nogil:
     if form == SETUPS and self.graph.shop.has_setups:
         for move in range(self.batch.n_moves):
             totals[move] = self.graph.total_setup + self.neighbours.added_setup[move]
+    elif form == CHANGES:
+        for move in range(self.batch.n_moves):
+            own = &self.neighbours.insertions[move]
+            totals[move] = self.graph.totals[side] + self.graph.added_changes(own)
     elif form == OPTIONS:
         for move in range(self.batch.n_moves):
             own = &self.neighbours.insertions[move]

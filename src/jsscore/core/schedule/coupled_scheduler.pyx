@@ -46,7 +46,7 @@ cdef class CoupledScheduler(ListScheduler):
             for slot in reversed(range(position, chosen)):
                 self.queues[slot + 1] = self.queues[slot]
             append(self, self.graph.works[order[position]])
-        self.graph.shop.measure(order, self.decoder.job_free, self.decoder.total_setup, totals)
+        self.decoder.measure(order, totals)
 
 
 cdef inline int32_t most_urgent(CoupledScheduler self, int32_t head) noexcept nogil:

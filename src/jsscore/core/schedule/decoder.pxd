@@ -31,11 +31,17 @@ cdef class Decoder:
     cdef int64_t* machine_free
     cdef int64_t* resource_free
     cdef int32_t* last_family   # by machine
+    cdef int32_t* last_op       # room for `measure`
     cdef int64_t total_setup
 
     cdef void reset(self) noexcept nogil
     cdef void follow_all(self, int32_t* order, int64_t* starts) noexcept nogil
     cdef void stage(self, Work* work, int64_t setup, Times* times) noexcept nogil
+
+    cdef inline void measure(self, const int32_t* order, int64_t* totals) noexcept nogil:
+        """Of the order that it has followed."""
+        cdef int64_t changes = self.shop.count_changes(order, self.last_op)
+        self.shop.measure(order, self.job_free, self.total_setup, changes, totals)
 
     cdef inline int64_t setup(self, int32_t op, int32_t machine) noexcept nogil:
         return setup_time(

@@ -25,6 +25,7 @@ cdef class Decoder:
         self.machine_free = self.job_head + n_jobs
         self.resource_free = self.machine_free + n_machines
         self.last_family = self.arena.indices(n_machines)
+        self.last_op = self.arena.indices(n_machines)
         self.reset()
 
     cdef void reset(self) noexcept nogil:
@@ -178,6 +179,6 @@ def decode(Shop shop not None, sequence):
     cdef int64_t* starts = <int64_t*><char*>buffer
     cdef int64_t totals[2]
     decoder.follow_all(order, starts)
-    shop.measure(order, decoder.job_free, decoder.total_setup, totals)
+    decoder.measure(order, totals)
     completions = (<char*>decoder.job_free)[:shop.data.n_jobs * sizeof(int64_t)]
     return totals[0], totals[1], buffer, completions

@@ -61,7 +61,3 @@ cdef class Dispatcher:
     cdef int64_t moment         # counts the changes of the time and of the schedule
 
     cdef void run(self) noexcept nogil
-
-    cdef inline void measure(self, const int32_t* order, int64_t* totals) noexcept nogil:
-        """Of the order that the decoder has followed."""
-        self.shop.measure(order, self.decoder.job_free, self.decoder.total_setup, totals)

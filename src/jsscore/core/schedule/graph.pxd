@@ -59,6 +59,7 @@ cdef class Graph:
     cdef int32_t unchanged     # the positions before this one, since a reader last raised it
     cdef int64_t makespan
     cdef int64_t total_setup
+    cdef int64_t n_changes     # from a replan's old plan, where an objective counts them
     cdef int64_t totals[2]
 
     # In a coupled shop, resources serve operations in the order of `order`. So their queues follow
@@ -110,6 +111,21 @@ cdef class Graph:
         if before == self.none:
             family = self.shop.first_family[machine]
         return setup_time(&self.shop.setups, machine, family, self.shop.family[after])
+
+    cdef inline bint is_changed(self, int32_t op) noexcept nogil:
+        return op != self.none and self.shop.is_changed(op, self.machine(op), self.machine_prev[op])
+
+    cdef inline int32_t added_changes(self, const Insertion* move) noexcept nogil:
+        """Its operation, the one that closes the gap and the one behind the landing may change."""
+        cdef int32_t op = move.op, gap = self.machine_next[op]
+        cdef int32_t machine = self.shop.option(op, move.choice).machine
+        return (
+            self.shop.is_changed(op, machine, move.before) - self.is_changed(op)
+            + self.shop.is_changed(gap, self.machine(op), self.machine_prev[op])
+            - self.is_changed(gap)
+            + self.shop.is_changed(move.after, machine, op)
+            - self.shop.is_changed(move.after, machine, move.before)
+        )
 
     cdef inline int64_t free_after(self, int32_t machine, int32_t before) noexcept nogil:
         return max(self.end[before], self.data.free[machine])

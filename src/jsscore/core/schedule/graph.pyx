@@ -71,7 +71,10 @@ cdef class Graph:
             self.machine_prev[op], self.machine_next[op] = last[machine], self.none
             self.machine_next[last[machine]] = op
             last[machine] = op
+        self.n_changes = 0
         for op in range(self.none):
+            if self.shop.old_places:
+                self.n_changes += self.is_changed(op)
             if self.machine_prev[op] == self.none:
                 self.queue_first[self.machine(op)] = op
             if self.shop.has_setups:
@@ -94,7 +97,9 @@ cdef class Graph:
             self.completion[job] = self.done[self.shop.first[job + 1] - 1]
             makespan = max(makespan, self.completion[job])
         self.makespan, self.unchanged = makespan, min(self.unchanged, start)
-        self.shop.measure(self.order, self.completion, self.total_setup, self.totals)
+        self.shop.measure(
+            self.order, self.completion, self.total_setup, self.n_changes, self.totals
+        )
 
     cdef void rewrite(self, int32_t* order, const Insertion* move) noexcept nogil:
         """Make the move in a copy of the order."""
@@ -111,6 +116,8 @@ cdef class Graph:
         """Make the move, and decode what changes."""
         cdef int32_t position, op = move.op, source = self.position[op], target = self.target(move)
         cdef int32_t before = self.machine_prev[op], after = self.machine_next[op]
+        if self.shop.old_places:
+            self.n_changes += self.added_changes(move)
         self.machine_next[before], self.machine_prev[after] = after, before
         self.machine_prev[op], self.machine_next[op] = move.before, move.after
         self.machine_next[move.before] = self.machine_prev[move.after] = op

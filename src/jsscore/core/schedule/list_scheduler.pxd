@@ -24,6 +24,7 @@ cdef class ListScheduler:
     cdef int32_t* family    # by machine: the one that it is set up for
     cdef int64_t* done      # by node of the graph; UNPLACED until it is known
     cdef int64_t* completion
+    cdef int32_t* last_op   # by machine: room for counting changes
 
     cdef void line_up(self) noexcept nogil
     cdef void dispatch(self, int32_t* order, int64_t* totals) noexcept nogil

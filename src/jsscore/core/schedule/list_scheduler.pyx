@@ -20,7 +20,7 @@ cdef class ListScheduler:
         cdef Graph graph = table.graph
         cdef int32_t op, machine, n_machines = graph.data.n_machines
         self.table, self.duration_weight = table, duration_weight
-        self.family = graph.arena.indices(n_machines)
+        self.family, self.last_op = graph.arena.indices(n_machines), graph.arena.indices(n_machines)
         self.planned = graph.arena.indices(graph.none)
         self.first, self.head = graph.arena.indices(n_machines + 1), graph.arena.indices(n_machines)
         self.free, self.done = graph.arena.ticks(n_machines), graph.arena.ticks(graph.n_nodes)
@@ -68,7 +68,8 @@ cdef class ListScheduler:
             total_setup = place_all(self, order, False)
         for job in range(n_jobs):
             self.completion[job] = self.done[self.table.graph.shop.first[job + 1] - 1]
-        self.table.graph.shop.measure(order, self.completion, total_setup, totals)
+        cdef int64_t changes = self.table.graph.shop.count_changes(order, self.last_op)
+        self.table.graph.shop.measure(order, self.completion, total_setup, changes, totals)
 
 
 cdef inline int64_t place_all(ListScheduler self, int32_t* order, bint plain) noexcept nogil:

@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport (
-    SETUPS, Hours, Objective, Operation, ShopData, Work, held, total,
+    CHANGES, SETUPS, Hours, Objective, Operation, ShopData, Work, held, total,
 )
 from jsscore.core.shop.calendar cimport Calendar
 from jsscore.core.shop.joint_calendar cimport Joint, can_work
@@ -13,6 +13,12 @@ from jsscore.core.support.memory cimport Arena
 
 cdef enum:
     MAX_LIFTED = 16  # jobs that are off the machines at one time; each has a dummy machine
+    NEW = -1         # the old machine of an operation that a replan's old plan lacks
+
+
+cdef struct OldPlace:  # of an operation in that plan
+    int64_t machine
+    int64_t before
 
 
 @cython.final
@@ -41,6 +47,7 @@ cdef class Shop:
     cdef const Calendar** resource_calendar
     cdef int64_t common_period  # of the resources' calendars and the machines'
     cdef uint8_t* meets_overlap  # by operation: it may be overlapped, or overlap another
+    cdef OldPlace* old_places   # by operation and for none; NULL unless an objective counts changes
 
     cdef int set_routes(self, arrays) except -1
     cdef int set_setups(self, arrays) except -1
@@ -50,6 +57,7 @@ cdef class Shop:
         self, calendars, const Calendar** owned, int32_t count
     ) except NULL
     cdef int set_objective(self, Objective* objective, terms) except -1
+    cdef int set_old_places(self, places) except -1
     cdef int32_t* read_order(self, Arena arena, sequence) except NULL
     cdef int check_resources(self, const Work* work) except -1
     cdef object write_sequence(self, const int32_t* order)
@@ -113,15 +121,37 @@ cdef class Shop:
             return 0
         return self.data.objectives[side].by_option[self.first_option[op] + choice]
 
+    cdef inline bint is_changed(self, int32_t op, int32_t machine, int32_t before) noexcept nogil:
+        """Whether it counts as changed on this machine, behind `before`. A lifted one does not."""
+        cdef OldPlace old = self.old_places[op]
+        return (old.machine != NEW) & (machine < self.data.n_machines) & (
+            (machine != old.machine) | (before != old.before)
+        )
+
+    cdef inline int64_t count_changes(self, const int32_t* order, int32_t* last) noexcept nogil:
+        """`last` is room for an operation on each machine."""
+        cdef int32_t op, machine, none = self.data.n_operations
+        cdef int64_t count = 0
+        if self.old_places:
+            for machine in range(self.data.n_machines):
+                last[machine] = none
+            for op in order[:none]:
+                machine = self.option(op, order[none + op]).machine
+                count += self.is_changed(op, machine, last[machine])
+                last[machine] = op
+        return count
+
     cdef inline void measure(
-        self, const int32_t* order, const int64_t* completion, int64_t setups, int64_t* totals
+        self, const int32_t* order, const int64_t* completion, int64_t setups, int64_t changes,
+        int64_t* totals,
     ) noexcept nogil:
-        """Both totals of a schedule, which has this much set-up time."""
+        """Both totals of a schedule, which has this much set-up time and so many changes."""
         cdef const Objective* objective
         cdef int32_t op, side, count = self.data.n_operations
         for side in range(2):
             objective = &self.data.objectives[side]
             totals[side] = total(objective, completion, self.data.n_jobs)
             totals[side] += setups if objective.form == SETUPS else 0
+            totals[side] += changes if objective.form == CHANGES else 0
             for op in range(count if objective.by_option else 0):
                 totals[side] += self.option_term(side, op, order[count + op])

@@ -10,7 +10,7 @@ from libc.stdint cimport INT32_MAX, INT64_MAX, int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
 from jsscore.core.kernel.interface cimport (
-    FLOW, FORM_NAMES, N_FORMS, Break, Hours, Objective, Operation, Overlap, Work,
+    CHANGES, FLOW, FORM_NAMES, N_FORMS, Break, Hours, Objective, Operation, Overlap, Work,
 )
 from jsscore.core.shop.calendar cimport Calendar, new_calendar
 from jsscore.core.shop.checked cimport copy_numbers, copy_within, within
@@ -65,6 +65,8 @@ cdef class Shop:
         self.order_size = (2 + self.needs.n_slots) * self.data.n_operations
         for side in range(2):
             self.set_objective(&self.data.objectives[side], objectives[side])
+        if CHANGES in (self.data.objectives[0].form, self.data.objectives[1].form):
+            self.set_old_places(arrays.old_places)
 
     @property
     def is_plain(self):
@@ -202,6 +204,12 @@ cdef class Shop:
         if objective.form == FLOW:
             for job in range(self.data.n_jobs):
                 objective.offset -= objective.date[job]
+        return 0
+
+    cdef int set_old_places(self, places) except -1:
+        """They are only ever compared, so any numbers are safe."""
+        padded = np.append(places, (NEW, NEW))
+        self.old_places = <OldPlace*>self.arena.copy_ticks(padded, 2 * self.data.n_operations + 2)
         return 0
 
     cdef int32_t* read_order(self, Arena arena, sequence) except NULL:

@@ -1,0 +1,78 @@
+"""Which operations have begun, and what is known of them: from the floor, or from the old plan."""
+
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
+
+from jsscore.model.units import Exact
+from jsscore.replanning.context import Context
+from jsscore.replanning.entry import Entry
+from jsscore.replanning.reports import Report, Reports
+
+
+class Claim(NamedTuple):
+    """Of an operation that started before now."""
+
+    machine: int
+    start: Exact
+    end: Exact | None  # that it had or is expected to have; None if that is to be worked out
+    known: Entry | None  # the old plan's word, if that has it on this machine from this start
+    report: Report | None = None
+    ended_by: Exact | None = None  # where no end is given: when its machine began other work
+
+    def is_running(self, now: Exact) -> bool:
+        return self.ended_by is None and (self.end is None or self.end > now)
+
+
+def claims_of(context: Context, reports: Reports | None) -> dict[int, Claim]:
+    """By operation. With a table from the floor, the old plan only tells what was known before."""
+    claims, followed, now = {}, context.followed, context.now
+    for op, old_op in context.old_op.items():
+        if followed and followed.entries[old_op].start < now:
+            known = followed.at(old_op, now)
+            end = known.end if known.end <= now else None
+            claims[op] = Claim(context.machines.number(known.machine), known.start, end, known)
+    if reports is None:
+        return claims
+    stored = {op for op in claims if followed and context.old_op[op] in followed.stored}
+    for op in claims.keys() - reports.of.keys() - stored:
+        del claims[op]
+        context.note("planned to have begun, but not in the floor's table, so planned anew", op)
+    for op, report in reports.of.items():
+        if report.start is not None and report.start < now:
+            claims[op] = _reported(context, op, report, report.start, claims.get(op), op in stored)
+            continue
+        cause = "without a start" if report.start is None else "with a start that is not before now"
+        if claims.pop(op, None) and op in stored:
+            context.note(f"taken as begun so far, but now reported {cause}, so planned anew", op)
+        else:
+            context.note(f"reported {cause}, so taken as not begun", op)
+    return _with_ends_in_turn(claims)
+
+
+def _reported(
+    context: Context, op: int, report: Report, start: Exact, old: Claim | None, is_stored: bool
+) -> Claim:
+    machine, end, planned = context.machines.number(report.machine), report.end, context.planned(op)
+    known = old.known if old and old[:2] == (machine, start) else None
+    is_partly_done = report.share is not None and report.share < 1
+    if planned and end == planned.end and (planned.end > context.now or is_partly_done):
+        end = None  # it only repeats what the plan expected
+    if known and is_stored and not report.row.has_end_column and report.share is None:
+        end = old.end if old else None
+    return Claim(machine, start, end, known, report)
+
+
+def _with_ends_in_turn(claims: dict[int, Claim]) -> dict[int, Claim]:
+    """Work that is reported without an end is over once its machine has begun other work."""
+    queues = defaultdict(list)
+    for op in sorted(claims, key=lambda op: claims[op].start):
+        queues[claims[op].machine].append(op)
+    for queue in queues.values():
+        for op, later in pairwise(queue):
+            claim, next_start = claims[op], claims[later].start
+            report = claim.report
+            is_open = report is None or (report.end is None and report.share is None)
+            if claim.end is None and is_open and claim.start < next_start:
+                claims[op] = claim._replace(ended_by=next_start)
+    return claims

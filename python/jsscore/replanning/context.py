@@ -1,0 +1,62 @@
+"""What every part of a replan looks at: today's shop, the old plan, and what ties them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from jsscore.errors import step_name
+from jsscore.model.instance import Instance, flat_of, step_labels
+from jsscore.model.units import Exact
+from jsscore.replanning.entry import Entry
+from jsscore.replanning.matching import Names, same_jobs, same_operations
+from jsscore.replanning.old_plan import OldPlan
+
+MAX_NAMED = 10
+
+
+class Notes:
+    """What a replan has to say, with all that it says of one kind in one line."""
+
+    def __init__(self) -> None:
+        self._items: dict[str, list[str]] = defaultdict(list)
+
+    def add(self, what: str, *items: str) -> None:
+        if items:
+            self._items[what] += items
+
+    def __iter__(self) -> Iterator[str]:
+        for what, items in self._items.items():
+            more = f" and {len(items) - MAX_NAMED} more" if items[MAX_NAMED:] else ""
+            separator = "; " if any(", " in item for item in items) else ", "
+            yield f"{what}: {separator.join(items[:MAX_NAMED])}{more}"
+
+
+class Context:
+    """`old` is the plan as it was issued, and `followed` as far as it could be followed.
+
+    jobs: by old job, today's.
+    old_op: by today's operation, the old plan's.
+    """
+
+    def __init__(
+        self, shop: Instance, now: Exact, old: OldPlan | None, *, has_labels: bool
+    ) -> None:
+        self.shop, self.flat, self.now, self.notes = shop, flat_of(shop), now, Notes()
+        self.old = self.followed = old
+        self.machines, self.resources = Names(shop.machine_names), Names(shop.resource_names)
+        self.labels = step_labels(shop)
+        self.jobs: dict[int, int] = {}
+        self.old_op: dict[int, int] = {}
+        if old:
+            begun = {int(old.flat.job[op]) for op in old.order if old.entries[op].start < now}
+            self.jobs = same_jobs(old.as_ordered, shop, begun)
+            self.old_op = same_operations(old.shop, shop, self.jobs, has_labels=has_labels)
+
+    def planned(self, op: int) -> Entry | None:
+        """In the old plan as it was issued."""
+        return self.old.entries[self.old_op[op]] if self.old and op in self.old_op else None
+
+    def name(self, op: int) -> str:
+        return step_name(self.shop.job_names[self.flat.job[op]], self.labels[op])
+
+    def note(self, what: str, op: int, detail: str = "") -> None:
+        self.notes.add(what, f"{self.name(op)} {detail}".rstrip())
