@@ -102,6 +102,16 @@ def test_blocks_below_one_another(csv, text):
     assert brief(csv(text)[0]) == [("A", "1", "Mill", 0, 5), ("B", "1", "Lathe", 2, None)]
 
 
+def test_a_step_with_a_point_and_a_zero_has_one_label_in_the_shop_and_on_the_floor(csv):
+    shop = jsscore.read([{"job": "A", "step": "20.0", "machine": "Saw", "duration": 1}])
+    [row], _ = csv("job,step,start\nA,20.0,0")
+    assert row.step == shop.labels["steps"][0][0] == "20"
+
+
+def test_no_news_is_no_error(csv):
+    assert read([]) == csv("job,step,start") == ([], "")
+
+
 def test_one_title_is_no_machine(csv):
     assert csv("Monday\njob,step,start\nA,1,0")[0][0].machine == "Saw"
 

@@ -13,6 +13,7 @@ from jsscore.readers.sheets.cells import Numbers, as_name, is_numeric
 from jsscore.readers.tables.clock import Clock
 from jsscore.readers.tables.floor_lists import WORK_LISTS, FloorList, lists_in
 from jsscore.readers.tables.floor_times import TIMES, choose_times, instants_of
+from jsscore.readers.tables.labels import step_label
 from jsscore.readers.tables.names import listing, names_in
 from jsscore.readers.tables.table import Table
 
@@ -38,6 +39,8 @@ def read_floor(
     source: Any, reading: Reading, origin: str | None, unit: str | None
 ) -> list[FloorRow]:
     """Every row of every list, with times in that unit since that origin."""
+    if isinstance(source, list | tuple) and not source:  # no news, and so no headings either
+        return []
     # The copy shares the notes.
     reading = replace(reading, origin=origin, unit=unit, usual_origin=None, usual_unit=None)
     lists = list(lists_in(source, reading))
@@ -67,8 +70,8 @@ def _table(found: FloorList, reading: Reading) -> Table:
 
 
 def _rows(found: FloorList, table: Table, clock: Clock) -> list[FloorRow]:
-    jobs, steps = (table.read(role, as_name, needed=True) for role in ("job", "step"))
-    labels, machines = (table.read(role, as_name) for role in ("label", "machine"))
+    jobs, machines = table.read("job", as_name, needed=True), table.read("machine", as_name)
+    steps, labels = table.read("step", step_label, needed=True), table.read("label", step_label)
     if "machine" not in table:
         titles = dict(zip(found.sheet.rows.numbers, found.machines, strict=True))
         machines = [titles[number] for number in table.rows.numbers]

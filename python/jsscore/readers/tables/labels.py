@@ -1,5 +1,6 @@
 """What tables say of steps and orders only for the outputs to show. Nothing here is refused."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -33,7 +34,7 @@ def labels_in(
 def _steps(table: Table, routing: Routing, orders: list[Order]) -> Iterator[list[str]]:
     """Lazily, since a million labels take much room. The table's rows may be gone by then."""
     cells = table.column(table.at["step"])
-    texts = {cell: text_of(cell) for cell in set(cells)}
+    texts = {cell: step_label(cell) for cell in set(cells)}
     return ([texts[cells[row]] for row in routing.first_rows(order.route)] for order in orders)
 
 
@@ -78,6 +79,11 @@ def _quantity(table: Table, cell: Any) -> Cell:
 def _shown(cell: Any) -> Cell:
     """A spreadsheet's number stays one. Text such as "007" stays text."""
     return cell if type(cell) in (int, float) and abs(cell) < 10**15 else text_of(cell)
+
+
+def step_label(cell: Any) -> str:
+    """A CSV file from pandas has 20.0 where the user wrote 20."""
+    return re.sub(r"^(\d+)[.,]0$", r"\1", text_of(cell))
 
 
 def text_of(cell: Any) -> str:

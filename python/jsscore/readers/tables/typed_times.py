@@ -80,7 +80,9 @@ def moment(cell: Any, order: str | None) -> date | None:
         return cell
     text = _typed(cell)
     first, _, rest = text.partition(" ")
-    is_weekday = any(numbers_of(plain_words(first) or "?", days) for days in in_order("weekdays"))
+    is_weekday = not first[:1].isdigit() and any(
+        numbers_of(plain_words(first) or "?", days) for days in in_order("weekdays")
+    )
     for candidate in (text, rest) if is_weekday else (text,):
         if found := _date(candidate, order, cell):
             day, rest = found
