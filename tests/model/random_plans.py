@@ -47,13 +47,11 @@ class RandomPlan:
         self.starts, self.completions = self.timed(self.plan)
         self.schedule = self._schedule()
 
-    def timed(self, plan, not_before=None):
-        """The starts and completions. `not_before` is a job, and a time until which it waits."""
+    def timed(self, plan, not_before=()):
+        """The starts and completions. `not_before` has later releases for some jobs."""
         rules, state, starts = self.rules, self.rules._first_state(), {}
         releases = rules.shop["release_dates"]
-        if not_before:
-            job, time = not_before
-            rules.shop["release_dates"] = [time if at == job else own for at, own in enumerate(releases)]  # fmt: skip
+        rules.shop["release_dates"] = [dict(not_before).get(job) or own for job, own in enumerate(releases)]  # fmt: skip
         for job, step, *choice in plan:
             if (job, step) not in self.begun:
                 state = self.from_now(state)

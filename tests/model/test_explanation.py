@@ -136,6 +136,13 @@ def test_decimal_times_are_worded_without_noise():
     assert explanation.headline == "2 of 2 orders are late, by 0.3 in all and 0.2 at most."
 
 
+def test_a_name_that_says_its_kind_is_not_given_it_twice():
+    names = {"job_names": ["Order 7"], "machine_names": ["Machine 3"]}
+    explanation = explained([[(0, 1)]], [[0]], **names)
+    assert str(explanation.orders[0]) == "Order 7 has no due date."
+    assert explanation.bottleneck_text == "The busiest is Machine 3, at 100% of its open time."
+
+
 def test_an_order_whose_branches_compete_may_stay_undecided():
     branches = [(0, 2), {"options": [(0, 2)], "after": []}]
     (order,) = explained([branches], [[0, 2]], due_dates=[3]).orders

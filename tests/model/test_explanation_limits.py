@@ -14,12 +14,15 @@ from .random_plans import random_plans
 def test_the_latest_start_breaks_no_deadline_and_a_tick_later_does(first_seed, replanned):
     n_slack = 0
     for plan in random_plans(first_seed, replanned, jobs=4, steps=3):
-        for job, order in enumerate(explain(plan.schedule).orders):
+        orders = explain(plan.schedule).orders
+        all_at_once = {job: order.latest_start for job, order in enumerate(orders)}
+        assert all(map(int.__le__, plan.timed(plan.plan, all_at_once)[1], plan.deadlines))
+        for job, order in enumerate(orders):
             if any(op[0] == job for op in plan.begun):
                 assert order.latest_start is None
                 continue
             for delay in (0, 1):
-                starts, completions = plan.timed(plan.plan, (job, order.latest_start + delay))
+                starts, completions = plan.timed(plan.plan, {job: order.latest_start + delay})
                 holds = all(map(int.__le__, completions, plan.deadlines))
                 assert holds == (not delay), (plan.shop.features, job)
                 if holds:

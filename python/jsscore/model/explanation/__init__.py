@@ -52,7 +52,7 @@ class OrderExplanation:
         """A completion that it can reach alone in the shop. None unless it is late."""
         return self._analysis.time(self._verdict.completion)
 
-    @cached_property
+    @property
     def _verdict(self) -> Verdict:
         return self._analysis.alone(self._number) if self.lateness else Verdict(None, None)
 
@@ -64,10 +64,11 @@ class OrderExplanation:
         return wording.reason(self.job, self.time, self.late_alone, self._analysis.shop.unit)
 
     def __str__(self) -> str:
+        order = wording.named("Order", self.job)
         if not self.lateness:
-            return f"Order {self.job} {'has no due date' if self.due is None else 'is on time'}."
+            return f"{order} {'has no due date' if self.due is None else 'is on time'}."
         late = span_text(self.lateness, self._analysis.shop.unit)
-        return f"Order {self.job} is late by {late}. {self.reason}"
+        return f"{order} is late by {late}. {self.reason}"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """All that is worked out for one schedule. Each part waits until it is first asked for."""
 
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -11,8 +12,12 @@ from jsscore.model.explanation.clocks import Clocks
 from jsscore.model.explanation.latest_starts import latest_starts
 from jsscore.model.explanation.ledger import Ledger
 from jsscore.model.explanation.records import Bottleneck, Time
+from jsscore.model.flat import Flat
 from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.model.units import from_ticks
+
+# By shop and job. An order alone is the same in every point of a front.
+_VERDICTS: WeakKeyDictionary[Flat, dict[int, Verdict]] = WeakKeyDictionary()
 
 
 class Analysis:
@@ -49,7 +54,10 @@ class Analysis:
         return latest_starts(self._arrays, np.maximum(self._due, self._completions))
 
     def alone(self, job: int) -> Verdict:
-        return self._alone.verdict(job, int(self._due[job]))
+        known = _VERDICTS.setdefault(self._flat, {})
+        if job not in known:
+            known[job] = self._alone.verdict(job, int(self._due[job]))
+        return known[job]
 
     @cached_property
     def _alone(self) -> Alone:

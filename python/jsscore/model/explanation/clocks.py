@@ -4,6 +4,7 @@ import numpy as np
 
 from jsscore.model.arrays import Ticks
 from jsscore.model.calendars import OpenTime
+from jsscore.model.explanation.pace import Paces
 from jsscore.model.schedule_arrays import ScheduleArrays, held_work
 from jsscore.model.timing import joint_calendar
 
@@ -18,7 +19,7 @@ class Clocks:
     """
 
     def __init__(self, arrays: ScheduleArrays) -> None:
-        self._arrays = arrays
+        self._arrays, self._paces = arrays, Paces(arrays.flat)
         self._calendars: list[OpenTime | None] = []
         self._numbers: dict[int, int] = {}  # by the identity of a calendar
         flat, durations = arrays.flat, arrays.durations
@@ -46,10 +47,12 @@ class Clocks:
             kinds = np.unique(kinds, return_inverse=True)[1]
         _, examples, kinds = np.unique(kinds, return_index=True, return_inverse=True)
         pairs = zip(arrays.options[examples].tolist(), rows[examples].tolist(), strict=True)
-        clocks = [self._number(joint_calendar(arrays.flat, option, row)) for option, row in pairs]
+        clocks = [self._clock(option, row) for option, row in pairs]
         return np.array(clocks, np.int64)[kinds]
 
-    def _number(self, calendar: OpenTime | None) -> int:
+    def _clock(self, option: int, resources: list[int]) -> int:
+        flat = self._arrays.flat
+        calendar = joint_calendar(flat, option, self._paces.that_meet(option, resources))
         if id(calendar) not in self._numbers:
             self._numbers[id(calendar)] = len(self._calendars)
             self._calendars.append(calendar)

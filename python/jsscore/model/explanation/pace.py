@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from jsscore.model.calendars import OpenTime
-from jsscore.model.checker.hours import Hours
+from jsscore.model.checker.hours import Hours, together
 from jsscore.model.flat import Flat
 from jsscore.model.schedule_arrays import ScheduleArrays
 from jsscore.model.timing import joint_calendar, phases
@@ -99,6 +99,7 @@ class Paces:
     def __init__(self, flat: Flat) -> None:
         self.flat = flat
         self._hours: dict[int, Hours] = {}  # by the identity of a calendar, which `flat` keeps
+        self._ever_meet: dict[frozenset[Hours], bool] = {}
 
     def of(self, option: int, resources: Sequence[int]) -> Pace:
         own, duration = phases(self.flat, option, resources), int(self.flat.duration[option])
@@ -111,7 +112,19 @@ class Paces:
         return Pace(duration, stages if has_calendar else [], pausing)
 
     def as_planned(self, arrays: ScheduleArrays, op: int) -> Pace:
-        return self.of(int(arrays.options[op]), planned_resources(arrays, op))
+        option = int(arrays.options[op])
+        return self.of(option, self.that_meet(option, planned_resources(arrays, op)))
+
+    def that_meet(self, option: int, resources: Sequence[int]) -> Sequence[int]:
+        """These, or none if they are never open with the machine. Only begun work has such."""
+        flat = self.flat
+        machine = flat.calendar_of.get(int(flat.machine[option]))
+        hours = frozenset(
+            map(self._hours_of, (machine, *map(flat.resource_calendar_of.get, resources)))
+        )
+        if hours not in self._ever_meet:
+            self._ever_meet[hours] = together(list(hours)) is not None
+        return resources if self._ever_meet[hours] else ()
 
     def setup_hours(self, option: int, resources: Sequence[int]) -> Hours:
         return self._hours_of(joint_calendar(self.flat, option, resources))

@@ -15,6 +15,11 @@ ALONE = {
 }
 
 
+def named(kind: str, name: str) -> str:
+    """A name such as "Machine 3" says its kind itself."""
+    return name if name.lower().startswith(kind.lower()) else f"{kind} {name}"
+
+
 def headline(latenesses: Sequence[Time], n_orders: int, n_dated: int, unit: str | None) -> str:
     if not n_dated:
         return "No order has a due date."
@@ -31,7 +36,7 @@ def headline(latenesses: Sequence[Time], n_orders: int, n_dated: int, unit: str 
 def about_bottleneck(bottleneck: Bottleneck | None) -> str:
     if bottleneck is None:
         return ""
-    name, count = f"{bottleneck.kind} {bottleneck.name}", bottleneck.holds_up
+    name, count = named(bottleneck.kind, bottleneck.name), bottleneck.holds_up
     which, its = ("who", "their") if bottleneck.kind == "worker" else ("which", "its")
     load = f"{bottleneck.load:.0%} of {its} open time"
     if not count:
@@ -42,11 +47,11 @@ def about_bottleneck(bottleneck: Bottleneck | None) -> str:
 
 def reason(job: str, spent: TimeSpent, late_alone: bool | None, unit: str | None) -> str:
     """The waiting comes first, since a planner can change it."""
-    named, others = spent.waits[:MAX_WAITS], spent.waits[MAX_WAITS:]
+    longest, others = spent.waits[:MAX_WAITS], spent.waits[MAX_WAITS:]
     waiting = [
         (spent.material, "for material"),
         (spent.parts, f"for its part {spent.last_part}"),
-        *((wait.time, _for(wait, job)) for wait in named),
+        *((wait.time, _for(wait, job)) for wait in longest),
         (spent.past, "before now"),
         (spent.idle, "for its planned start"),
     ]
@@ -72,7 +77,7 @@ def _for(wait: Wait, job: str) -> str:
     if names and wait.time > _total(time for _, time in shown):
         names.append("others")
     behind = f" (behind {_listed(names)})" if names else ""
-    return f"for {wait.kind} {wait.name}{behind}"
+    return f"for {named(wait.kind, wait.name)}{behind}"
 
 
 def _total(times: Iterable[Time]) -> Time:
