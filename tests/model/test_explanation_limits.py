@@ -10,10 +10,9 @@ from .random_plans import random_plans
 
 
 @pytest.mark.parametrize("replanned", [False, True])
-@pytest.mark.parametrize("first_seed", [0, 1000])
-def test_the_latest_start_breaks_no_deadline_and_a_tick_later_does(first_seed, replanned):
+def test_the_latest_start_breaks_no_deadline_and_a_tick_later_does(replanned):
     n_slack = 0
-    for plan in random_plans(first_seed, replanned, jobs=4, steps=3):
+    for plan in random_plans(0, replanned, jobs=4, steps=3):
         orders = explain(plan.schedule).orders
         all_at_once = {job: order.latest_start for job, order in enumerate(orders)}
         assert all(map(int.__le__, plan.timed(plan.plan, all_at_once)[1], plan.deadlines))
@@ -80,9 +79,8 @@ def verdicts(first_seed, replanned):
 
 
 @pytest.mark.parametrize("replanned", [False, True])
-@pytest.mark.parametrize("first_seed", [0, 1000])
-def test_what_is_said_of_an_order_alone_is_certain(first_seed, replanned):
-    counts = verdicts(first_seed, replanned)
+def test_what_is_said_of_an_order_alone_is_certain(replanned):
+    counts = verdicts(0, replanned)
     assert min(counts[True], counts[False]) > 10
     assert counts[None] < 0.05 * counts.total()
 

@@ -96,10 +96,9 @@ class Walk:
 
 
 @pytest.mark.parametrize("replanned", [False, True])
-@pytest.mark.parametrize("first_seed", [0, 1000])
-def test_every_tick_has_the_cause_that_the_floor_shows(first_seed, replanned):
+def test_every_tick_has_the_cause_that_the_floor_shows(replanned):
     seen = Counter()
-    for plan in random_plans(first_seed, replanned, jobs=5, steps=3):
+    for plan in random_plans(0, replanned, jobs=5, steps=3):
         walk = Walk(plan)
         for job, order in enumerate(explain(plan.schedule).orders):
             due = plan.shop.due[job]

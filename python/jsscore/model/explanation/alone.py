@@ -5,15 +5,15 @@ what can be done. A pass in which the order's operations never stand in each oth
 what cannot.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 import numpy as np
 
-from jsscore.model.explanation.arrivals import heads_through, releases_of, steps_before
+from jsscore.model.explanation.arrivals import heads_through, releases_of
 from jsscore.model.explanation.ways import Way, Ways
+from jsscore.model.facts import MachineState
 from jsscore.model.needs import matching
 from jsscore.model.schedule_arrays import ScheduleArrays
 
@@ -39,7 +39,9 @@ class Handover(NamedTuple):
 class Floor:
     """The shop as the operations placed so far leave it."""
 
-    families: dict[int, str]  # by machine, where the order has changed it
+    families: dict[int, str] = field(
+        default_factory=dict
+    )  # by machine, where the order has changed it
     machine_free: dict[int, int] = field(default_factory=dict)
     resource_free: dict[int, int] = field(default_factory=dict)
     handed: dict[int, Handover] = field(default_factory=dict)
@@ -52,10 +54,11 @@ class Alone:
         self._arrays, self._flat, self._ways = arrays, arrays.flat, Ways(arrays.flat)
         flat, holds = arrays.flat, arrays.holds
         self._releases = np.maximum(releases_of(flat), flat.now).tolist()
-        self._heads = heads_through(arrays) if flat.begun.any() else arrays.ends
+        self._heads = heads_through(arrays)
         begun = arrays.order[flat.begun[arrays.order]]
         pairs = zip(arrays.machines[begun].tolist(), begun.tolist(), strict=True)
-        self._set_for = {machine: flat.family.get(op, "") for machine, op in pairs}
+        self._states = {machine: MachineState(flat.family.get(op, "")) for machine, op in pairs}
+        self._states |= flat.facts.machines if flat.facts else {}
         self._still_held: dict[int, list[tuple[int, int]]] = {}  # by operation: what, until when
         for at in np.flatnonzero(flat.begun[holds.ops] & (holds.ends > flat.now)):
             own = self._still_held.setdefault(int(holds.ops[at]), [])
@@ -95,7 +98,7 @@ class Alone:
 
     def _floor_now(self, ops: list[int]) -> Floor:
         """With the begun ones of these."""
-        arrays, flat, floor = self._arrays, self._flat, Floor({})
+        arrays, flat, floor = self._arrays, self._flat, Floor()
         for op in ops:
             if flat.begun[op]:
                 machine, end = int(flat.machine[arrays.options[op]]), int(arrays.ends[op])
@@ -105,15 +108,10 @@ class Alone:
                     floor.resource_free[resource] = max(floor.resource_free.get(resource, 0), until)
         return floor
 
-    def _before(self, op: int) -> Iterable[int]:
-        flat = self._flat
-        parts = flat.parts.get(int(flat.job[op]), ())
-        return steps_before(flat, op) or [each for part in parts for each in self._ops_of(part)]
-
     def _arrival(self, op: int, floor: Floor) -> tuple[int, list[tuple[int, int]]]:
         """Its least start, and each tail with its least beginning."""
         flat, ready, tails = self._flat, self._releases[op], []
-        for earlier in self._before(op):
+        for earlier in flat.awaited(op):
             head, whole = floor.handed[earlier]
             if earlier in flat.overlap and flat.job[earlier] == flat.job[op]:
                 ready = max(ready, head)
@@ -122,9 +120,12 @@ class Alone:
                 ready = max(ready, whole)
         return ready, tails
 
-    def _setup(self, op: int, machine: int, family: str | None) -> int:
-        flat = self._flat
-        return flat.setups_on.get(machine, {}).get((family, flat.family.get(op, "")), 0)
+    def _setup(self, op: int, machine: int, before: str | None) -> int:
+        """After one of the order's families, or with None on the machine as it is now."""
+        times, family = self._flat.setups_on.get(machine, {}), self._flat.family.get(op, "")
+        if before is None and (state := self._states.get(machine)):
+            return int(state.next_setup(times, family))
+        return times.get((before, family), 0)
 
     def _start(
         self, way: Way, free: int, setup: int, ready: int, tails: list[tuple[int, int]]
@@ -154,7 +155,7 @@ class Alone:
         for op, own in ways.items():
             arrival, handovers = self._arrival(op, floor), []
             for way in own:
-                families = [self._set_for.get(way.machine)]
+                families: list[str | None] = [None]
                 families += (
                     each for each, others in visitors[way.machine].items() if others != {op}
                 )
@@ -166,8 +167,8 @@ class Alone:
 
     def _schedule(self, ops: list[int], ways: dict[int, list[Way]]) -> Floor:
         """Takes the operations as they become ready, each in the way that ends it soonest."""
-        floor = self._floor_now(ops)
-        awaited = {op: {each for each in self._before(op) if each in ways} for op in ways}
+        flat, floor = self._flat, self._floor_now(ops)
+        awaited = {op: {each for each in flat.awaited(op) if each in ways} for op in ways}
         later: dict[int, list[int]] = {op: [] for op in ways}
         ready: list[tuple[int, int]] = []
         for op, own in awaited.items():
@@ -187,8 +188,7 @@ class Alone:
     def _place(self, op: int, ways: list[Way], floor: Floor) -> None:
         flat, arrival, trials = self._flat, self._arrival(op, floor), []
         for way in ways:
-            family = floor.families.get(way.machine, self._set_for.get(way.machine))
-            setup = self._setup(op, way.machine, family)
+            setup = self._setup(op, way.machine, floor.families.get(way.machine))
             held = self._holds(way, setup, floor)
             free = floor.machine_free.get(way.machine, 0)
             free = max([free, *(floor.resource_free.get(each, 0) for each, _ in held)])

@@ -68,4 +68,6 @@ def heads_through(arrays: ScheduleArrays) -> Ticks:
         work[ops] = np.minimum(work[ops], [head for head, _ in flat.overlap.values()])
         reached = np.minimum(arrays.timing.reached(arrays.starts, work), ends)
         ends = np.where(work < arrays.durations, reached, ends)
+        for op in flat.overlap.keys() & flat.facts_of.keys():
+            ends[op] = flat.facts_of[op].head
     return ends + flat.wait
