@@ -3,7 +3,6 @@
 from datetime import date, datetime, time
 from fractions import Fraction
 
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -12,6 +11,7 @@ from jsscore import ReadError
 from jsscore.readers.floor import read_floor, split_names
 from jsscore.readers.reading import Reading
 from jsscore.readers.vocabulary import languages
+from readers.test_tables import xlsx
 
 ORIGIN = "2027-02-01T06:00"
 
@@ -27,13 +27,7 @@ def brief(rows):
 
 
 def save(path, sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
+    path.write_bytes(xlsx(**sheets))
     return path
 
 

@@ -1,18 +1,17 @@
 """Reads what the floor reports. Names are returned as they stand, for a replan to match."""
 
 from collections.abc import Callable, Container
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
 from jsscore.errors import ReadError, quoted
 from jsscore.model.units import Exact
+from jsscore.readers.floor_tables.lists import WORK_LISTS, FloorList, lists_in
+from jsscore.readers.floor_tables.times import TIMES, choose_times, instants_of
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import Numbers, as_name, is_numeric
 from jsscore.readers.tables.clock import Clock
-from jsscore.readers.tables.floor_lists import WORK_LISTS, FloorList, lists_in
-from jsscore.readers.tables.floor_times import TIMES, choose_times, instants_of
 from jsscore.readers.tables.labels import step_label
 from jsscore.readers.tables.names import listing, names_in
 from jsscore.readers.tables.table import Table
@@ -41,8 +40,16 @@ def read_floor(
     """Every row of every list, with times in that unit since that origin."""
     if isinstance(source, list | tuple) and not source:  # no news, and so no headings either
         return []
-    # The copy shares the notes.
-    reading = replace(reading, origin=origin, unit=unit, usual_origin=None, usual_unit=None)
+    own = Reading(reading.place, None, reading.roles, origin, unit, reading.date_order)
+    own.encoding = reading.encoding
+    rows = _rows_of_all_lists(source, own)
+    own.notes.pop("rounding", None)  # no clock on the floor is that exact
+    for topic, note in own.notes.items():
+        reading.note(note, topic)
+    return rows
+
+
+def _rows_of_all_lists(source: Any, reading: Reading) -> list[FloorRow]:
     lists = list(lists_in(source, reading))
     if not lists:
         raise ReadError(

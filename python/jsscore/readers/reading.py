@@ -12,7 +12,6 @@ from jsscore.model.dates import read_origin, read_unit
 from jsscore.model.instance import Instance, flat_of, labels_of
 from jsscore.model.limits import ROUNDED_DECIMALS
 from jsscore.model.units import Exact, rounded
-from jsscore.readers.tables import typed_times
 from jsscore.readers.vocabulary import ROLES, plain_words, unit_named
 
 DATE_ORDERS = ("dmy", "mdy")
@@ -31,7 +30,7 @@ class Reading:
     usual_origin: str | None = None
     usual_unit: str | None = None
 
-    unsettled_origin: str | None = None  # such as 03/02/2027, until the file's dates show the order
+    typed_origin: str | None = None  # such as 03/02/2027, until `settle_origin` has read it
     guessed_encoding: bool = False
     named_unit: str | None = None  # by the file, even if the shop does without
     columns: list[tuple[str, str, str]] = field(default_factory=list)
@@ -45,32 +44,13 @@ class Reading:
             raise ReadError(f"date_order must be dmy or mdy, not {quoted(self.date_order)}")
         if self.origin == "now":
             self.origin = datetime.now().replace(second=0, microsecond=0)
+        if isinstance(self.origin, str) and not _is_iso(self.origin):
+            self.origin, self.typed_origin = None, self.origin
         try:
             self.unit = read_unit(unit_named(self.unit) or self.unit)
-            self._read_origin()
+            self.origin = read_origin(self.origin)
         except InstanceError as cause:
             raise ReadError(str(cause)) from None
-
-    def _read_origin(self) -> None:
-        try:
-            self.origin = read_origin(self.origin)
-        except InstanceError:
-            if not typed_times.looks_like_a_date(self.origin):
-                raise
-            self.origin, self.unsettled_origin = None, self.origin
-            if self.date_order or not typed_times.is_ambiguous(self.unsettled_origin):
-                self.settle_origin(None)
-
-    def settle_origin(self, proven_order: str | None) -> None:
-        """By the order of day and month that the file's dates prove, if any."""
-        if self.unsettled_origin:
-            try:
-                self.origin = typed_times.origin(
-                    self.unsettled_origin, self.date_order, proven_order
-                )
-            except ValueError as cause:
-                raise ReadError(f"origin {cause}") from None
-            self.unsettled_origin = None
 
     def note(self, text: str, topic: str = "") -> None:
         """Of several on one topic, the first stands for all."""
@@ -104,6 +84,14 @@ class Reading:
             carried_columns=tuple(self.carried_columns),
             notes=tuple(self.notes.values()),
         )
+
+
+def _is_iso(text: str) -> bool:
+    try:
+        datetime.fromisoformat(text)
+    except ValueError:
+        return False
+    return True
 
 
 def roles_by_heading(columns: Mapping[str, Any] | None) -> dict[str, str]:

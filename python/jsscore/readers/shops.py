@@ -21,6 +21,7 @@ from jsscore.readers.layouts.recognition import FURTHER_LAYOUTS, read_lines
 from jsscore.readers.reading import Reading, roles_by_heading
 from jsscore.readers.sheets import delimited, records, workbook
 from jsscore.readers.sheets.cells import Sheet
+from jsscore.readers.tables.clock import settle_origin
 from jsscore.readers.tables.headings import roles_named
 from jsscore.readers.tables.kinds import essentials
 from jsscore.readers.tables.shop import read_sheets
@@ -198,7 +199,7 @@ def _essentials_named(cells: list[str], reading: Reading) -> int:
 
 def dated(shop: Instance, reading: Reading) -> Instance:
     """With the origin and unit that were asked for. Tables have them already."""
-    reading.settle_origin(None)
+    settle_origin(reading, None)
     origin, unit = reading.origin or shop.origin, reading.unit or shop.unit
     if origin and not unit and reading.origin:
         raise ReadError(

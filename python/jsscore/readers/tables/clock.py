@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from typing import Any
 
-from jsscore.errors import quoted
+from jsscore.errors import ReadError, quoted
 from jsscore.model.dates import SECONDS, as_datetime
 from jsscore.model.units import Exact, exact
 from jsscore.readers.reading import Reading
@@ -33,6 +33,21 @@ def order_proven_in(tables: Iterable[Table]) -> str | None:
     return min(filter(None, orders), default=None)
 
 
+def settle_origin(reading: Reading, proven_order: str | None) -> None:
+    """Reads an origin whose day and month may depend on the file's other dates."""
+    if (typed := reading.typed_origin) is None:
+        return
+    try:
+        reading.origin = typed_times.origin(typed, reading.date_order, proven_order)
+    except ValueError as cause:
+        raise ReadError(f"origin {cause}") from None
+    if reading.origin is None:
+        raise ReadError(
+            f"origin {quoted(typed)} is not a date such as 2027-01-04 or 2027-01-04T06:00"
+        )
+    reading.typed_origin = None
+
+
 class Clock:
     """The unit is the one asked for, or else the finest that a heading or a cell names."""
 
@@ -47,7 +62,7 @@ class Clock:
                         self.named |= {unit for _, unit in typed_times.amounts(cell) or ()}
         proven = own.get("order") or order_proven_in(tables)
         self.order = reading.date_order or proven
-        reading.settle_origin(proven)
+        settle_origin(reading, proven)
         finest = min(self.named, key=SECONDS.__getitem__, default=None)
         self.own_unit: str | None = own.get("unit")
         self.unit = reading.unit or self.own_unit or finest or reading.usual_unit
@@ -125,7 +140,8 @@ class Clock:
         return self.of_seconds(typed_times.seconds_of(since))
 
     def of_seconds(self, seconds: Exact) -> Exact:
-        return self.reading.rounded(Fraction(seconds, SECONDS[self._unit()]))
+        units = Fraction(seconds, SECONDS[self._unit()])
+        return units.numerator if units.denominator == 1 else self.reading.rounded(units)
 
     def _day_numbers(self, table: Table, role: str, cells: list[Any]) -> dict[Any, date]:
         """Dates that have lost their format, if all the numbers would then be near the origin."""

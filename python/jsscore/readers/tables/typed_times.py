@@ -5,6 +5,7 @@ Each function returns None for a cell that is not of its kind.
 
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from typing import Any
@@ -19,6 +20,7 @@ _CLOCK = re.compile(
     r"(?P<hour>\d{1,2})(?:[:h时点] ?(?:(?P<minute>\d\d)分?(?::(?P<second>\d\d(?:\.\d+)?))?)?)?"
     r" ?(?:(?P<half>[ap])\.? ?m\.?|uhr|h)?"
 )
+_ISO_MOMENT = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?")
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)日?(?!\d)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:])")
 _DAY_MONTH = re.compile(
@@ -40,6 +42,8 @@ def _typed(cell: Any) -> str:
 
 def seconds_of(span: timedelta) -> Fraction:
     """To the millisecond, since a spreadsheet keeps times as fractions of a day."""
+    if not span.microseconds:
+        return Fraction(span.days * SECONDS["day"] + span.seconds)
     return Fraction(round(Fraction(span // timedelta(microseconds=1), 1000)), 1000)
 
 
@@ -78,6 +82,9 @@ def moment(cell: Any, order: str | None) -> date | None:
         raise ValueError(f"{quoted(str(cell))} has a time zone; give the wall clock's time")
     if isinstance(cell, date):
         return cell
+    if isinstance(cell, str) and _ISO_MOMENT.fullmatch(cell):
+        with suppress(ValueError):  # a long list from the floor has little else
+            return datetime.fromisoformat(cell)
     text = _typed(cell)
     first, _, rest = text.partition(" ")
     is_weekday = not first[:1].isdigit() and any(
@@ -94,20 +101,6 @@ def moment(cell: Any, order: str | None) -> date | None:
                 )
             return datetime.combine(day, time()) + timedelta(seconds=float(seconds))
     return None
-
-
-def is_ambiguous(cell: Any) -> bool:
-    """Whether it takes an order of day and month to read this date."""
-    match = _YEAR_LAST.search(text := _typed(cell))
-    return bool(match and not _YEAR_FIRST.search(text) and not order_proven(cell))
-
-
-def looks_like_a_date(cell: Any) -> bool:
-    """It may still be none, as 31/02/2027."""
-    try:
-        return isinstance(cell, str) and moment(cell, None) is not None
-    except ValueError:
-        return not _YEAR_FIRST.search(_typed(cell))
 
 
 def origin(cell: Any, asked_order: str | None, proven_order: str | None) -> str | None:

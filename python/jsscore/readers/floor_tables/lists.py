@@ -7,11 +7,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from jsscore.readers.floor_tables.headings import PLAIN, Columns, columns_by_role, ranks_of
 from jsscore.readers.reading import Reading
 from jsscore.readers.sheets.cells import Sheet, as_name
 from jsscore.readers.sheets.rows import Row, Rows
 from jsscore.readers.shops import files_in, sheets_of
-from jsscore.readers.tables.floor_headings import PLAIN, Columns, columns_by_role, ranks_of
 from jsscore.readers.vocabulary import plain_words
 
 WORK_LISTS = "Work lists"

@@ -6,10 +6,10 @@ from typing import Any
 from jsscore.errors import quoted
 from jsscore.model.dates import SECONDS
 from jsscore.model.units import Exact
+from jsscore.readers.floor_tables.headings import ACTUAL, PLANNED
+from jsscore.readers.floor_tables.lists import FloorList
 from jsscore.readers.tables import typed_times
 from jsscore.readers.tables.clock import Clock
-from jsscore.readers.tables.floor_headings import ACTUAL, PLANNED
-from jsscore.readers.tables.floor_lists import FloorList
 from jsscore.readers.tables.table import Table
 
 TIMES = ("start", "end", "setup_start")

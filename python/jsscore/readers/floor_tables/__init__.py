@@ -1,0 +1,1 @@
+"""The parts of `floor`: its lists, their headings and their times."""
