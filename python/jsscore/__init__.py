@@ -29,8 +29,11 @@ from jsscore.model.builder import ShopBuilder
 from jsscore.model.checker import check
 from jsscore.model.classics import instances, load
 from jsscore.model.entities import Calendar
+from jsscore.model.explanation import explain
 from jsscore.model.instance import Instance
 from jsscore.model.schedule import Schedule
+from jsscore.planning.routine import choose, plan
+from jsscore.planning.what_if import what_if
 from jsscore.readers.shops import read
 from jsscore.replanning.replan import replan
 from jsscore.result import Result
@@ -58,13 +61,17 @@ __all__ = [
     "Summary",
     "batch",
     "check",
+    "choose",
+    "explain",
     "instances",
     "load",
+    "plan",
     "read",
     "replan",
     "solve",
     "stored_results",
     "summary",
+    "what_if",
 ]
 
 

@@ -7,7 +7,7 @@ import warnings
 
 import click
 
-from jsscore.cli import batch, bench, files, solve, summary
+from jsscore.cli import batch, bench, files, plan, solve, summary
 from jsscore.cli.terminal import BAD_INPUT, INTERRUPTED, note
 from jsscore.errors import JsscoreError
 from jsscore.version import VERSION
@@ -16,6 +16,8 @@ from jsscore.version import VERSION
 @click.group(
     commands=[
         solve.solve,
+        plan.plan,
+        plan.choose,
         files.check,
         files.convert,
         files.template,

@@ -52,7 +52,7 @@ def template(path: str) -> None:
     if not path.lower().endswith(".xlsx"):
         raise OutputError(f"{path}: the template is a workbook, so its name must end in .xlsx")
     write_atomically(path, workbook(TEMPLATE))
-    say(f"Written to {path}; try: jsscore solve {path} --objectives makespan,weighted_tardiness")
+    say(f"Written to {path}; try: jsscore plan {path} --out plan")
 
 
 @click.command()

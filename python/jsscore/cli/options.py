@@ -43,7 +43,7 @@ _PAPER = "The published method (--method paper)"
 _SECTION_OF = {
     **dict.fromkeys(("format", "instance", "encoding", "due_factor"), _READING),
     **dict.fromkeys(("column", "origin", "unit", "date_order"), _READING),
-    **dict.fromkeys(("replan", "now", "begun"), _REPLANNING),
+    **dict.fromkeys(("replan", "now", "begun", "freeze", "change_price"), _REPLANNING),
     **{name: _PAPER for name in (*DEFAULTS, "trace") if name not in FOR_ALL_METHODS},
 }
 
@@ -76,14 +76,15 @@ def setting_value(name: str, text: str) -> Any:
     return text
 
 
-def _setting_option(name: str) -> Decorator:
+def _setting_option(name: str, *, with_default: bool = True) -> Decorator:
     default = ",".join(DEFAULTS[name]) if name == "objectives" else DEFAULTS[name]
     metavars = {"objectives": "A[,B]", **{key: "|".join(each) for key, each in CHOICES.items()}}
     return click.option(
         f"--{name.replace('_', '-')}",
         metavar=metavars.get(name, "NUMBER"),
         callback=lambda _, __, text: None if text is None else setting_value(name, text),
-        help=_HELP[name] + ("" if default is None else f"  [default: {default}]"),
+        help=_HELP[name]
+        + (f"  [default: {default}]" if with_default and default is not None else ""),
     )
 
 
@@ -92,6 +93,14 @@ def _together(*options: Decorator) -> Decorator:
 
 
 settings_options = _together(*map(_setting_option, DEFAULTS))
+planner_settings_options = _together(
+    *(_setting_option(name, with_default=False) for name in FOR_ALL_METHODS if name != "method")
+)
+run_options = _together(
+    click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON document."),
+    click.option("--seed", type=int, help="Drawn at random if not given."),
+    click.option("--threads", type=int, help="All available cores if not given."),
+)
 reading_options = _together(
     click.option(
         "--column",
@@ -117,8 +126,25 @@ reading_options = _together(
 )
 
 
+def floor_options(*, now: str) -> Decorator:
+    """What a replan is told of the floor. `now` is that option's help."""
+    return _together(
+        click.option("--now", metavar="TIME", help=now),
+        click.option(
+            "--begun",
+            metavar="FILE",
+            help="What has really begun: job, step, machine, start, and any workers and tools.",
+        ),
+        click.option(
+            "--freeze",
+            metavar="SPAN",
+            help="Keep the machine and order of all that the old plan starts within, say, 8h.",
+        ),
+    )
+
+
 def given_settings(options: dict[str, Any]) -> dict[str, Any]:
-    return {name: options[name] for name in DEFAULTS if options[name] is not None}
+    return {name: options[name] for name in DEFAULTS if options.get(name) is not None}
 
 
 def open_shop(source: str, options: dict[str, Any], like: Instance | None = None) -> Instance:

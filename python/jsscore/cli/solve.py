@@ -7,19 +7,20 @@ from typing import Any
 import click
 
 from jsscore import solver
+from jsscore.cli.fronts import note_ignored_due_dates, search_progress, show_front
 from jsscore.cli.options import (
     SectionedCommand,
+    floor_options,
     given_settings,
     open_shop,
     reading_options,
+    run_options,
     settings_options,
 )
-from jsscore.cli.terminal import INTERRUPTED, note, progress_bar, say, show_table
+from jsscore.cli.terminal import INTERRUPTED, note, say
 from jsscore.model.findings import with_chosen
 from jsscore.replanning.replan import replan
 from jsscore.result import Result
-from jsscore.search.run import Progress
-from jsscore.writers import display
 from jsscore.writers.folder import prepare_folder
 
 
@@ -27,9 +28,7 @@ from jsscore.writers.folder import prepare_folder
 @click.argument("source", metavar="FILE|NAME")
 @settings_options
 @click.option("--out", metavar="DIR", help="Write the result, tables, pictures and report here.")
-@click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON document.")
-@click.option("--seed", type=int, help="Drawn at random if not given.")
-@click.option("--threads", type=int, help="All available cores if not given.")
+@run_options
 @click.option("--warm-start", metavar="RESULT.json", help="Begin from this result's schedules.")
 @click.option(
     "--point",
@@ -39,12 +38,7 @@ from jsscore.writers.folder import prepare_folder
     "plan's point to follow, in place of its chosen one.",
 )
 @click.option("--replan", metavar="OLD.json", help="Keep what has begun of this result's plan.")
-@click.option("--now", metavar="TIME", help="A time in the shop's unit, a date, or now.")
-@click.option(
-    "--begun",
-    metavar="FILE",
-    help="What has really begun: job, step, machine, start, and any workers and tools.",
-)
+@floor_options(now="A time in the shop's unit, a date, or now.")
 @reading_options
 @click.option("--trace", is_flag=True, help="Record each phase's course in the JSON.")
 def solve(
@@ -54,6 +48,8 @@ def solve(
     is_replan = options["replan"] is not None or options["begun"] is not None
     if is_replan != (options["now"] is not None):
         raise click.UsageError("--now goes with --replan or --begun, and they need it")
+    if options["freeze"] is not None and options["replan"] is None:
+        raise click.UsageError("--freeze goes with --replan")
     old = None if options["replan"] is None else Result.load(options["replan"])
     point = options["point"]
     if point is not None and (point < 1 or not (old or out)):
@@ -61,22 +57,13 @@ def solve(
     shop = open_shop(source, options, like=old.instance if old else None)
     search: Callable[..., Result] = solver.solve
     if is_replan:
-        replanning = {
-            "now": options["now"],
-            "begun": options["begun"],
-            "point": point if old else None,
-        }
+        replanning = {name: options[name] for name in ("now", "begun", "freeze", "date_order")}
+        replanning["point"] = point if old else None
         search, point = partial(replan, old=old, **replanning), None if old else point
     earlier = None if warm_start is None else Result.load(warm_start)
     if out is not None:
         prepare_folder(out)
-    with progress_bar() as update:
-
-        def show(progress: Progress) -> None:
-            total = None if progress.fraction is None else 1
-            text = f"{len(progress.values)} points, {progress.seconds:.1f} s"
-            update(progress.fraction or 0, total, text)
-
+    with search_progress() as show:
         result = search(
             shop,
             warm_start=earlier,
@@ -99,10 +86,8 @@ def solve(
 def _print(result: Result, *, as_json: bool) -> None:
     for change in result.changes:
         note(f"replan: {change}")
+    note_ignored_due_dates(result)
     if as_json:
         print(result.to_json(), flush=True)
-        return
-    header, *rows = display.rows(result)
-    say(display.title(result.instance))
-    show_table(header, rows, left=[len(header) - 1])
-    say(display.footer(result))
+    else:
+        show_front(result)

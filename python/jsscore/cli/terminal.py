@@ -17,6 +17,11 @@ def say(text: str = "") -> None:
     print(printable(text))
 
 
+def say_lines(text: str) -> None:
+    for line in text.split("\n"):
+        say(line)
+
+
 def note(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
