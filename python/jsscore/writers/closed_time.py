@@ -2,7 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from dataclasses import replace
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +16,35 @@ from jsscore.writers.rows import Rows
 MAX_DRAWN = 200_000  # closed stretches on all rows; more would be a grey blur
 
 
+class ClosedTime(NamedTuple):
+    """That of the rows with one calendar, in ticks. None stands for too many stretches to draw."""
+
+    rows: list[int]
+    nights: list[Stretch] | None
+    downtime: list[Stretch] | None
+
+
 def closed_stretches(rows: Rows, until: int) -> list[tuple[list[int], list[tuple[int, int]]]]:
     """For each calendar, its rows and the closed stretches that begin before then, in ticks."""
-    most = MAX_DRAWN // max(sum(len(calendar.owners) for calendar in rows.calendars), 1)
+    most = _most_on_a_row(rows)
     return [(calendar.owners, calendar.breaks(until, most) or []) for calendar in rows.calendars]
+
+
+def nights_and_downtime(rows: Rows, until: int) -> list[ClosedTime]:
+    """As `closed_stretches`, but with what the shifts close apart from what is closed once."""
+    most = _most_on_a_row(rows)
+    return [
+        ClosedTime(
+            calendar.owners,
+            replace(calendar, closed=[]).breaks(until, most),
+            replace(calendar, period=0, open=[]).breaks(until, most),
+        )
+        for calendar in rows.calendars
+    ]
+
+
+def _most_on_a_row(rows: Rows) -> int:
+    return MAX_DRAWN // max(sum(len(calendar.owners) for calendar in rows.calendars), 1)
 
 
 def pauses(arrays: ScheduleArrays) -> dict[int, list[Stretch]]:

@@ -1,8 +1,9 @@
 "use strict";
 // The data, and what follows from it. Names reach the page only as text nodes or canvas text.
-const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent);
-const jobOf = data.jobs.flatMap((_, job) => Array(data.first[job + 1] - data.first[job]).fill(job));
+const data = JSON.parse(document.getElementById("data").textContent);
+const allJobs = [...data.jobs.keys()];
+const jobOf = allJobs.flatMap((job) => Array(data.first[job + 1] - data.first[job]).fill(job));
+const [begun, kept] = [new Set(data.begun), new Set(data.kept)];
 for (const job of data.undated) data.due[job] = null;
 // A view has a row for each machine, worker or tool. The machines' comes first.
 const [machineView, ...resourceViews] = data.views;
@@ -11,6 +12,14 @@ for (const point of data.points) {
   point.machine ??= data.machine;
   point.duration ??= data.duration;
 }
+const now = Number(data.now);
+const hasDates = data.origin !== null;
+const chosenPoint = data.points.find((point) => point.number === data.chosen);
+// A planner says "order" where a textbook says "job".
+const jobWord = data.unit || data.orders.length ? "order" : "job";
+
+// What the reader has picked: a point of the front, and the job to follow or null.
+const selected = { point: chosenPoint, job: null };
 
 // Each operation on a row of the view, with the times between which it takes up that row.
 function bookingsOf(point, view) {
@@ -31,15 +40,26 @@ function rowsByOperation(point, view) {
   return held;
 }
 
-const heldIn = (point, view) => point.held[resourceViews.indexOf(view)];
-const dueOf = (job) => data.due?.[job] ?? null;
-const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
-const time = (ticks) => Number(ticks) / data.scale;
+// "finished", "running", "frozen", or null for an operation that the plan was free to move.
+function stateOf(point, op) {
+  if (begun.has(op)) return endOf(point, op) <= BigInt(data.now) ? "finished" : "running";
+  return kept.has(op) ? "frozen" : null;
+}
+
+// In ticks, and 0 for a job that is on time or has no due date.
+const latenessOf = (point, job) => (dueOf(job) === null ? 0n : largest([0n, completionOf(point, job) - BigInt(dueOf(job))]));
+const lateJobs = (point) => allJobs.filter((job) => latenessOf(point, job) > 0);
+const totalLateness = (point) => allJobs.reduce((sum, job) => sum + latenessOf(point, job), 0n);
+const completionOf = (point, job) => BigInt(point.completions[job]);
+const makespanOf = (point) => largest(point.completions.map(BigInt));
+const startOf = (point, job) => Math.min(...operationsOf(job).map((op) => Number(point.starts[op])));
 const endOf = (point, op) => (point.ends ? BigInt(point.ends[op]) : BigInt(point.starts[op]) + BigInt(point.duration[op]));
-const stepOf = (op) => op - data.first[jobOf[op]] + 1;
-const completions = (point) => point.completions.map(BigInt);
-const latest = (ticks) => ticks.reduce((a, b) => (a > b ? a : b));
-const hue = (job) => (210 + job * 137.508) % 360;
-const colour = (job, alpha = 1) => `hsl(${hue(job)} 58% ${job % 2 ? 74 : 64}% / ${alpha})`;
-const paleColour = (job) => `hsl(${hue(job)} 45% 90%)`;
-const rounded = (value) => String(Number(value.toPrecision(Math.abs(value) < 1000 ? 4 : 8)));
+const hasBegun = (job) => operationsOf(job).some((op) => begun.has(op));
+const heldIn = (point, view) => point.held[resourceViews.indexOf(view)];
+const valuesOf = (point) => data.front[point.number - 1];
+const dueOf = (job) => data.due?.[job] ?? null;
+const operationsOf = (job) => Array.from({ length: data.first[job + 1] - data.first[job] }, (_, step) => data.first[job] + step);
+const placeOf = (op) => op - data.first[jobOf[op]] + 1;
+const stepLabel = (op) => data.steps[op] ?? String(placeOf(op));
+const predecessorsOf = (op) => data.follows[op] ?? (placeOf(op) > 1 ? [op - 1] : []);
+const largest = (values) => values.reduce((a, b) => (a > b ? a : b));
