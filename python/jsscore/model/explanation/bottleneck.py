@@ -3,8 +3,10 @@
 Orders often wait longest at their first machine, though hurrying it would only move the wait to
 the true bottleneck. So each late order is followed back along its *critical path*: from every
 operation to whatever let it start last, also through other orders. Where the path goes through a
-queue, the work ahead counts against that queue's owner. That delay is weighted by the owner's load,
-since a queue at a machine with time to spare is an accident of this one plan.
+queue, the work ahead counts against that queue's owner.
+
+In a tight plan, however, chance decides between paths that are nearly as long. So the late orders'
+own waiting for an owner is added to its delay, and the sum is weighted by its load.
 """
 
 from collections import Counter
@@ -75,7 +77,8 @@ def bottleneck_of(
     """None if the paths go through no queue."""
     if not paths.delays:
         return None
-    owner = max(sorted(paths.delays), key=lambda owner: paths.delays[owner] * loads[owner])
+    delays = {owner: delay + waiting.get(owner, 0) for owner, delay in sorted(paths.delays.items())}
+    owner = max(delays, key=lambda owner: delays[owner] * loads[owner])
     kind, name = owners_of(shop)[owner]
     time = from_ticks(waiting.get(owner, 0), flat_of(shop).time_scale)
     return Bottleneck(kind, name, float(loads[owner]), time, paths.count_through(owner))
