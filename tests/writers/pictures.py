@@ -16,6 +16,4 @@ def bars(ax):
 
 
 def named_bars(ax):
-    """The layers by their keys in the legend, which lists no jobs if there are over 20."""
-    keys = [text.get_text() for text in ax.get_legend().get_texts()]
-    return dict(zip(["held", *keys], bars(ax), strict=True))
+    return dict(zip([layer.get_gid() for layer in ax.collections], bars(ax), strict=True))

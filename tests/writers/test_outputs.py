@@ -98,7 +98,7 @@ def test_gantt_draws_each_operation_and_takes_names_literally(hostile_result):
     assert [box.x0 for box in boxes] == np.ravel(schedule.starts).tolist()
     assert [box.x1 for box in boxes] == np.ravel(schedule.ends).tolist()
     legend = [text.get_text() for text in ax.get_legend().get_texts()]
-    assert legend[:3] == ["<script>", "=1+1", "$x_[red]"]
+    assert [text.split(": ")[0] for text in legend[:3]] == ["<script>", "=1+1", "$x_[red]"]
     assert len(legend) == 6
 
 

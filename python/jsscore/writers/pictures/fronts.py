@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from jsscore.errors import SettingsError
 from jsscore.model.arrays import Floats
@@ -13,6 +14,7 @@ from jsscore.model.instance import Instance
 from jsscore.model.objectives import OBJECTIVES
 from jsscore.model.settings import Settings
 from jsscore.writers.pictures.axes import add_legend, axes_or_new, shortened
+from jsscore.writers.pictures.fonts import Lettering
 
 SIZE = (7, 4.5)
 
@@ -53,8 +55,8 @@ def front(*results: Findings, labels: Sequence[str] | None = None, ax: Axes | No
             mfc="none",
         )
         labels = ["balanced"]
-    add_legend(ax, lines, labels or [f"{result.method}, seed {result.seed}" for result in results])
-    _label_objectives(ax, results[0].objectives, results[0].instance)
+    labels = labels or [f"{result.method}, seed {result.seed}" for result in results]
+    _describe(ax, results[0].objectives, results[0].instance, lines, labels)
     return ax
 
 
@@ -79,19 +81,24 @@ def attainment(*groups: Runs, ax: Axes | None = None) -> Axes:
         lines += ax.plot(*median.T)
         band = np.vstack([best, worst[::-1]])
         ax.fill(*band.T, color=lines[-1].get_color(), alpha=0.15, linewidth=0)
-    add_legend(
-        ax,
-        lines,
-        [group.label for group in groups],
-        title="median run, in a band from best to worst",
-    )
-    _label_objectives(ax, groups[0].settings.objectives, groups[0].instance)
+    labels, title = [group.label for group in groups], "median run, in a band from best to worst"
+    _describe(ax, groups[0].settings.objectives, groups[0].instance, lines, labels, title)
     return ax
 
 
-def _label_objectives(ax: Axes, objectives: tuple[str, ...], shop: Instance) -> None:
+def _describe(
+    ax: Axes,
+    objectives: tuple[str, ...],
+    shop: Instance,
+    lines: Sequence[Line2D],
+    labels: Sequence[str],
+    legend_title: str | None = None,
+) -> None:
+    name = shortened(shop.name)
+    lettering = Lettering([name, *map(str, labels)])
+    add_legend(ax, lines, labels, lettering, title=legend_title)
     ax.set(xlabel=OBJECTIVES[objectives[0]].label, ylabel=OBJECTIVES[objectives[-1]].label)
-    ax.set_title(shortened(shop.name), loc="left", parse_math=False)
+    ax.set_title(lettering.text(name), loc="left", **lettering.style)
     ax.ticklabel_format(useOffset=False)
     ax.grid(alpha=0.3)
     ax.spines[["top", "right"]].set_visible(False)
