@@ -6,10 +6,15 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from matplotlib.colors import to_hex
 from matplotlib.dates import num2date
 from matplotlib.figure import Figure
 
 import jsscore
+from jsscore.writers.pictures.gantt import LATE
+
+from .pictures import gantt, named_bars
+from .sheets import columns, plan_of
 
 QUICK = ("--seed", 1, "--evaluations", 20_000)
 
@@ -32,16 +37,16 @@ def dated():
     return jsscore.solve(shop)
 
 
-def sheets(path):
-    return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(path)}
-
-
 def test_every_output_speaks_in_dates(dated, tmp_path):
     dated.write(tmp_path)
-    plan = sheets(tmp_path / "plan.xlsx")
-    assert plan["Orders"][1] == ("0", at(8, 0), at(8, 10), at(9, 13), at(9, 0), 13, "late")
-    assert plan["Work lists"][1] == ("0", "0", 1, "red", at(8, 8), 2, at(8, 10), at(9, 12), 10)
-    assert plan["Loads"][1] == ("0", 1, 10, 2, 13, 92.3)
+    plan = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    times = "release", "start", "latest start", "completion", "due", "lateness (hours)"
+    assert columns(plan["Orders"], *times) == [
+        (at(8, 0), at(8, 10), at(8, 10), at(9, 13), at(9, 0), 13)
+    ]
+    times = "set-up from", "set-up (hours)", "start", "end", "duration (hours)"
+    assert columns(plan["Work lists"], *times) == [(at(8, 8), 2, at(8, 10), at(9, 12), 10)]
+    assert list(plan["Loads"].values)[1] == ("0", 1, 10, 2, 13, 92.3, "bottleneck")
     [row] = csv.DictReader((tmp_path / "schedules/point-001.csv").read_text().splitlines())
     assert (row["start"], row["start date"], row["end date"]) == (
         "10",
@@ -77,7 +82,7 @@ def test_names_stay_text(hostile_result, tmp_path):
 
 def test_the_plan_is_for_the_chosen_point_and_a_wrong_one_does_not_cost_the_result(cli):
     assert cli("solve", "ft06", *QUICK, "--out", "o", "--point", 1).code == 0
-    assert max(row[3] for row in sheets("o/plan.xlsx")["Orders"][1:]) == 55
+    assert max(columns(openpyxl.load_workbook("o/plan.xlsx")["Orders"], "completion")) == (55,)
     run = cli("solve", "ft06", *QUICK, "--out", "p", "--point", 99)
     assert (run.code, "point must be" in run.err, cli("check", "p/result.json").code) == (
         2,
@@ -101,3 +106,58 @@ def test_a_job_that_is_late_only_by_its_last_wait_is_marked():
     ax = jsscore.plots.gantt(jsscore.solve(shop, seed=1).front[0], ax=Figure().add_subplot())
     [mark] = ax.collections[1].get_paths()
     assert tuple(mark.get_extents().intervalx) == (3, 4)
+
+
+@pytest.fixture(scope="module")
+def queued():
+    """The lathe takes first, then queued, which that makes late, and then hopeless."""
+    shop = jsscore.Instance(
+        [[(1, 4)], [(1, 3)], [(1, 9)], [(0, 2)]],
+        job_names=["first", "queued", "hopeless", "easy"],
+        machine_names=["saw", "lathe"],
+        due_dates=[4, 5, 8, 10],
+        weights=[100, 10, 1, 1],
+        unit="hour",
+    )
+    return jsscore.solve(shop, objectives="weighted_tardiness", seed=1, evaluations=2000).front[0]
+
+
+def test_orders_say_how_long_they_can_wait_and_why_they_are_late(queued):
+    book = plan_of(queued)
+    assert columns(book["Orders"], "job", "latest start", "late even alone") == [
+        ("first", 0, None),
+        ("queued", 4, "no"),
+        ("hopeless", 7, "yes"),
+        ("easy", 8, None),
+    ]
+    [(first,), (second,), *_] = columns(book["Orders"], "why late")
+    assert first is None
+    assert all(words in second for words in ("Late by 2 h", "4 h for machine lathe", "first"))
+    assert columns(book["Loads"], "machine", "bottleneck") == [
+        ("saw", None),
+        ("lathe", "bottleneck"),
+    ]
+
+
+def test_the_picture_outlines_late_orders_and_says_how_late_they_are(queued):
+    ax = gantt(queued)
+    assert [to_hex(edge) == LATE for edge in ax.collections[0].get_edgecolor()] == [0, 1, 1, 0]
+    labels = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert labels == ["first", "queued: 2 h late", "hopeless: 8 h late", "easy"]
+
+
+def test_of_many_orders_the_legend_names_the_latest():
+    shop = jsscore.Instance([[(n, n + 1)] for n in range(30)], due_dates=[8] * 30)
+    legend = gantt(jsscore.solve(shop, seed=1, evaluations=2000).front[0]).get_legend()
+    assert legend.get_title().get_text() == "22 of 30 jobs late"
+    assert [text.get_text() for text in legend.get_texts()] == [
+        f"{job}: {job - 7} late" for job in range(29, 9, -1)
+    ]
+
+
+def test_downtime_looks_different_from_nights():
+    calendar = {"open": [[8, 16]], "period": 24, "closed": [[10, 12]]}
+    ax = gantt(jsscore.solve(jsscore.Instance([[(0, 8)]], calendars=[calendar])).front[0])
+    drawn = named_bars(ax)
+    assert (drawn["closed"], drawn["downtime"]) == ([(0, 0, 8), (0, 16, 32)], [(0, 10, 12)])
+    assert [layer.get_gid() for layer in ax.collections if layer.get_hatch()] == ["downtime"]

@@ -1,18 +1,15 @@
 """The workbook and the picture against the model's rules, applied one tick at a time."""
 
-import io
-
 import numpy as np
-import openpyxl
 import pytest
 
 import jsscore
 from general_shops import FEATURES, GeneralShop
 from jsscore.model.instance import flat_of
 from jsscore.model.schedule_arrays import Placement
-from jsscore.writers.plan import Plan
 
 from .pictures import gantt, named_bars
+from .sheets import columns, plan_of
 
 
 @pytest.fixture(scope="module", params=range(8))
@@ -46,18 +43,18 @@ def ticks(spans):
 
 def test_a_workers_bar_is_solid_just_while_that_worker_is_busy(case):
     drawn = named_bars(gantt(case[2], by="worker"))
-    assert ticks(drawn["held"]) - ticks(drawn.get("paused", ())) == busy_ticks(*case)
+    assert ticks(drawn["work"]) - ticks(drawn.get("paused", ())) == busy_ticks(*case)
 
 
 def test_the_workbook_has_the_true_loads_and_late_orders(case):
     rules, _, schedule = case
-    book, busy = openpyxl.load_workbook(io.BytesIO(Plan(schedule).file())), busy_ticks(*case)
-    loads = {row[0]: row[-1] for row in book["Loads"].values}
+    book, busy = plan_of(schedule), busy_ticks(*case)
+    loads = {row[0]: row[1] for row in columns(book["Loads"], "name", "load, %")}
     for resource, name in enumerate(schedule.instance.resource_names):
         open_time = sum(rules.is_open(None, (resource,), t) for t in range(schedule.makespan))
         worked = sum(each == resource for each, _ in busy)
         assert loads[name] == pytest.approx(100 * worked / open_time, abs=0.051)
     jobs = zip(schedule.starts, schedule.completions, rules.shop["due_dates"], strict=True)
-    assert [(row[2], row[5]) for row in list(book["Orders"].values)[1:]] == [
+    assert columns(book["Orders"], "start", "lateness") == [
         (min(starts), None if due is None else end - due) for starts, end, due in jobs
     ]

@@ -10,6 +10,7 @@ import jsscore
 from jsscore.writers.pictures.gantt import all_views
 
 from .pictures import bars, gantt
+from .sheets import columns
 
 ANN, MOULD, BOB, SETTER = "=Ann", "<img src=x>", "Bob, $\\oops$", "@setter"
 
@@ -23,11 +24,6 @@ def folder(staffed_result, tmp_path_factory):
 @pytest.fixture(scope="module")
 def book(folder):
     return openpyxl.load_workbook(folder / "plan.xlsx")
-
-
-def columns(sheet, *headings):
-    header, *rows = sheet.values
-    return [tuple(row[header.index(heading)] for heading in headings) for row in rows]
 
 
 def test_orders_span_all_their_branches_and_may_lack_a_due_date(book):
@@ -61,7 +57,7 @@ def test_each_worker_and_tool_has_a_list(book):
 
 
 def test_loads_are_shares_of_open_time(book):
-    assert list(book["Loads"].values)[3:] == [
+    assert [row[:-1] for row in book["Loads"].values][3:] == [
         ("oven", "machine", 2, 19, 0, 35, 54.3),
         (ANN, "worker", 2, 7, 2, 11, 81.8),
         (BOB, "worker", 0, 0, 0, 35, 0),

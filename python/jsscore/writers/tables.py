@@ -10,7 +10,7 @@ import numpy as np
 from jsscore.core.support.numerals import BLANK, filled
 from jsscore.model.arrays import Ticks
 from jsscore.model.findings import Findings
-from jsscore.model.instance import Instance, flat_of
+from jsscore.model.instance import Instance, flat_of, labels_of, step_labels
 from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.model.schedule_arrays import ScheduleArrays
 from jsscore.model.units import from_ticks, plain
@@ -56,6 +56,7 @@ class ScheduleTables:
         self.operations = [f"{jobs[job]},{step + 1}".encode() for job, step in steps]
         self.machines = [_cell(name).encode() for name in shop.machine_names]
         self.resources = resource_rows(shop)
+        self.labels = {"label": step_labels(shop)} if labels_of(shop).steps else {}
         self.form = b""
 
     def file(self, schedule: Schedule) -> bytes:
@@ -70,15 +71,15 @@ class ScheduleTables:
     def _form(self, arrays: ScheduleArrays, times: dict[str, Ticks]) -> bytes:
         """With blanks for the times."""
         instants = [name for name in times if self.dated and name.endswith(("start", "end"))]
-        choices = self._choices(arrays)
+        further = self._choices(arrays) | self.labels
         dates = [f"{name} date" for name in instants]
-        header = ",".join(["job,step,machine", *times, *dates, *choices])
+        header = ",".join(["job,step,machine", *times, *dates, *further])
         columns = (
             self.operations,
             map(self.machines.__getitem__, arrays.machines.tolist()),
             [b",".join([BLANK] * len(times))] * len(self.operations),
             *(map(str.encode, as_texts(self.shop, times[name])) for name in instants),
-            *([_cell(value).encode() for value in column] for column in choices.values()),
+            *([_cell(value).encode() for value in column] for column in further.values()),
         )
         return b"\n".join([header.encode(), *map(b",".join, zip(*columns, strict=True)), b""])
 

@@ -5,32 +5,30 @@ The XML is written here because XlsxWriter and openpyxl take ten times as long o
 
 import io
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import count
-from typing import Any
+from collections.abc import Iterator, Mapping
 from xml.sax.saxutils import escape, quoteattr
 
-from jsscore.writers.worksheet import MAIN, STYLES, filter_range, worksheet
+from jsscore.writers.cell_styles import styles
+from jsscore.writers.page_layout import Printout, Table
+from jsscore.writers.worksheet import MAIN, Worksheet
 
 MAX_ROWS = 1_048_575  # below a sheet's headings
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _RELATIONSHIPS = f"{_SCHEMAS}/officeDocument/2006/relationships"
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 
-Table = Sequence[Sequence[Any]]
 
-
-def workbook(tables: Mapping[str, Table]) -> bytes:
+def workbook(tables: Mapping[str, Table], printouts: Mapping[str, Printout] | None = None) -> bytes:
     """Each table begins with its headings. Text is always text, and never a formula or a link."""
-    sheets = dict(_pages(tables))
+    sheets = dict(_sheets(tables, printouts or {}))
     kinds = {f"worksheets/sheet{n + 1}.xml": "worksheet" for n in range(len(sheets))}
     parts = {
         "[Content_Types].xml": _content_types(kinds),
         "_rels/.rels": _relationships({"xl/workbook.xml": "officeDocument"}),
         "xl/_rels/workbook.xml.rels": _relationships(kinds | {"styles.xml": "styles"}),
         "xl/workbook.xml": _contents(sheets),
-        "xl/styles.xml": STYLES,
-        **{f"xl/{name}": worksheet(own) for name, own in zip(kinds, sheets.values(), strict=True)},
+        "xl/styles.xml": f'<styleSheet xmlns="{MAIN}">{styles()}</styleSheet>',
+        **{f"xl/{name}": own.xml() for name, own in zip(kinds, sheets.values(), strict=True)},
     }
     with zipfile.ZipFile(
         buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=2
@@ -40,21 +38,22 @@ def workbook(tables: Mapping[str, Table]) -> bytes:
     return buffer.getvalue()
 
 
-def _pages(tables: Mapping[str, Table]) -> Iterator[tuple[str, Table]]:
+def _sheets(
+    tables: Mapping[str, Table], printouts: Mapping[str, Printout]
+) -> Iterator[tuple[str, Worksheet]]:
     for title, (header, *body) in tables.items():
-        for page, first in enumerate(range(0, len(body) or 1, MAX_ROWS), 1):
-            yield f"{title} {page}" if first else title, [header, *body[first : first + MAX_ROWS]]
+        printout = printouts.get(title, Printout())
+        for number, first in enumerate(range(0, len(body) or 1, MAX_ROWS), 1):
+            sheet = Worksheet([header, *body[first : first + MAX_ROWS]], printout.without(first))
+            yield f"{title} {number}" if first else title, sheet
 
 
-def _contents(sheets: Mapping[str, Table]) -> str:
-    """Each sheet names two ranges: that of its filter, and the rows to print on every page."""
+def _contents(sheets: Mapping[str, Worksheet]) -> str:
     listed, names = "", ""
-    for index, title, table in zip(count(), sheets, sheets.values()):
+    for index, (title, sheet) in enumerate(sheets.items()):
         listed += f'<sheet name={quoteattr(title)} sheetId="{index + 1}" r:id="rId{index + 1}"/>'
-        for name, hidden, cells in (
-            ("_FilterDatabase", 1, filter_range(table, "$")),
-            ("Print_Titles", 0, "$1:$1"),
-        ):
+        for name, cells in sheet.named_ranges().items():
+            hidden = int(name.startswith("_"))
             names += f'<definedName name="_xlnm.{name}" localSheetId="{index}" hidden="{hidden}">'
             names += f"'{escape(title)}'!{cells}</definedName>"
     return (

@@ -1,99 +1,119 @@
 """One table as the XML of a worksheet, with its headings frozen and a filter on them."""
 
 import re
-from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from string import ascii_uppercase
 from typing import Any
 from xml.sax.saxutils import escape
 
+from jsscore.errors import printable
 from jsscore.model.dates import DAY_ZERO, as_datetime
+from jsscore.writers.cell_styles import DATE_FORMATS, FONT_SIZE, TITLE_SIZE, Look, style_number
+from jsscore.writers.page_layout import MARGINS, ROW_HEIGHT, Printout, Table, page_layout
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 MAX_TEXT_LENGTH = 32_767
-_HEADING = 1  # the style after the plain one; then come these:
-_FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm"}
-_STYLE = {kind: style for style, kind in enumerate(_FORMATS, 2)}
-_OWN_FORMATS = 164  # lower numbers are built in
+_MAX_MARGIN_TEXT = 90  # Excel allows a header or a footer 255 characters, and "&" counts twice.
+_A4 = 9
 # What XML cannot hold is written as _x0001_, and so is the beginning of text that looks like that.
 _UNSAFE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-
 _COLUMNS = [first + last for first in ("", *ascii_uppercase) for last in ascii_uppercase]
-_FONT = '<sz val="11"/><name val="Calibri"/><family val="2"/>'
-STYLES = (
-    f'<styleSheet xmlns="{MAIN}"><numFmts count="{len(_FORMATS)}">'
-    + "".join(
-        f'<numFmt numFmtId="{_OWN_FORMATS + _STYLE[kind]}" formatCode="{code}"/>'
-        for kind, code in _FORMATS.items()
-    )
-    + f'</numFmts><fonts count="2"><font>{_FONT}</font><font><b/>{_FONT}</font></fonts>'
-    '<fills count="2"><fill><patternFill patternType="none"/></fill>'
-    '<fill><patternFill patternType="gray125"/></fill></fills>'
-    '<borders count="2"><border><left/><right/><top/><bottom/><diagonal/></border>'
-    '<border><left/><right/><top/><bottom style="thin"/><diagonal/></border></borders>'
-    '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>'
-    f'<cellXfs count="{2 + len(_FORMATS)}">'
-    '<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>'
-    '<xf numFmtId="0" fontId="1" fillId="0" borderId="1" xfId="0" applyFont="1" applyBorder="1"/>'
-    + "".join(
-        f'<xf numFmtId="{_OWN_FORMATS + style}" fontId="0" fillId="0" borderId="0" xfId="0" '
-        'applyNumberFormat="1"/>'
-        for style in _STYLE.values()
-    )
-    + '</cellXfs><cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/>'
-    "</cellStyles></styleSheet>"
-)
 
 
-def worksheet(table: Sequence[Sequence[Any]]) -> str:
+class Worksheet:
     """Of at most 702 columns."""
-    letters, content = _letters(table), lru_cache(maxsize=None, typed=True)(_content)
-    widths = "".join(
-        f'<col min="{number}" max="{number}" width="{_width(cells)}" customWidth="1"/>'
-        for number, cells in enumerate(zip(*table[:200], strict=True), 1)
-    )
-    rows = []
-    for number, values in enumerate(table, 1):
-        rest = f'{number}" s="{_HEADING}"' if number == 1 else f'{number}"'
-        cells = [
-            f'<c r="{letter}{rest}{content(value)}</c>'
-            for letter, value in zip(letters, values, strict=True)
-            if value is not None
-        ]
-        rows.append(f'<row r="{number}">{"".join(cells)}</row>')
-    return (
-        f'<worksheet xmlns="{MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
-        f'<dimension ref="{filter_range(table)}"/><sheetViews><sheetView workbookViewId="0">'
-        '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>'
-        f"</sheetView></sheetViews><cols>{widths}</cols><sheetData>{''.join(rows)}</sheetData>"
-        f'<autoFilter ref="{filter_range(table)}"/><pageSetup fitToHeight="0"/></worksheet>'
-    )
+
+    def __init__(self, table: Table, printout: Printout) -> None:
+        self.table, self.printout, self.layout = table, printout, page_layout(table, printout)
+        self.size = len(table[0]), len(table)
+
+    def named_ranges(self) -> dict[str, str]:
+        """By the names that spreadsheets reserve for them."""
+        ranges = {"_FilterDatabase": _range(*self.size, "$"), "Print_Titles": "$1:$1"}
+        printed = self.layout.printed_columns, self.layout.printed_rows
+        # Without an area, the rows that a user adds are printed too.
+        return ranges if printed == self.size else ranges | {"Print_Area": _range(*printed, "$")}
+
+    def xml(self) -> str:
+        widths = "".join(
+            f'<col min="{number}" max="{number}" width="{width:.2f}" customWidth="1"/>'
+            for number, width in enumerate(self.layout.widths, 1)
+        )
+        return (
+            f'<worksheet xmlns="{MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
+            f'<dimension ref="{_range(*self.size)}"/><sheetViews><sheetView workbookViewId="0">'
+            '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>'
+            f'</sheetView></sheetViews><sheetFormatPr defaultRowHeight="{ROW_HEIGHT}"/>'
+            f"<cols>{widths}</cols><sheetData>{self._rows()}</sheetData>"
+            f'<autoFilter ref="{_range(*self.size)}"/>{self._page_setup()}</worksheet>'
+        )
+
+    def _rows(self) -> str:
+        layout, printout = self.layout, self.printout
+        letters, content = _COLUMNS[: self.size[0]], lru_cache(maxsize=None, typed=True)(_content)
+        looks = (
+            dict.fromkeys(printout.alerts, Look.ALERT)
+            | dict.fromkeys(range(layout.printed_rows, len(self.table)), Look.FAINT)
+            | {0: Look.HEADING}
+        )
+        # Only our own page breaks need exact heights. Other rows grow with what is typed into them.
+        rows, fixed = [], f'customHeight="{printout.by_owner:d}"'
+        for row, (values, height) in enumerate(zip(self.table, layout.heights, strict=True)):
+            number, look = str(row + 1), looks.get(row, Look.PLAIN)
+            cells = [
+                f'<c r="{letter}{number}"{content(value, look)}</c>'
+                for letter, value in zip(letters, values, strict=True)
+                if value is not None
+            ]
+            if printout.by_owner and row:
+                own = Look.TITLE if row in layout.titled else Look.FAINT
+                cells[0] = f'<c r="A{number}"{content(values[0], own)}</c>'
+            rows.append(f'<row r="{number}" ht="{height}" {fixed}>{"".join(cells)}</row>')
+        return "".join(rows)
+
+    def _page_setup(self) -> str:
+        """One page wide and any number tall, since Excel ignores breaks if that number is set."""
+        margins = " ".join(f'{side}="{inches}"' for side, inches in MARGINS.items())
+        font, breaks = '&"Arial,{}"', self.layout.breaks
+        # The font follows the size, whose digits would otherwise run into those of the text.
+        bold, plain = f"&{TITLE_SIZE}{font.format('Bold')}", f"&{FONT_SIZE}{font.format('Regular')}"
+        header = f"&L{bold}{_literal(self.printout.title) or '&A'}"
+        footer = f"&L{plain}{_literal(self.printout.source)}&R{plain}page &P of &N"
+        each = "".join(f'<brk id="{row}" max="16383" man="1"/>' for row in breaks)
+        counts = f'count="{len(breaks)}" manualBreakCount="{len(breaks)}"'
+        return (
+            f'<printOptions gridLines="1"/><pageMargins {margins}/>'
+            f'<pageSetup paperSize="{_A4}" orientation="landscape" fitToWidth="1" fitToHeight="0"/>'
+            f'<headerFooter scaleWithDoc="0"><oddHeader>{_escaped(header)}</oddHeader>'
+            f"<oddFooter>{_escaped(footer)}</oddFooter></headerFooter>"
+            + (f"<rowBreaks {counts}>{each}</rowBreaks>" if breaks else "")
+        )
 
 
-def filter_range(table: Sequence[Sequence[Any]], anchor: str = "") -> str:
-    return f"{anchor}A{anchor}1:{anchor}{_letters(table)[-1]}{anchor}{len(table)}"
+def _range(columns: int, rows: int, anchor: str = "") -> str:
+    return f"{anchor}A{anchor}1:{anchor}{_COLUMNS[columns - 1]}{anchor}{rows}"
 
 
-def _letters(table: Sequence[Sequence[Any]]) -> list[str]:
-    return _COLUMNS[: len(table[0])]
+def _literal(text: str) -> str:
+    """In a header or a footer, a single "&" begins a command."""
+    return printable(text)[:_MAX_MARGIN_TEXT].replace("&", "&&")
 
 
-def _content(value: Any) -> str:
+def _escaped(text: str) -> str:
+    return escape(_UNSAFE.sub(lambda char: f"_x{ord(char[0]):04X}_", text))
+
+
+def _content(value: Any, look: Look) -> str:
     """What follows a cell's address."""
+    style = f' s="{style_number(look, type(value))}"'
     if isinstance(value, str):
-        text = _UNSAFE.sub(lambda char: f"_x{ord(char[0]):04X}_", value[:MAX_TEXT_LENGTH])
-        return f' t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is>'
-    if type(value) in _STYLE:
-        return f' s="{_STYLE[type(value)]}"><v>{_days(value)}</v>'
-    return f"><v>{value}</v>"
+        text = _escaped(value[:MAX_TEXT_LENGTH])
+        return f'{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
+    return f"{style}><v>{_days(value) if type(value) in DATE_FORMATS else value}</v>"
 
 
 def _days(value: date | time) -> float:
     if isinstance(value, time):
         value = datetime.combine(DAY_ZERO, value)
     return (as_datetime(value) - DAY_ZERO) / timedelta(days=1)
-
-
-def _width(cells: Sequence[Any]) -> int:
-    return min(max(len(str(cell)) for cell in cells) + 4, 50)
