@@ -130,7 +130,7 @@ def _origin(shop: Instance) -> float:
 
 def _objective(name: str) -> dict[str, str]:
     objective = OBJECTIVES[name]
-    is_count = objective.form.counts_jobs or name == "changed_operations"
+    is_count = objective.form.counts_jobs or objective.form.counts_changes
     measure = "count" if is_count else "cost" if objective.form.of_options == "cost" else "time"
     return {"name": name, "label": objective.label, "measure": measure}
 
@@ -168,6 +168,7 @@ def _schedule(arrays: ScheduleArrays, views: list[Rows]) -> dict[str, object]:
     return {
         **{name: _listed(column) for name, column in columns.items()},
         **(_choices(arrays) if flat.has_alternatives else {}),
+        "changed": None if flat.old_places is None else _listed(np.flatnonzero(arrays.changed)),
         "held": list_of(_held(rows, arrays) for rows in views[1:]),
         "loads": list_of(_loads(rows, arrays) for rows in views),
         "pauses": {op: _drawn(own) for op, own in pauses(arrays).items()},

@@ -8,6 +8,7 @@ from general_shops import FEATURES, FORMAT_2, GeneralShop
 from jsscore.model.instance import with_changes
 
 from .reading import column, place_in_chart, texts
+from .shops import solved
 
 
 def downloaded(page):
@@ -41,6 +42,29 @@ def test_choosing_a_point_by_mouse_and_keys(open_report, ft06_result):
     expect(page.locator("#headline")).to_have_text("All work is done at 55")
     done = column(page, "completion")
     assert list(map(int, done)) == sorted(ft06_result.front[0].completions)
+
+
+def test_a_replans_front_says_what_each_change_buys(open_report):
+    jobs, names = [[(0, 10)]] * 3, ["A", "B", "C"]
+    old = solved(jsscore.Instance(jobs, job_names=names, due_dates=[10, 20, 30], unit="hour"))
+    # Any other order changes at least two operations. C, A, B changes two, and is on time.
+    shop = with_changes(old.instance, due_dates=[20, 30, 10])
+    objectives = "weighted_tardiness,changed_operations"
+    result = jsscore.replan(shop, old, now=0, objectives=objectives, seed=1, evaluations=2000)
+    page = open_report(result)
+    assert column(page, "changed operations", "#upheaval") == ["0", "2"]
+    assert column(page, "late orders", "#upheaval") == ["1", "0"]
+    assert column(page, "weighted tardiness", "#upheaval") == ["20 h", "0 h"]
+    assert column(page, "each further change buys", "#upheaval") == ["", "10 h"]
+    page.locator("#upheaval tbody tr").first.click()
+    expect(page.locator("#headline")).to_have_text("1 of 3 orders is late")
+    expect(page.locator("#changed-key")).to_be_hidden()
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#headline")).to_have_text("No order is late")
+    expect(page.locator("#changed-key")).to_be_visible()
+    for time, is_changed in ((5, True), (15, True), (25, False)):
+        page.locator("#gantt").hover(position=place_in_chart(page, "0", time))
+        assert ("old plan" in page.locator("#tip").text_content()) == is_changed
 
 
 def test_hovering_names_the_operation(open_report, ft06_result):

@@ -2,8 +2,9 @@
 const canvas = byId("gantt");
 const pen = canvas.getContext("2d");
 const pageStyle = getComputedStyle(document.documentElement);
-const inks = Object.fromEntries(["ink", "grid", "setup", "late", "nights", "downtime", "downtime-ground", "finished", "drag"]
-  .map((name) => [name, pageStyle.getPropertyValue(`--${name}`)]));
+const inks = Object.fromEntries(
+  ["ink", "grid", "setup", "late", "nights", "downtime", "downtime-ground", "finished", "changed", "drag"]
+    .map((name) => [name, pageStyle.getPropertyValue(`--${name}`)]));
 
 function hatching() {
   const tile = Object.assign(element("canvas", []), { width: 8, height: 8 }).getContext("2d");
@@ -80,6 +81,10 @@ function drawOutline(booking, top) {
   pen.setLineDash([]);
 }
 
+function drawChangeMark({ op, begin }, top) {
+  if (selected.point.changed.has(op)) pen.fill(new Path2D(`M${xOf(begin)} ${top + 0.1 * chart.rowHeight}h8l-8 8z`));
+}
+
 function drawName(booking, top) {
   const job = jobOf[booking.op];
   const [from, to] = [Math.max(xOf(selected.point.starts[booking.op]), 0), Math.min(xOf(booking.end), chart.width)];
@@ -99,6 +104,8 @@ function drawPane(pane) {
   pen.fillStyle = pen.strokeStyle = inks.ink;
   if (kept.size) eachBooking(pane, drawOutline);
   if (chart.rowHeight >= 14) eachBooking(pane, drawName);
+  pen.fillStyle = inks.changed;
+  if (selected.point.changed && pane.view === machineView) eachBooking(pane, drawChangeMark);
 }
 
 function drawChart() {
@@ -130,6 +137,7 @@ function showLegend(point) {
     late: lateJobs(point).length,
     nights: closed.some(({ nights }) => nights.length),
     downtime: closed.some(({ downtime }) => downtime.length),
+    changed: point.changed?.size,
     paused: Object.keys(point.pauses).length,
     ...Object.fromEntries(["finished", "running", "frozen"].map((state) => [state, states.has(state)])),
   };

@@ -11,6 +11,8 @@ const [machineView, ...resourceViews] = data.views;
 for (const point of data.points) {
   point.machine ??= data.machine;
   point.duration ??= data.duration;
+  // The operations that have another machine or turn than in the old plan, or null without one.
+  point.changed &&= new Set(point.changed);
 }
 const now = Number(data.now);
 const hasDates = data.origin !== null;
@@ -52,7 +54,7 @@ const lateJobs = (point) => allJobs.filter((job) => latenessOf(point, job) > 0);
 const totalLateness = (point) => allJobs.reduce((sum, job) => sum + latenessOf(point, job), 0n);
 const completionOf = (point, job) => BigInt(point.completions[job]);
 const makespanOf = (point) => largest(point.completions.map(BigInt));
-const startOf = (point, job) => Math.min(...operationsOf(job).map((op) => Number(point.starts[op])));
+const startOf = (point, job) => operationsOf(job).reduce((least, op) => Math.min(least, point.starts[op]), Infinity);
 const endOf = (point, op) => (point.ends ? BigInt(point.ends[op]) : BigInt(point.starts[op]) + BigInt(point.duration[op]));
 const hasBegun = (job) => operationsOf(job).some((op) => begun.has(op));
 const heldIn = (point, view) => point.held[resourceViews.indexOf(view)];

@@ -22,6 +22,7 @@ function described(point, op) {
     `${capitalised(jobWord)} ${data.jobs[job]}, step ${stepLabel(op)}${stateOf(point, op) ? ` (${stateOf(point, op)})` : ""}`,
     ...data.orders.slice(0, 4).map(({ heading, cells }) => cells[job] !== null && `${heading} ${cells[job]}`),
     `Machine ${machineView.names[point.machine[op]]}`,
+    point.changed?.has(op) && "Other machine or turn than in the old plan",
     ...held,
     `${instant(point.starts[op])} to ${instant(endOf(point, op))}, duration ${hoursText(point.duration[op])}`,
     Number(point.setups?.[op]) && `Set-up of ${hoursText(point.setups[op])} from ${instant(point.setupStarts[op])}`,

@@ -21,7 +21,7 @@ const spanText = (ticks) => inUnits(ticks).replaceAll(" ", "\u00a0");
 // For working time, of which a day of 24 hours would give a wrong idea.
 function hoursText(ticks) {
   const hours = !data.unit || data.unit.name === "day" ? 0 : (time(ticks) * data.unit.seconds) / 3600;
-  return hours >= 23 ? `${Number(hours.toFixed(1))} h` : spanText(BigInt(ticks));
+  return hours >= 10 ? `${Number(hours.toFixed(1))} h` : spanText(BigInt(ticks));
 }
 
 // For an axis of this length in the shop's unit: the name of a handy unit, and its size in the shop's.

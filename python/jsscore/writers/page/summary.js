@@ -17,12 +17,18 @@ function punctualityFigures(point, late) {
   return [...inAll, figure(late.length > 1 ? "worst" : "late by", spanText(overrun(worst)), jobLink(worst)), allDone];
 }
 
+function changeFigures(point) {
+  // Without due dates, the summary has the objectives' values already.
+  if (!point.changed || (!data.due && changesSide >= 0)) return [];
+  return [figure("changed operations", String(point.changed.size), `of ${jobOf.length - begun.size} to come`)];
+}
+
 function bottleneckFigures(point) {
   if (!point.explanation) return [figure("bottleneck", "–", `known for point ${data.chosen} only`)];
   if (!point.explanation.bottleneck) return [];
   const { name, load, holdsUp } = point.explanation.bottleneck;
-  const busy = `busy for ${(100 * load).toFixed(0)}% of open time${now ? " from now on" : ""}`;
-  return [figure("bottleneck", name, holdsUp ? `holds up ${counted(holdsUp, `late ${jobWord}`)}; ${busy}` : busy)];
+  const busy = `at ${(100 * load).toFixed(0)}% of open time${now ? " from now on" : ""}`;
+  return [figure("bottleneck", name, holdsUp ? `holds up ${counted(holdsUp, `late ${jobWord}`)}, ${busy}` : `the busiest, ${busy}`)];
 }
 
 function showSummary(point) {
@@ -30,7 +36,7 @@ function showSummary(point) {
   byId("headline").textContent = headline(point, late);
   byId("headline").className = late.length ? "loss" : datedJobs.length ? "gain" : "";
   const figures = datedJobs.length ? punctualityFigures(point, late) : [];
-  byId("figures").replaceChildren(...figures, ...bottleneckFigures(point));
+  byId("figures").replaceChildren(...figures, ...changeFigures(point), ...bottleneckFigures(point));
   // A replan's changes need the room.
   const reasons = point.explanation?.reasons.slice(0, data.changes.length ? 1 : undefined) ?? [];
   byId("reasons").replaceChildren(...reasons.map(([job, reason]) =>
