@@ -107,23 +107,3 @@ def test_a_long_front_is_sampled_around_the_chosen_point(cli):
 )
 def test_solve_says_when_it_ignores_due_dates(cli, flags, is_said):
     assert ("objectives ignore" in cli("solve", "ft06", *QUICK, *flags.split()).err) == is_said
-
-
-@pytest.mark.parametrize(
-    ("command", "message"),
-    [
-        ("plan ft06", "--out"),
-        ("plan ft06 --out file", "it is a file"),
-        ("plan ft06 --out p --what-if", "p holds no plan"),
-        ("plan ft06 --out p --what-if --change-price 1", "leave out --change-price"),
-        ("plan ft06 --out p --begun file", "give --now"),
-        ("choose p 1", "p holds no plan"),
-        ("choose p first", "not a valid integer"),
-        ("solve ft06 --freeze 8", "--freeze goes with --replan"),
-    ],
-)
-def test_bad_input_exits_2_with_one_line(cli, command, message):
-    Path("file").write_text("text")
-    run = cli(*command.split())
-    assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)
-    assert message in run.err

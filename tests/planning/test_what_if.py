@@ -131,3 +131,11 @@ def test_it_needs_a_plan_and_counts_no_changes(folder, tmp_path):
     assert not (tmp_path / "none").exists()
     with pytest.raises(SettingsError, match="does not count changed_operations"):
         what_if(saw_shop(), folder, now=0, objectives="makespan,changed_operations")
+
+
+def test_an_option_that_never_fits_does_not_hinder_a_promise(in_force):
+    short_shifts = [{"machines": [0], "open": [(0, 2)], "period": 10, "pausing": False}]
+    routes, names = [[{"options": [(0, 5), (1, 5)]}]] * 2, ["A", "Rush"]
+    old = Instance(routes[:1], job_names=names[:1], due_dates=[10], calendars=short_shifts)
+    new = Instance(routes, job_names=names, due_dates=[10, None], calendars=short_shifts)
+    assert [order.after for order in what_if(new, in_force(old), now=0, **QUICK).orders] == [10, 5]
