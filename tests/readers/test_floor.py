@@ -107,7 +107,8 @@ def test_no_news_is_no_error(csv):
 
 
 def test_one_title_is_no_machine(csv):
-    assert csv("Monday\njob,step,start\nA,1,0")[0][0].machine == "Saw"
+    [row], _ = csv("Monday\njob,step,start\nA,1,0")
+    assert (row.machine, row.machine_is_title) == ("Saw", True)
 
 
 @pytest.mark.parametrize(

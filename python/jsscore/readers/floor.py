@@ -32,6 +32,7 @@ class FloorRow(NamedTuple):
     share: Exact | None  # that is done, from 0 to 1
     workers_and_tools: tuple[str, ...]  # whole cells, for `split_names`
     error: Callable[[str], ReadError]  # names the file, the sheet and the row
+    machine_is_title: bool = False  # of its list, which may as well be called "Monday"
 
 
 def read_floor(
@@ -100,6 +101,7 @@ def _rows(found: FloorList, table: Table, clock: Clock) -> list[FloorRow]:
             shares[row],
             tuple(cell for column in held if (cell := column[row])),
             partial(table.error, row),
+            "machine" not in table,
         )
         for row in range(len(table.rows))
     ]
