@@ -14,7 +14,7 @@ from jsscore.search.fast.mix import Mix
 from jsscore.search.fast.parameters import Parameters
 from jsscore.search.problem import Problem
 
-ALL = {kind.name for kind in KINDS}
+ALL = {kind.name for kind in KINDS} - {"overtaking"}  # which is only for counting changes
 FOR_A_MAXIMUM = {"critical_path", "compression"}
 OPTIONS = {"seed": 1, "evaluations": 400_000}
 
@@ -69,6 +69,8 @@ def test_a_replan_reaches_every_kind(evaluations):
     evaluations.clear()
     jsscore.replan(shop, plan, now=plan.makespan // 5, **OPTIONS)
     assert set(+evaluations) == ALL
+    jsscore.replan(shop, plan, now=1, objectives="makespan,changed_operations", **OPTIONS)
+    assert evaluations["overtaking"]
 
 
 def test_the_template_reaches_every_kind(evaluations, cli):
@@ -107,4 +109,4 @@ def test_the_tunable_numbers_stay_few():
             value = tuple(value.values())
         return sum(map(count, value)) if isinstance(value, tuple) else 1
 
-    assert count(astuple(Parameters())) <= 115
+    assert count(astuple(Parameters())) <= 121

@@ -243,7 +243,9 @@ class Flat:
     @cached_property
     def mean_duration(self) -> float:
         """The scale of temperatures, so never 0."""
-        return float(self.shortest.mean()) or 1.0
+        # Kept operations take no time in the shop that is left, and grow in number day by day.
+        durations = self.shortest[self.shortest > 0] if self.resumed else self.shortest
+        return float(durations.sum()) / max(len(durations), 1) or 1.0
 
     @cached_property
     def remaining(self) -> Ticks:

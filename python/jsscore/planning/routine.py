@@ -18,6 +18,7 @@ from jsscore.model.units import Number, plain
 from jsscore.paths import AnyPath
 from jsscore.planning.defaults import default_now, default_objectives
 from jsscore.planning.plan_folder import PlanFolder
+from jsscore.planning.thinning import thinned
 from jsscore.replanning.replan import replan
 from jsscore.result import Result
 from jsscore.solver import solve
@@ -132,13 +133,13 @@ def _check_price(price: object, *, has_effect: bool) -> None:
 
 def _at_its_price(result: Result, given: float | None) -> Result:
     price = default_price(result) if given is None else float(given)
-    point = worth_its_changes(result, price)
+    result = thinned(result, worth_its_changes(result, price))
     (other,) = (OBJECTIVES[name] for name in result.objectives if name != CHANGES)
     is_time = not other.form.counts_jobs and other.form.of_options != "cost"
     unit = f" {result.instance.unit}s" if is_time and result.instance.unit else ""
     amount = plain(float(f"{price:.6g}")).removesuffix(".0")
     line = (
         f"each changed operation must save {amount}{unit} of {other.label} (--change-price); "
-        f"at that price, point {point} is best"
+        f"at that price, point {result.chosen} is best"
     )
-    return replace(result, chosen=point, changes=(*result.changes, line))
+    return replace(result, changes=(*result.changes, line))

@@ -51,6 +51,12 @@ class Problem:
     def maximum_alone(self) -> bool:
         return self.has_one_objective and self.objectives[0].form.is_maximum
 
+    @property
+    def side_of_changes(self) -> int | None:
+        """Which of two objectives counts the changes from an old plan, if one does."""
+        first, second = (each.form.counts_changes for each in self.objectives)
+        return None if first == second else int(second)
+
     @cached_property
     def n_working_machines(self) -> int:
         """Without those that only kept and closing operations have, which take no time."""

@@ -22,6 +22,8 @@ class Budget:
         self.run, self.costs = run, Costs(run.problem)
         size = run.problem.n_operations
         self.total = min(parameters.seconds_per_operation * size, parameters.most_default_seconds)
+        if run.problem.side_of_changes is not None:  # it starts from a good plan, and stays near it
+            self.total = min(self.total, parameters.replan_seconds * max(size / 1200, 1))
         by_clock = False
         if run.budget < UNLIMITED:
             self.total = run.budget * self.costs.move / MOVE_SHARE

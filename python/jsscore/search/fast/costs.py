@@ -29,6 +29,7 @@ class Costs:
         )
         self.critical_path = (700 * NANOSECOND + 5 * operations * placing) * (0.8 + 0.2 * options)
         self.dispatch = 1e-6 + operations * (50 + 150 * options) * (1 + staffing)
+        self.overtaking = 1e-6 + operations * (25 + 10 * options) * placing
         self.reinsertion = 32 * self.move * (1 + size / jobs)
 
     def timetable(self, rounds: int, cells: float, free_share: float) -> float:

@@ -32,6 +32,7 @@ SHARES = {
     "dispatching": Share(early=3, late=1.1, length=2.2),
     "reinsertion": Share(early=0.2, late=1.8, length=16.0),
     "neighbourhood": Share(early=0.05, late=1.6, length=0.4),
+    "overtaking": Share(early=10, late=10, length=1.0),
 }
 
 
@@ -47,6 +48,7 @@ class MixParameters:
 class BudgetParameters:
     seconds_per_operation: float = 0.011  # the default budget, in nominal seconds
     most_default_seconds: float = 16.0  # its cap
+    replan_seconds: float = 1.6  # where changes count, the cap for each 1,200 operations or fewer
     most_planned_seconds: float = 2000.0  # beyond this, anneals get more numerous but no longer
     ample_seconds: float = 1e-4  # times operations squared: the budget at which the surplus is 1/2
     anneal_scale: float = 2.4e-4  # an anneal's seconds over the root of budget times operations
@@ -147,6 +149,11 @@ class ReinsertionParameters:
 
 
 @dataclass(frozen=True)
+class OvertakingParameters:
+    patience: Range = (0.3, 15)  # how long a machine waits for its next operation
+
+
+@dataclass(frozen=True)
 class Parameters:
     mix: MixParameters = MixParameters()
     budget: BudgetParameters = BudgetParameters()
@@ -156,6 +163,7 @@ class Parameters:
     lagrangian: LagrangianParameters = LagrangianParameters()
     dispatching: DispatchingParameters = DispatchingParameters()
     reinsertion: ReinsertionParameters = ReinsertionParameters()
+    overtaking: OvertakingParameters = OvertakingParameters()
 
 
 _CURRENT = ContextVar("parameters", default=Parameters())  # noqa: B039 (it is frozen)

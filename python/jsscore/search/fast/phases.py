@@ -9,6 +9,7 @@ from jsscore.search.fast.kinds.critical_path import CriticalPath
 from jsscore.search.fast.kinds.dispatching import Dispatching
 from jsscore.search.fast.kinds.kind import Anneal
 from jsscore.search.fast.mix import Mix
+from jsscore.search.fast.old_staff import with_old_staff
 from jsscore.search.fast.parameters import current_parameters
 from jsscore.search.fast.planner import Planner
 from jsscore.search.pipeline import Plan, Ticket, execute
@@ -41,6 +42,8 @@ def _search(run: Run, time_limit: float | None, *, open_ended: bool) -> None:
         planner.population.seed(point)
     plan = _within_budget(_phases(planner, dispatching), planner)
     execute(plan, run, budget.lag, in_order=not budget.clock_limit)
+    if run.problem.side_of_changes is not None and run.problem.flat.n_slots and run.warm_start:
+        run.front = with_old_staff(run.problem, run.front, run.warm_start[0])
 
 
 def _phases(planner: Planner, dispatching: Dispatching) -> Iterator[Anneal | None]:

@@ -33,7 +33,9 @@ class Planner:
         self.budget, self.parameters, self.simd = budget, parameters, simd
         self.run, self.problem = run, problem = budget.run, budget.run.problem
         self.random, self.streams = Random(run.seed), count()
-        self.scalariser = Scalariser(problem, parameters.population.tie_break)
+        self.scalariser = Scalariser(
+            problem, parameters.population.tie_break, next(iter(run.front), None)
+        )
         # From 0 to 1: how far dispatching and reinsertion suit the shop better than timetables.
         choice = (choice_in_queues(problem) / parameters.mix.even_choice) ** 4
         self.looseness = choice / (1 + choice)

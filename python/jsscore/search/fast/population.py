@@ -39,6 +39,10 @@ class Population:
     def _weights(self, count: int) -> list[float]:
         if self.run.problem.has_one_objective:
             return [0.5]
+        if (side := self.run.problem.side_of_changes) is not None:
+            # The usual price of a change, a third of that and so on, and at last next to nothing.
+            prices = [*(3.0**-place for place in range(count - 1)), self.parameters.tie_break]
+            return sorted((1 if side else price) / (1 + price) for price in prices)
         least = self.parameters.tie_break
         shares = [index / (count - 1) for index in range(count)]
         if self.capped.form.is_maximum:

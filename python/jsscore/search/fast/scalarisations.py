@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsscore.core.anneals.chain import Point
+from jsscore.model.change_price import usual_price
 from jsscore.model.objectives import Objective
 from jsscore.search.problem import Problem
 
@@ -24,9 +25,17 @@ class Scalarisation(NamedTuple):
 
 
 class Scalariser:
-    def __init__(self, problem: Problem, tie_break: float) -> None:
+    def __init__(self, problem: Problem, tie_break: float, start: Point | None) -> None:
+        """`start` is any schedule that is known already."""
         self.tie_break = tie_break
         self.first, self.second = (1 / _per_tick(each, problem) for each in problem.objectives)
+        if (side := problem.side_of_changes) is not None:
+            # With equal weights on both objectives, a change costs its usual price.
+            other = problem.objectives[1 - side]
+            price = usual_price(other, problem.whole, start.total(1 - side) if start else 0)
+            self.first, self.second = (
+                (self.first, price * self.first) if side else (price * self.second, self.second)
+            )
         # Caps go on a maximum where there is one, since a few moves can bring that down.
         first, second = (each.form.is_maximum for each in problem.objectives)
         self.side = int(problem.objectives[1].name == "makespan" or (second and not first))
@@ -86,8 +95,8 @@ def _per_tick(objective: Objective, problem: Problem) -> float:
         return 1.0
     if objective.form.adds_setups:  # as if all machines shared a set-up
         return float(problem.n_machines)
-    if objective.form.counts_changes:
-        return 100 / problem.flat.mean_duration
+    if objective.form.counts_changes:  # the scalariser corrects this beside another objective
+        return 1 / problem.flat.mean_duration
     if (by_option := objective.by_option(flat := problem.flat)) is not None:
         # The whole choice of options is taken to be worth a third of the machines' mean load.
         most, least = (

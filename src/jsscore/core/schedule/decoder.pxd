@@ -86,6 +86,17 @@ cdef class Decoder:
         self.append(work.op, work.machine, times.end)
         self.occupy(work, times.end, times.head, times.released)
 
+    cdef inline int64_t follow_any(self, int32_t* order, int32_t position) noexcept nogil:
+        """As `follow`, in any shop. It names in the order the members of banks that do the work."""
+        cdef Work work
+        cdef Times times
+        if not self.shop.data.is_coupled:
+            return self.follow(order, position)
+        work = self.shop.work_in(order, order[position])
+        self.stage(&work, self.setup(work.op, work.machine), &times)
+        self.append_work(&work, &times)
+        return times.start
+
     cdef inline int64_t follow(self, const int32_t* order, int32_t position) noexcept nogil:
         """Append what the order has at this position, and return its start. Not if coupled."""
         cdef int32_t op = order[position]

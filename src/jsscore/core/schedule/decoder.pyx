@@ -38,22 +38,13 @@ cdef class Decoder:
         self.total_setup = self.shop.first_setup
 
     cdef void follow_all(self, int32_t* order, int64_t* starts) noexcept nogil:
-        """Append a whole order, and name in it the members of banks that do the work.
-
-        `starts` is by operation, and may be NULL.
-        """
+        """Append a whole order. `starts` is by operation, and may be NULL."""
         cdef int32_t position
-        cdef Work work
-        cdef Times times
+        cdef int64_t start
         for position in range(self.shop.data.n_operations):
-            if self.shop.data.is_coupled:
-                work = self.shop.work_in(order, order[position])
-                self.stage(&work, self.setup(work.op, work.machine), &times)
-                self.append_work(&work, &times)
-            else:
-                times.start = self.follow(order, position)
+            start = self.follow_any(order, position)
             if starts:
-                starts[order[position]] = times.start
+                starts[order[position]] = start
 
     cdef void stage(self, Work* work, int64_t setup, Times* times) noexcept nogil:
         """Where work would go in a coupled shop, with the members of its banks that fit best.

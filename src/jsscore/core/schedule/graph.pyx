@@ -134,7 +134,7 @@ cdef class Graph:
         self.decode(min(source, target))
 
     cdef void sort_by_start(self) noexcept nogil:
-        """In a coupled shop. Every queue and every time stays as it is."""
+        """Every queue and every time stays as it is."""
         cdef int32_t position, hole, op, changed = self.none
         cdef int64_t start, latest = 0
         for position in range(self.none):

@@ -5,6 +5,7 @@ from jsscore.search.fast.kinds.dispatching import Dispatching
 from jsscore.search.fast.kinds.kind import Kind
 from jsscore.search.fast.kinds.lagrangian import Compression, Lagrangian
 from jsscore.search.fast.kinds.neighbourhood import Neighbourhood
+from jsscore.search.fast.kinds.overtaking import Overtaking
 from jsscore.search.fast.kinds.reinsertion import Reinsertion
 
 KINDS: tuple[type[Kind], ...] = (
@@ -15,4 +16,5 @@ KINDS: tuple[type[Kind], ...] = (
     Dispatching,
     Reinsertion,
     Neighbourhood,
+    Overtaking,
 )

@@ -1,0 +1,6 @@
+from jsscore.core.anneals.chain import Outcome, Task
+from jsscore.search.fast.scalarisations import Scalarisation
+
+def anneal_overtaking(
+    task: Task, scalarisation: Scalarisation, least: float, most: float
+) -> Outcome: ...
