@@ -59,12 +59,15 @@ def test_the_plan_shows_them_as_text_and_still_says_what_has_begun(tmp_path):
     plan.write(tmp_path)
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     orders, work = list(book["Orders"].values), list(book["Work lists"].values)
-    assert (orders[1][4:8], book["Orders"]["G2"].data_type) == (("Leg", 4, "=1+1", "007"), "s")
+    assert (orders[1][1:3] + orders[1][7:9], book["Orders"]["H2"].data_type) == (
+        ("Leg", 4, "=1+1", "007"),
+        "s",
+    )
     assert orders[0][-1] == "note zx"
-    assert {(*row[1:3], *row[-3:]) for row in work[1:]} == {
-        ("A", 1, "10", "Leg", 4),
-        ("A", 2, "20", "Leg", 4),
-        ("B", 1, "5", "Top", 2),
+    assert {row[1:5] for row in work[1:]} == {
+        ("A", 10, "Leg", 4),
+        ("A", 20, "Leg", 4),
+        ("B", 5, "Top", 2),
     }
     again = jsscore.replan(shop, None, now=1, begun=tmp_path / "plan.xlsx", **QUICK)
     assert sorted(again.instance.kept) == [(0, 0, 2, 0), (1, 0, 1, 0)]

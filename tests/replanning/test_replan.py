@@ -1,12 +1,8 @@
 import datetime
-import json
 import random
-from pathlib import Path
 
-import openpyxl
 import pytest
 
-import jsscore
 from fronts import faults
 from general_shops import FEATURES, MEETINGS, MIXES, PAIRS, GeneralShop
 from jsscore import Instance, InstanceError, Result, SettingsError, check, replan, solve
@@ -41,7 +37,7 @@ def assert_sound(result, old, now):
         assert check(unchanged, schedule) == []
         for key, place in operations(schedule).items():
             assert place == before[key] if before[key][0] < now else place[0] >= now
-    assert not [line for line in result.changes if line.startswith(("let go", "begun"))]
+    assert not [line for line in result.changes if line.startswith(("running", "begun", "not"))]
 
 
 @pytest.mark.parametrize("features", [(), *MIXES, *MEETINGS], ids="+".join)
@@ -74,20 +70,15 @@ def test_the_fast_and_the_exact_method_agree_on_what_is_left():
         assert any(each.values.tolist() == proof.values.tolist() for each in fronts)
 
 
-def test_an_operation_whose_set_up_has_begun_stays_with_all_that_it_waits_for():
+def test_an_operation_whose_set_up_has_begun_stays_only_if_it_waits_for_nothing_else():
     jobs = [[(0, 5), (0, 5), {"options": [(1, 1)], "family": "red"}, (0, 1)]]
     shop = Instance(jobs, setups=[{"machines": [1], "times": [[None, "red", 2]]}])
     plan = solve(shop, **QUICK)
-    assert replan(shop, plan, now=1, **QUICK).instance.kept == (
-        (0, 0, 0, 0),
-        (0, 1, 0, 5),
-        (0, 2, 1, 10),
-    )
-    down = replan(
-        with_changes(shop, calendars=[{"machines": [1], "closed": [[3, 20]]}]), plan, now=1, **QUICK
-    )
-    assert down.front[0].starts == [[0, 5, 20, 21]]
-    assert "let go 1" in down.changes[1]
+    assert replan(shop, plan, now=1, **QUICK).instance.kept == ((0, 0, 0, 0),)
+    assert replan(shop, plan, now=6, **QUICK).instance.kept[2] == (0, 2, 1, 10)
+    down = with_changes(shop, calendars=[{"machines": [1], "closed": [[7, 20]]}])
+    result = replan(down, plan, now=6, **QUICK)
+    assert (len(result.instance.kept), result.front[0].starts) == (2, [[0, 5, 20, 21]])
 
 
 def test_jobs_and_machines_are_matched_by_name_and_the_changes_are_said():
@@ -112,8 +103,6 @@ def test_jobs_and_machines_are_matched_by_name_and_the_changes_are_said():
     [
         ({"jobs": [[(0, 4), (1, 2)], [(1, 3), (1, 5)]]}, 'job "B", step 1 has begun at 0 on machine "saw", but that is not one of its machines'),
         ({"jobs": [[(0, 4), (1, 2)], [(0, 4), (1, 5)]]}, 'job "A", step 1 has begun at 3 .* job "B", step 1 holds the machine until 4'),
-        ({"jobs": [[(0, 4), (1, 2)], [(0, 3)]]}, 'job "B", step 2 has begun, but it has no such step'),
-        ({"machine_names": ["saw", "mill"]}, 'job "B", step 2 has begun, but the shop has no machine "drill"'),
         ({"release_dates": [4, 0]}, 'job "A", step 1 .* released at 4'),
         ({"after": [[1], []]}, 'job "A", step 1 .* wait for job "B", step 2'),
         ({"calendars": [{"machines": [1], "closed": [[3, 9]]}]}, 'job "B", step 2 .* closed then'),
@@ -121,9 +110,13 @@ def test_jobs_and_machines_are_matched_by_name_and_the_changes_are_said():
     ],
     ids=lambda value: value[-20:] if isinstance(value, str) else "",
 )  # fmt: skip
-def test_a_contradiction_with_begun_work_is_refused_by_name(changes, message):
+def test_what_kept_work_may_not_do_a_replan_takes_as_a_fact(changes, message):
+    today = with_changes(SHOP, **changes)
     with pytest.raises(InstanceError, match=message):
-        replan(with_changes(SHOP, **changes), PLAN, now=4, **QUICK)
+        with_changes(today, now=4, kept=[(1, 0, 0, 0), (0, 0, 0, 3), (1, 1, 1, 3)])
+    result = replan(today, PLAN, now=4, **QUICK)
+    assert faults(result.instance, result.objectives, result.front) == []
+    assert {(1, 0, 0, 0), (0, 0, 0, 3)} <= {entry[:4] for entry in result.instance.kept}
 
 
 def test_the_checker_holds_a_schedule_to_what_is_kept_and_to_now():
@@ -159,30 +152,3 @@ def test_a_later_origin_and_another_unit_mean_the_same_clock():
 def test_bad_settings_are_refused(options, message):
     with pytest.raises(SettingsError, match=message):
         replan(SHOP, PLAN, **options)
-
-
-def test_from_the_template_to_a_plan_and_by_its_edited_work_lists_to_the_next(cli):
-    cli("template", "shop.xlsx")
-    flags = ("--objectives", "makespan,weighted_tardiness", "--seed", 1, "--evaluations", 20_000)
-    assert cli("solve", "shop.xlsx", *flags, "--out", "monday").code == 0
-    book = openpyxl.load_workbook("monday/plan.xlsx")
-    header, *rows = book["Work lists"].iter_rows()
-    column = {cell.value: at for at, cell in enumerate(header)}
-    now = datetime.datetime(2027, 1, 4, 7, 30)
-    [delayed, *_] = begun = [row for row in rows if row[column["start"]].value < now]
-    delayed[column["start"]].value += datetime.timedelta(minutes=20)
-    book.save("floor.xlsx")
-    replanning = (
-        "--replan",
-        "monday/result.json",
-        "--begun",
-        "floor.xlsx",
-        "--now",
-        now.isoformat(),
-    )
-    run = cli("solve", "shop.xlsx", *flags, *replanning, "--out", "later", "--json")
-    assert f"kept {len(begun)} of 17 operations, which had begun by 2027-01-04 07:30" in run.err
-    assert sorted(entry[3] for entry in json.loads(run.out)["instance"]["kept"])[-1] == 20
-    assert cli("check", "later/result.json").code == 0
-    assert jsscore.read("shop.xlsx") != jsscore.read("later/result.json")
-    assert Path("later/plan.xlsx").exists()

@@ -1,13 +1,12 @@
 """Replans of shops with workers and tools, branches and overlap."""
 
 import random
-import re
 
 import pytest
 
 from fronts import faults
 from general_shops import FEATURES, MEETINGS, GeneralShop
-from jsscore import Instance, InstanceError, ReadError, replan, solve
+from jsscore import Instance, ReadError, replan, solve
 from jsscore.model.instance import with_changes
 
 QUICK = {"seed": 1, "evaluations": 2000}
@@ -48,37 +47,33 @@ def test_resources_are_matched_by_name_and_their_changes_are_said(plan):
     assert result.instance.kept == ((0, 0, 0, 0, 0, (3,)), (1, 0, 1, 0, 0, (2, 0)))
     assert result.front[0].ends == [[4], [8, 10]]
     assert result.changes[1:-1] == (
+        'running, and expected to end later than planned: job "B", step 1',
         'workers added: "Cy"',
         'workers changed: "Bo"',
         'tools added: "clamp"',
-        'begun, and held up beyond the old plan: job "B", step 1 on "drill"',
     )
 
 
 def test_the_work_of_one_who_is_gone_goes_to_one_who_was_free(plan):
     result = replan(with_changes(SHOP, resource_names=["Ann", "Cy", "jig"]), plan, now=2, **QUICK)
-    assert result.changes[1].endswith('were free: job "B", step 1 with "Cy" and "jig"')
+    assert result.changes[1].endswith('nobody named: job "B", step 1 with "Cy"')
     assert 'workers gone: "Bo"' in result.changes
 
 
-def test_begun_work_that_nobody_was_free_for_is_refused(plan):
-    today = with_changes(SHOP, calendars=[{"resources": [1], "closed": [(0, 9)]}])
-    with pytest.raises(InstanceError, match=r'job "B", step 1 has begun .* resources is closed'):
-        replan(today, plan, now=2, **QUICK)
+def test_an_absent_worker_keeps_running_work_until_the_floor_names_another(plan):
+    today = with_changes(SHOP, calendars=[{"resources": [1], "closed": [(5, 90)]}])
+    stalled = replan(today, plan, now=5, **QUICK)
+    assert stalled.front[0].ends[1][0] == 91
+    handed_over = replan(
+        today, stalled, now=6, begun=[row("B", "drill", 0, workers="Ann")], **QUICK
+    )
+    assert (handed_over.front[0].ends[1][0], handed_over.front[0].resources[1][0]) == (7, [0, 2])
 
 
-def test_what_a_begun_set_up_waits_for_stays_with_the_earlier_work_of_its_workers():
-    worker = [{"any": [0]}]
-    jobs = [
-        [(0, 3), {"options": [(1, 2)], "needs": worker}, (0, 9)],
-        [
-            {"options": [(2, 2)], "needs": worker, "release": 4},
-            {"options": [(3, 1)], "family": "red"},
-        ],
-    ]
-    shop = Instance(jobs, setups=[{"machines": [3], "times": [[None, "red", 2]]}])
-    result = replan(shop, solve(shop, objectives="makespan", **QUICK), now=1, **QUICK)
-    assert [entry[:2] for entry in result.instance.kept] == [(0, 0), (0, 1), (1, 0), (1, 1)]
+def test_finished_work_keeps_a_worker_who_has_left(plan):
+    today = with_changes(SHOP, resource_names=["Al", "Bo", "jig"])
+    result = replan(today, replan(today, plan, now=5, **QUICK), now=6, **QUICK)
+    assert result.front[0].rows()[0]["resources"] == ["Ann"]
 
 
 @pytest.mark.parametrize("names", [{"workers": "ann", "tools": "jig"}, {"workers": "jig | Ann"}])
@@ -93,7 +88,7 @@ def test_without_names_a_table_takes_the_plans_or_else_free_ones(plan):
     for old, is_guessed in ((plan, False), (None, True)):
         result = replan(SHOP, old, now=2, begun=floor, objectives="makespan", **QUICK)
         assert result.instance.kept == ((1, 0, 1, 0, 0, (1, 2)), (0, 0, 0, 1, 0, (0,)))
-        assert any("were free" in line for line in result.changes) == is_guessed
+        assert any("nobody named" in line for line in result.changes) == is_guessed
 
 
 def test_work_with_fewer_workers_to_choose_from_keeps_them():
@@ -102,17 +97,15 @@ def test_work_with_fewer_workers_to_choose_from_keeps_them():
     assert [entry[-1] for entry in result.instance.kept] == [(1, 2), (0,)]
 
 
-@pytest.mark.parametrize(
-    ("floor", "message"),
-    [
-        ([row("A", "saw", 0, workers="Cy")], 'has begun, but the shop has no worker or tool "Cy"'),
-        ([row("A", "saw", 0, workers="Bo")], 'with "Bo", which is not what it needs on machine "saw"'),
-        ([row("A", "saw", 0), row("B", "drill", 1, workers="Ann")], 'job "A", step 1 holds "Ann" until 4'),
-    ],
-)  # fmt: skip
-def test_a_table_that_contradicts_the_needs_is_refused_by_name(plan, floor, message):
-    with pytest.raises(InstanceError, match=message):
-        replan(SHOP, plan, now=2, begun=floor, **QUICK)
+def test_an_unknown_worker_is_refused_by_name(plan):
+    with pytest.raises(ReadError, match='has begun, but the shop has no worker or tool "Cy"'):
+        replan(SHOP, plan, now=2, begun=[row("A", "saw", 0, workers="Cy")], **QUICK)
+
+
+def test_a_worker_who_lacks_the_skill_is_held_all_the_same(plan):
+    result = replan(SHOP, plan, now=2, begun=[row("A", "saw", 0, workers="Bo")], **QUICK)
+    assert [each["resources"] for each in result.front[0].rows()[:2]] == [["Bo"], ["Ann", "jig"]]
+    assert 'kept as reported: job "A", step 1 on "saw" with "Bo"' in "".join(result.changes)
 
 
 @pytest.mark.parametrize(("need", "duration"), [({"any": [0]}, 4.5), ({"any": [0], "for": 1}, 7.5)])
@@ -139,41 +132,25 @@ def test_a_table_that_repeats_the_plan_keeps_its_workers(features):
         ]
         result = replan(shop, old, now=now, begun=floor, objectives="makespan", **QUICK)
         assert faults(result.instance, result.objectives, result.front) == []
-        assert len(result.instance.kept) == sum(each["start"] < now for each in floor)
+        assert len(result.instance.facts["operations"]) == sum(
+            each["start"] < now for each in floor
+        )
         for job, step, _, _, option, resources in result.instance.kept:
             assert (option, list(resources)) == (old.options[job][step], old.resources[job][step])
 
 
 @pytest.mark.filterwarnings("ignore:left out")
 @pytest.mark.parametrize("seed", range(20))
-def test_a_changed_shop_is_replanned_soundly_or_refused_by_name(seed):
+def test_a_changed_shop_is_replanned_soundly(seed):
     rng, arguments = random.Random(seed), GeneralShop(seed, FEATURES, jobs=8, steps=4).arguments()
     old = solve(Instance(**arguments), objectives="makespan", **QUICK).front[0]
     now, resource = rng.randint(1, old.makespan) / 2, rng.randrange(4)
     absence = {"resources": [rng.randrange(4)], "closed": [(at := rng.randint(0, 20), at + 9)]}
     arguments["calendars"].append(absence)
     arguments["resource_names"][resource] = "new"
-    try:
-        result = replan(Instance(**arguments), old, now=now, **QUICK)
-    except InstanceError as refusal:
-        assert re.match(r'job "\d", step \d has begun', str(refusal))
-    else:
-        assert faults(result.instance, result.objectives, result.front) == []
-        assert 'workers added: "new"' in result.changes
-
-
-def test_begun_work_that_an_absence_holds_up_is_named():
-    jobs = [[{"options": [(0, 4)], "needs": [{"any": [0]}]}]]
-    plan = solve(Instance(jobs), evaluations=50)
-    today = Instance(jobs, calendars=[{"resources": [0], "closed": [[2, 30]]}])
-    changes = replan(today, plan, now=2, evaluations=50).changes
-    assert 'begun, and held up beyond the old plan: job "0", step 1 on "0"' in changes
-
-
-def test_a_step_that_may_be_a_label_or_a_place_is_refused():
-    shop = Instance([[(0, 1), (0, 4)]], labels={"steps": [["2", "1"]]})
-    with pytest.raises(ReadError, match="may be the one with that label"):
-        replan(shop, None, now=1, begun=[{"job": "0", "step": 1, "machine": "0", "start": 0}])
+    result = replan(Instance(**arguments), old, now=now, **QUICK)
+    assert faults(result.instance, result.objectives, result.front) == []
+    assert 'workers added: "new"' in result.changes
 
 
 @pytest.mark.parametrize(("crew", "each", "jobs"), [(9, 4, 2), (40, 2, 20)])

@@ -65,11 +65,11 @@ def instance_of(
     jobs: Sequence[Job],
     machines: Sequence[Machine],
     resources: Sequence[Resource] = (),
-    *,
-    unnamed: bool = False,
     **others: Any,
 ) -> Instance:
-    """`others` are the arguments of `Instance` that belong to no job, machine or resource."""
+    """`others` are the arguments of `Instance` that belong to no job, machine or resource,
+    and the label `unnamed`.
+    """
     columns = [dict(job.columns) for job in jobs]
     headings = dict.fromkeys(heading for own in columns for heading in own)
     return Instance(
@@ -95,7 +95,7 @@ def instance_of(
             "quantities": [job.quantity for job in jobs],
             "columns": {heading: [own.get(heading) for own in columns] for heading in headings},
             "tools": [place for place, resource in enumerate(resources) if resource.is_tool],
-            "unnamed": unnamed,
+            "unnamed": others.pop("unnamed", False),
         },
         **others,
     )

@@ -130,7 +130,7 @@ class Instance:
         )
         self._labels = read_labels(labels, routes, n_resources)
         self._account: Account | None = None
-        labelled = {op: label for op, label in enumerate(self._labels.steps) if label}
+        labelled = routes.labels | {op: each for op, each in enumerate(self._labels.steps) if each}
         names = Names(self._job_names, self._machine_names, self._resource_names, labelled)
         self._flat = without_misfits(flat, names, keep_numbers=bool(flat.features_of_format_3))
         if flat.kept:
@@ -409,7 +409,9 @@ def arguments_of(instance: Instance) -> dict[str, Any]:
 
 def with_changes(instance: Instance, **changes: Any) -> Instance:
     """A copy with these arguments in place of its own."""
-    return Instance(**arguments_of(instance) | {"labels": instance.labels} | changes)
+    arguments = arguments_of(instance)
+    arguments["labels"] = instance.labels
+    return Instance(**arguments | changes)
 
 
 def set_unit(instance: Instance, unit: str | None) -> None:

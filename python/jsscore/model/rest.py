@@ -81,10 +81,11 @@ def rest_of(kept: Kept, n_machines: int) -> Flat:
 
 
 def _is_simple(flat: Flat, is_kept: Flags) -> Flags:
-    """By job: it has no branches and no overlap, and its kept operations are its first ones."""
+    """By job: it has no branches and no overlap, and its begun and its kept work come first."""
     is_simple = np.ones(len(flat.release), bool)
     is_simple[flat.job[[*flat.follows, *flat.overlap]]] = False
-    is_simple[flat.job[is_kept & ~np.roll(is_kept, 1) & (flat.step > 0)]] = False
+    for flags in (flat.begun, is_kept):
+        is_simple[flat.job[flags & ~np.roll(flags, 1) & (flat.step > 0)]] = False
     return is_simple
 
 

@@ -51,8 +51,8 @@ class Routes:
 
     def operation(self, first: list[int], job: Any, step: Any) -> int:
         """Its number, given each job's first. A ValueError says if there is no such."""
-        job = index("job", job, len(self.lengths))
-        return first[job] + index("operation", step, self.lengths[job])
+        own = index("job", job, len(self.lengths))
+        return first[own] + index("operation", step, self.lengths[own])
 
     def add_pairs(self, operations: list[Any]) -> bool:
         """A whole route of plain pairs at once, if their durations have all been seen before."""

@@ -26,7 +26,10 @@ def shown(shop: Instance, time: Exact) -> str:
 def describe(context: Context, result: Findings, n_prepared: int, n_frozen: int) -> Iterator[str]:
     shop, n_kept = context.shop, len(flat_of(result.instance).facts_of) + n_prepared
     now = shown(shop, context.now)
-    yield f"kept {n_kept} of {shop.n_operations} operations, which had begun by {now}"
+    if not (context.old or n_kept):
+        yield f"nothing starts before {now}"
+    else:
+        yield f"kept {n_kept} of {shop.n_operations} operations, which had begun by {now}"
     if n_frozen:
         yield f"froze {n_frozen} more on their machines and in their order"
     yield from context.notes
@@ -78,9 +81,9 @@ def _compare(
 
 
 def _note_lost_work(context: Context, old: OldPlan, notes: Notes) -> None:
-    labels, matched = step_labels(old.shop), set(context.old_op.values())
+    labels = step_labels(old.shop)
     for op in old.order:
-        if op not in matched and (entry := old.entries[op]).start < context.now < entry.end:
+        if op not in context.new_op and (entry := old.entries[op]).start < context.now < entry.end:
             name = step_name(old.shop.job_names[old.flat.job[op]], labels[op])
             what = "planned to be running but no longer in the shop, so its machine counts as free"
             notes.add(what, f"{name} on {quoted(entry.machine)}")

@@ -34,32 +34,39 @@ def claims_of(context: Context, reports: Reports | None) -> dict[int, Claim]:
             claims[op] = Claim(context.machines.number(known.machine), known.start, end, known)
     if reports is None:
         return claims
-    stored = {op for op in claims if followed and context.old_op[op] in followed.stored}
+    stored = set(filter(context.is_stored, claims))
     for op in claims.keys() - reports.of.keys() - stored:
         del claims[op]
         context.note("planned to have begun, but not in the floor's table, so planned anew", op)
+    n_to_come = 0
     for op, report in reports.of.items():
-        if report.start is not None and report.start < now:
-            claims[op] = _reported(context, op, report, report.start, claims.get(op), op in stored)
+        if report.has_begun(now):
+            claims[op] = _reported(context, op, report, claims.get(op))
             continue
         cause = "without a start" if report.start is None else "with a start that is not before now"
+        planned = context.planned(op)
         if claims.pop(op, None) and op in stored:
             context.note(f"taken as begun so far, but now reported {cause}, so planned anew", op)
+        elif planned and report.start == planned.start:
+            n_to_come += 1
         else:
-            context.note(f"reported {cause}, so taken as not begun", op)
+            context.note(f"reported {cause}, so not begun, and planned anew", op)
+    if n_to_come:
+        what = "rows that only repeat the old plan's future start, so not begun, and planned anew"
+        context.notes.add(what, str(n_to_come))
     return _with_ends_in_turn(claims)
 
 
-def _reported(
-    context: Context, op: int, report: Report, start: Exact, old: Claim | None, is_stored: bool
-) -> Claim:
+def _reported(context: Context, op: int, report: Report, old: Claim | None) -> Claim:
+    """`old` is what the old plan says of it."""
+    start = report.start or 0
     machine, end, planned = context.machines.number(report.machine), report.end, context.planned(op)
     known = old.known if old and old[:2] == (machine, start) else None
     is_partly_done = report.share is not None and report.share < 1
     if planned and end == planned.end and (planned.end > context.now or is_partly_done):
         end = None  # it only repeats what the plan expected
-    if known and is_stored and not report.row.has_end_column and report.share is None:
-        end = old.end if old else None
+    if known and context.is_stored(op) and not report.row.has_end_column and report.share is None:
+        end = known.end if known.end <= context.now else None
     return Claim(machine, start, end, known, report)
 
 

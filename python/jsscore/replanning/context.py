@@ -34,7 +34,7 @@ class Context:
     """`old` is the plan as it was issued, and `followed` as far as it could be followed.
 
     jobs: by old job, today's.
-    old_op: by today's operation, the old plan's.
+    old_op, new_op: by today's operation, the old plan's; and the other way round.
     """
 
     def __init__(
@@ -50,10 +50,18 @@ class Context:
             begun = {int(old.flat.job[op]) for op in old.order if old.entries[op].start < now}
             self.jobs = same_jobs(old.as_ordered, shop, begun)
             self.old_op = same_operations(old.shop, shop, self.jobs, has_labels=has_labels)
+        self.new_op = {old_op: op for op, old_op in self.old_op.items()}
 
     def planned(self, op: int) -> Entry | None:
-        """In the old plan as it was issued."""
-        return self.old.entries[self.old_op[op]] if self.old and op in self.old_op else None
+        """Today's operation in the old plan as it was issued."""
+        return self.old_entry(self.old_op.get(op))
+
+    def old_entry(self, old_op: int | None) -> Entry | None:
+        return None if self.old is None or old_op is None else self.old.entries[old_op]
+
+    def is_stored(self, op: int) -> bool:
+        """Whether it had begun when the old plan was made."""
+        return bool(self.old and self.old_op.get(op) in self.old.stored)
 
     def name(self, op: int) -> str:
         return step_name(self.shop.job_names[self.flat.job[op]], self.labels[op])

@@ -22,20 +22,20 @@ class Hold(NamedTuple):
     @staticmethod
     def of(flat: Flat, need: Need, resource: int) -> "Hold":
         """For a need whose time is in ticks."""
-        return Hold(resource, need.attended and flat.exact_time(int(need.attended)))
+        return Hold(
+            resource, None if need.attended is None else flat.exact_time(int(need.attended))
+        )
 
 
 class Course:
     """On one machine, with these workers and tools. It pauses whenever one of them is closed."""
 
     def __init__(self, flat: Flat, machine: int, holds: Sequence[Hold] = ()) -> None:
-        self._flat, self._machine, self._holds = flat, flat.calendar_of.get(machine), holds
+        self._flat, self._machine, self._holds = flat, machine, holds
 
     def for_setup(self) -> "Course":
         """A set-up holds them all throughout."""
-        course = Course(self._flat, -1, [Hold(hold.resource) for hold in self._holds])
-        course._machine = self._machine
-        return course
+        return Course(self._flat, self._machine, [Hold(hold.resource) for hold in self._holds])
 
     def reached(self, time: Exact, done: Exact, goal: Exact) -> Exact:
         """When the work that is `done` at this time has grown to the goal."""
@@ -57,12 +57,13 @@ class Course:
     def _phases(self, done: Exact) -> Iterator[tuple[Exact | None, OpenTime | None]]:
         """Until how much of the work each calendar holds."""
         limits = sorted({t for _, t in self._holds if t is not None and t > done})
+        machine = self._flat.calendar_of.get(self._machine)
         for until in (*limits, None):
             held = [r for r, t in self._holds if t is None or (until is not None and t >= until)]
-            calendars = [self._machine, *map(self._flat.resource_calendar_of.get, held)]
+            calendars = [machine, *map(self._flat.resource_calendar_of.get, held)]
             # The floor may report a worker whose shifts never meet the machine's.
             can_meet = ever_together([each for each in calendars if each])
-            yield until, joint_of(self._flat, calendars) if can_meet else self._machine
+            yield until, joint_of(self._flat, calendars) if can_meet else machine
 
     def _worked(self, calendar: OpenTime | None, time: Exact) -> Exact:
         """Its working time then. A reported time may lie between two ticks."""

@@ -1,61 +1,71 @@
 """The old plan as it could be followed, given downtime that was entered only afterwards."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
+from jsscore.errors import quoted
 from jsscore.model.calendars import OpenTime
+from jsscore.model.composition import jobs_of
+from jsscore.model.entities import Operation
 from jsscore.model.instance import with_changes
+from jsscore.model.units import Exact
 from jsscore.replanning.carrying import carried_over
 from jsscore.replanning.context import Context
-from jsscore.replanning.matching import Names
 from jsscore.replanning.old_plan import OldPlan
 from jsscore.replanning.today import with_facts
 
 
 def as_followed(context: Context, old: OldPlan) -> OldPlan:
     """It keeps its machines and its order, and only waits longer."""
-    flat, then = context.flat, old.shop
-    news = [
-        *_closures(context, old, "machines", context.machines, flat.calendar_of),
-        *_closures(context, old, "resources", context.resources, flat.resource_calendar_of),
-    ]
+    flat, then, news = context.flat, old.shop, list[dict[str, Any]]()
+    for key, names, known, before, since in (
+        ("machines", then.machine_names, context.machines, old.flat.calendar_of, flat.calendar_of),
+        (
+            "resources",
+            then.resource_names,
+            context.resources,
+            old.flat.resource_calendar_of,
+            flat.resource_calendar_of,
+        ),
+    ):
+        for number, name in enumerate(names):
+            calendar = None if (own := known.find(name)) is None else since.get(own)
+            if calendar and (closed := list(_closures(context, old, before.get(number), calendar))):
+                news.append({key: [number], "closed": closed})
+                context.notes.add(
+                    "closed since the old plan was made, which held it up", quoted(name)
+                )
     if not news:
         return old
-    names = {"machines": then.machine_names, "resources": then.resource_names}
-    closed = (
-        f'"{names[key][each[key][0]]}"' for each in news for key in each.keys() & names.keys()
-    )
-    context.notes.add("closed since the old plan was made, and so behind it", *closed)
     # Only facts stay kept, since other kept work may now lie in closed time.
     kept = [
         entry for op, entry in zip(old.flat.kept, then.kept, strict=True) if op in old.flat.facts_of
     ]
-    shop = with_changes(old.as_ordered, calendars=[*then.calendars, *news], kept=kept)
+    shop = with_changes(
+        old.as_ordered, jobs=_routes(old), calendars=[*then.calendars, *news], kept=kept
+    )
     replay = Context(shop, old.now, old, has_labels=True)
     return OldPlan(carried_over(replay, with_facts(replay).shop), shop.origin, shop.unit)
 
 
+def _routes(old: OldPlan) -> list[list[Operation]]:
+    """A pause lets work that overlaps start sooner, but the floor could not know of it."""
+    routes = [list(job.operations) for job in jobs_of(old.as_ordered)]
+    for op in old.order if old.flat.overlap else ():
+        if op not in old.stored and old.flat.overlap.keys() & old.flat.predecessors(op):
+            job, step = old.flat.place_of(op)
+            routes[job][step] = replace(routes[job][step], release=old.entries[op].start)
+    return routes
+
+
 def _closures(
-    context: Context, old: OldPlan, key: str, names: Names, calendars: dict[int, OpenTime]
-) -> Iterator[dict[str, Any]]:
-    """For the machines or the resources that the old plan took for open when they were not."""
-    is_machine, exact = key == "machines", context.flat.exact_time
-    before = old.flat.calendar_of if is_machine else old.flat.resource_calendar_of
-    for number, name in enumerate(
-        old.shop.machine_names if is_machine else old.shop.resource_names
-    ):
-        if (own := names.find(name)) is None or own not in calendars:
-            continue
-        past = (
-            (max(exact(a), old.now), min(exact(b), context.now)) for a, b in calendars[own].closed
-        )
-        closed = [
-            span for span in past if span[0] < span[1] and _was_open(old, before.get(number), *span)
-        ]
-        if closed:
-            yield {key: [number], "closed": closed}
-
-
-def _was_open(old: OldPlan, calendar: OpenTime | None, *times: Any) -> bool:
-    begin, end = (round(time * old.flat.time_scale) for time in times)
-    return calendar is None or calendar.open_until(end) > calendar.open_until(begin)
+    context: Context, old: OldPlan, before: OpenTime | None, since: OpenTime
+) -> Iterator[tuple[Exact, Exact]]:
+    """Between the old plan's time and now: when one was closed that the plan took for open."""
+    for stretch in since.closed:
+        closes, opens = map(context.flat.exact_time, stretch)
+        if (begin := max(closes, old.now)) < (end := min(opens, context.now)):
+            ticks = [round(time * old.flat.time_scale) for time in (begin, end)]
+            if before is None or before.open_until(ticks[1]) > before.open_until(ticks[0]):
+                yield begin, end

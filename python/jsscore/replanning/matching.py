@@ -106,10 +106,10 @@ def same_operations(
 ) -> dict[int, int]:
     """By new operation: the old one. `has_labels` says if the old shop was stored with its own.
 
-    Steps go by the user's labels. Without any in common, they go by their machines and their order.
+    Steps go by the user's labels. Without labels, they go by their machines and their order.
     """
     flats, labels = (flat_of(old), flat_of(new)), (step_labels(old), step_labels(new))
-    machines, pairs = (_machine_names(old), _machine_names(new)), {}
+    machines, pairs = (_machine_names(old), _machine_names(new)), dict[int, int]()
 
     def contents(side: int, ops: range) -> list[Hashable]:
         first = flats[side].first_option
@@ -121,7 +121,9 @@ def same_operations(
         counted = [own == list(map(str, range(1, len(own) + 1))) for own in (then, since)]
         places = {label: place for place, label in enumerate(since)}
         found = {place: places[label] for place, label in enumerate(then) if label in places}
-        if then != since and (not found or all(counted) or not has_labels):
+        if then != since and (all(counted) or not has_labels):
             found = align(contents(0, ours), contents(1, theirs)).pairs
+        elif not found and (then[1:] or any(counted)) and contents(0, ours) == contents(1, theirs):
+            found = {place: place for place in range(len(then))}  # the route is only numbered anew
         pairs |= {theirs[after]: ours[before] for before, after in found.items()}
     return pairs

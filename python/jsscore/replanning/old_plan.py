@@ -27,9 +27,7 @@ class OldPlan:
         self.order: list[int] = self._arrays.order.tolist()
         self.now = self.flat.exact_time(self.flat.now)
         self.stored = {op for op in self.flat.kept if self._arrays.flat.begun[op]}
-        instant, span = converter(own, origin, unit), converter(own, None, unit)
-        exact = self._arrays.flat.exact_time
-        self._instant, self._span = lambda t: instant(exact(t)), lambda t: span(exact(t))
+        self._converters = converter(own, origin, unit), converter(own, None, unit)
         self.machines: list[int] = self._arrays.machines.tolist()
         self.choices: list[int] = self._arrays.choices.tolist()
         self._resources = [own for route in schedule.resources for own in route]
@@ -92,6 +90,12 @@ class OldPlan:
     @cached_property
     def _first_new(self) -> dict[int, int]:
         return {self.machines[op]: op for op in reversed(self.order) if op not in self.stored}
+
+    def _instant(self, ticks: int) -> Exact:
+        return self._converters[0](self._arrays.flat.exact_time(ticks))
+
+    def _span(self, ticks: int) -> Exact:
+        return self._converters[1](self._arrays.flat.exact_time(ticks))
 
     def _entries(self) -> list[Entry]:
         arrays, shop, flat = self._arrays, self.shop, self._arrays.flat

@@ -57,7 +57,7 @@ class Progress:
         fact = fact._replace(pieces=known.fact.pieces if known and pieces is None else pieces)
         family = known.family if known else self.flat.family.get(self.op, "")
         machine = context.machines.names[claim.machine]
-        if not (self.way.is_allowed or known):
+        if not (self.way.is_allowed or (known and known.resources == names)):
             with_whom = f" with {' and '.join(map(quoted, names))}" if names else ""
             what = "begun otherwise than the shop says, and kept as reported"
             context.note(what, self.op, f"on {quoted(machine)}{with_whom}")
@@ -99,6 +99,10 @@ class Progress:
             old_course = context.followed.course(context.old_op[self.op])
             if end >= old_course.reached(now, done, known.work):
                 end = max(end, known.end)
+        elif not known and share is None and claim.report and (claim.report.end or 0) > end:
+            # The row repeats the planned end beside another start, so it is no sooner than that.
+            end = claim.report.end or end
+            left = self.course.done_by(end, now, done) - done
         end = max([end, *self._ends_of_tails(earlier, done, left)])
         if not left and share is None and claim.report:
             what = "still running though its time is up, so taken to end now"

@@ -65,7 +65,8 @@ def replan(
     has_labels = True
     if isinstance(old, Result):
         options.setdefault("objectives", old.objectives)
-        old, has_labels = chosen_point(old, point), not old.version.startswith(WITHOUT_LABELS)
+        has_labels = not old.version.startswith(WITHOUT_LABELS)
+        old = chosen_point(old, point)
     elif point is not None or not (old is None or isinstance(old, Schedule)):
         raise SettingsError("replan needs a result and perhaps a point, a schedule, or None")
     if options.get("warm_start") is not None:
@@ -75,7 +76,7 @@ def replan(
     reading = Reading("" if begun is None else place_of(begun), date_order=date_order)
     with _without_repeated_warnings():
         shop, rows = _with_floor(_on_a_common_clock(instance, old), begun, reading)
-        plan = old and OldPlan(old, shop.origin, shop.unit)
+        plan = OldPlan(old, shop.origin, shop.unit) if old else None
         context = Context(
             shop, read_now(now, instance, shop, date_order), plan, has_labels=has_labels
         )
@@ -87,7 +88,8 @@ def replan(
         today, n_prepared, n_frozen = with_frozen(context, start, prepared, until)
     for note in reading.notes.values():
         warnings.warn(f"{reading.place}: {note}", stacklevel=2)
-    result = solve(today, **options | {"warm_start": start})
+    options["warm_start"] = start
+    result = solve(today, **options)
     changes = list(describe(context, result, n_prepared, n_frozen))
     if shop.origin != instance.origin:
         changes.append(f"times count from {shop.origin}, since earlier work counts too")
@@ -127,8 +129,9 @@ def _with_floor(
     instant = converter(shop, earlier.origin, shop.unit)
 
     def moved(row: FloorRow) -> FloorRow:
-        times: dict[str, Any] = {key: getattr(row, key) for key in ("start", "end", "setup_start")}
-        return row._replace(**{key: t if t is None else instant(t) for key, t in times.items()})
+        times = (row.start, row.end, row.setup_start)
+        start, end, setup_start = (None if time is None else instant(time) for time in times)
+        return row._replace(start=start, end=end, setup_start=setup_start)
 
     return earlier, list(map(moved, rows))
 

@@ -89,7 +89,7 @@ def _with_those_gone(context: Context, kept: list[tuple[Any, ...]]) -> dict[str,
 def _old_queues(context: Context, begun: dict[int, Entry]) -> list[dict[str, Any]] | None:
     if not (old := context.old):
         return None
-    new_op, queues = {old_op: op for op, old_op in context.old_op.items()}, defaultdict(list)
+    new_op, queues = context.new_op, defaultdict[int | None, list[tuple[int, int]]](list)
     for old_machine, queue in sorted(old.queues.items()):
         machine = context.machines.find(old.shop.machine_names[old_machine])
         ops = (new_op[op] for op in queue if op in new_op and new_op[op] not in begun)
@@ -99,12 +99,12 @@ def _old_queues(context: Context, begun: dict[int, Entry]) -> list[dict[str, Any
 
 def _note_clashes(context: Context, entries: dict[int, Entry]) -> None:
     """Two pieces of work on one machine at once may be a row that nobody has corrected."""
-    queues, stored = defaultdict(list), context.old.stored if context.old else set()
+    queues = defaultdict(list)
     for op, entry in entries.items():
         queues[entry.machine].append(op)
     for machine, queue in queues.items():
         for one, other in pairwise(queue):
-            is_news = not {context.old_op.get(one), context.old_op.get(other)} <= stored
+            is_news = not (context.is_stored(one) and context.is_stored(other))
             if is_news and entries[other].start < entries[one].end:
                 what = "begun while its machine was busy, and kept so unless you clear its start"
                 context.note(what, other, f"on {quoted(machine)}")

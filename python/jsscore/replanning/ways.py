@@ -121,14 +121,17 @@ class Ways:
     def _planned(self, op: int) -> None:
         claim, seats = self._claims[op], self._seats[op]
         is_running, unseated = claim.is_running(self._context.now), []
+        is_stored = claim.known is not None and self._context.is_stored(op)
         for need, resource in enumerate(map(self._number, self._names(op)[1])):
-            is_taken = resource in self._busy and self._is_held(op, need)
+            is_taken = resource in self._busy and self._is_held(op, need) and not is_stored
             is_gone = self._context.resources.is_gone(resource)
+            if resource in self._extras[op]:
+                continue
             if not (is_running and (is_taken or is_gone)) and not seats.offer(resource, need):
                 unseated.append(resource)
         # What has happened stays, even if today's shop would not allow it.
-        if claim.known and not self._names(op)[0]:
-            self._seat_anyway(op, unseated)
+        if claim.known:
+            self._seat_anyway(op, unseated, on_top=not self._names(op)[0])
 
     def _free(self, op: int) -> None:
         context, seats = self._context, self._seats[op]
@@ -148,8 +151,8 @@ class Ways:
     def _number(self, name: str) -> int:
         return self._context.resources.number(name)
 
-    def _seat_anyway(self, op: int, resources: Iterable[int]) -> None:
-        """One that no need lists stands in for another of its kind, or else comes on top."""
+    def _seat_anyway(self, op: int, resources: Iterable[int], *, on_top: bool = True) -> None:
+        """One that no need lists stands in for another of its kind, or else may come on top."""
         seats = self._seats[op]
         for resource in resources:
             is_tool = resource in self._tools
@@ -158,7 +161,7 @@ class Ways:
             ]
             if alike:
                 seats.force(alike[0], resource)
-            else:
+            elif on_top:
                 self._extras[op].append(resource)
 
     def _is_held(self, op: int, need: int) -> bool:

@@ -24,12 +24,6 @@ class ClosedTime(NamedTuple):
     downtime: list[Stretch] | None
 
 
-def closed_stretches(rows: Rows, until: int) -> list[tuple[list[int], list[tuple[int, int]]]]:
-    """For each calendar, its rows and the closed stretches that begin before then, in ticks."""
-    most = _most_on_a_row(rows)
-    return [(calendar.owners, calendar.breaks(until, most) or []) for calendar in rows.calendars]
-
-
 def nights_and_downtime(rows: Rows, until: int) -> list[ClosedTime]:
     """As `closed_stretches`, but with what the shifts close apart from what is closed once."""
     most = _most_on_a_row(rows)

@@ -41,7 +41,7 @@ class Audit:
 
     def count_changes(self) -> int:
         """The operations whose machine or predecessor there is another than in the old queues."""
-        places = {}
+        places: dict[Any, tuple[int, Any]] = {}
         for machine, queue in self._queues.items():
             coming = [visit.op for visit in queue if visit.start >= self.rules.now]
             places |= {op: (machine, before) for before, op in pairwise([None, *coming])}

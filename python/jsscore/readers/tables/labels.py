@@ -19,6 +19,7 @@ def labels_in(
     labels: dict[str, Any] = {"columns": {}}
     if by_product:
         labels["products"] = [text_of(order.route) for order in orders]
+        labels["unnamed"] = not any(order.number for order in orders)
     for each in of_orders:
         found: dict[str, list[int]] = {order.name: [] for order in orders}
         for order, rows in rows_by_order(each, orders, by_product=by_product):
