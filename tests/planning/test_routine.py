@@ -1,5 +1,6 @@
 """What `plan` and `choose` decide."""
 
+import os
 from datetime import datetime, timedelta
 
 import openpyxl
@@ -108,3 +109,22 @@ def test_bad_settings_are_refused(folder, arguments, message):
 def test_only_a_point_of_the_front_can_be_chosen(folder, point):
     with pytest.raises(SettingsError, match="point must be a whole number from 1 to"):
         choose(folder, point)
+
+
+def test_a_long_front_keeps_its_ends_its_chosen_point_and_its_best_bargains(tmp_path, monkeypatch):
+    shop = jsscore.load("la21").with_due_factor(1.3)
+    jsscore.plan(shop, tmp_path, seed=1, evaluations=1)
+    options = {"now": 0, "seed": 1, "evaluations": 60_000}
+    whole = jsscore.replan(shop, jsscore.Result.load(tmp_path / "result.json"), objectives="weighted_tardiness,changed_operations", **options)  # fmt: skip
+    monkeypatch.setattr("jsscore.planning.thinning.MAX_POINTS", 6)
+    result = jsscore.plan(shop, tmp_path, change_price=30, **options)
+    assert len(whole.front) > len(result.front) == 6
+    assert (result.front[0], result.front[-1]) == (whole.front[0], whole.front[-1])
+    assert (result.values @ (1, 30))[result.chosen - 1] == (whole.values @ (1, 30)).min()
+
+
+def test_an_edited_workbook_that_is_not_given_is_pointed_out(tmp_path):
+    jsscore.plan(shop := jsscore.load("ft06"), tmp_path, evaluations=1)
+    os.utime(tmp_path / "plan.xlsx", (2**31, 2**31))
+    with pytest.warns(UserWarning, match="is not given as --begun"):
+        jsscore.plan(shop, tmp_path, now=1, evaluations=1)

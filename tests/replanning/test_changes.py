@@ -13,7 +13,9 @@ from jsscore import Instance, SettingsError, replan, solve
 from jsscore.core.moves.scoring import score_neighbours
 from jsscore.model.change_price import default_price, worth_its_changes
 from jsscore.model.instance import with_changes
+from jsscore.search.fast.old_staff import with_old_staff
 from jsscore.search.problem import Problem
+from jsscore.search.warm_start import warm_sequences
 
 OBJECTIVES = ("weighted_tardiness", "changed_operations")
 QUICK = {"objectives": OBJECTIVES, "seed": 1, "evaluations": 5000}
@@ -137,3 +139,15 @@ def test_a_change_is_made_only_if_it_buys_its_price():
         assert default_price(result) == 10 * (1 + weight) / 2
         chosen = result.front[worth_its_changes(result, 10) - 1]
         assert chosen.values == values
+
+
+def test_workers_keep_their_operations_where_another_choice_gains_nothing():
+    jobs = [[{"options": [(m, 3 + job)], "needs": [{"any": [0, 1, 2, 3]}]} for m in (job % 3, 3)] for job in range(6)]  # fmt: skip
+    shop = Instance(jobs, due_dates=[99] * 6)
+    old = solve(shop, objectives="makespan", seed=1, evaluations=2000).front[0]
+    problem = Problem(shop, ("makespan", "mean_flow_time"))
+    start = problem.point(warm_sequences(problem, old)[0])
+    others = start.sequence.copy()
+    others[problem.n_operations :] = (others[problem.n_operations :] + 1) % 4
+    [restored] = with_old_staff(problem, [problem.point(others)], start)
+    assert problem.schedule(others).resources != problem.schedule(restored.sequence).resources == old.resources  # fmt: skip

@@ -86,7 +86,7 @@ def plan(
 @click.argument("point", metavar="N", type=int)
 def choose(folder: str, point: int) -> None:
     """Put point N of a folder's front in force, from 1."""
-    result, earlier = put_point_in_force(PlanFolder(folder), point)
+    result, earlier = put_point_in_force(folder, point)
     with deferred_interrupt():
         _show(result, _explanation(result), folder, earlier)
 

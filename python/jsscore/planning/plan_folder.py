@@ -8,6 +8,7 @@ from pathlib import Path
 from jsscore.errors import OutputError, ReadError
 from jsscore.paths import AnyPath
 from jsscore.planning.swap import swap
+from jsscore.readers.result_document import read_findings
 from jsscore.result import Result
 from jsscore.writers.files import cannot_write, ensure_writable, stage, unused_name
 from jsscore.writers.folder import FILES, RESULT, WORKBOOK, contents_of, schedule_files
@@ -16,11 +17,15 @@ EARLIER = "earlier"
 
 
 class PlanFolder:
-    def __init__(self, path: AnyPath) -> None:
-        self.path = Path(path)
+    """`in_force` has only the chosen point, unless the whole front is asked for."""
+
+    def __init__(self, path: AnyPath, *, whole_front: bool = False) -> None:
+        self.path, self.in_force = Path(path), None
         self._stamp = _stamp(self.path / RESULT)
-        self.in_force = Result.load(self.path / RESULT) if self._stamp else None
-        if not self.in_force and self._last_number():
+        if self._stamp:
+            findings = read_findings(self.path / RESULT, only_chosen=not whole_front)
+            self.in_force = Result(**vars(findings))
+        elif self._last_number():
             raise ReadError(
                 f"{self.path} has earlier plans but no {RESULT}; copy one back from "
                 f"{self.path / EARLIER}, or start afresh in another folder"

@@ -22,6 +22,7 @@ from jsscore.planning.thinning import thinned
 from jsscore.replanning.replan import replan
 from jsscore.result import Result
 from jsscore.solver import solve
+from jsscore.writers.folder import WORKBOOK
 
 
 def plan(
@@ -58,11 +59,12 @@ def plan(
 
 def choose(folder: AnyPath, point: int) -> Result:
     """Put another point of the folder's front in force, from 1, and rewrite the files for it."""
-    return put_point_in_force(PlanFolder(folder), point)[0]
+    return put_point_in_force(folder, point)[0]
 
 
-def put_point_in_force(place: PlanFolder, point: int) -> tuple[Result, Path | None]:
+def put_point_in_force(folder: AnyPath, point: int) -> tuple[Result, Path | None]:
     """The old files are kept only if plan.xlsx was edited, since nothing else would be lost."""
+    place = PlanFolder(folder, whole_front=True)
     old = place.required_plan()
     result = with_chosen(old, whole_number("point", point, 1, len(old.front)))
     place.prepare()
@@ -96,6 +98,12 @@ def next_plan(
     if now is None and (old or begun is not None):
         now = (
             default_now(old.instance, "the plan in force") if old else default_now(shop, "the shop")
+        )
+    if begun is None and place.has_edited_workbook():
+        warnings.warn(
+            f"{place.path / WORKBOOK} was saved after the plan was made, but is not given as "
+            "--begun, so the plan counts as followed; the file is kept with the earlier plan",
+            stacklevel=3,
         )
     place.prepare()
     if now is None:

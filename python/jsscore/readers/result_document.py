@@ -63,8 +63,12 @@ def read_claims(path: AnyPath) -> Claims:
     return Claims(instance, settings, front, chosen, document)
 
 
-def read_findings(path: AnyPath) -> Findings:
+def read_findings(path: AnyPath, *, only_chosen: bool = False) -> Findings:
+    """A replan needs only the chosen point, and checking the others takes long in a large shop."""
     claims = read_claims(path)
+    if only_chosen and claims.chosen:
+        own, document = [claims.front[claims.chosen - 1]], claims.document | {"warm_start": ()}
+        claims = claims._replace(front=own, chosen=1, document=document)
     instance, settings, front, chosen, document = claims
     with _malformed(path):
         warm_start = document["warm_start"]

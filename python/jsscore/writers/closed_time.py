@@ -25,7 +25,7 @@ class ClosedTime(NamedTuple):
 
 
 def nights_and_downtime(rows: Rows, until: int) -> list[ClosedTime]:
-    """As `closed_stretches`, but with what the shifts close apart from what is closed once."""
+    """What the shifts close, and what is closed once, as far as it begins before then."""
     most = _most_on_a_row(rows)
     return [
         ClosedTime(

@@ -86,9 +86,10 @@ def as_html(result: Findings) -> str:
 
 def _marks(result: Findings) -> list[tuple[Schedule, str]]:
     names, chosen = labels(result), chosen_point(result, None)
-    marks = [(result.front[0], f"best {names[0]}")]
+    best = ["fewest changes" if name == "changed operations" else f"best {name}" for name in names]
+    marks = [(result.front[0], best[0])]
     if len(names) > 1:
-        marks.append((result.front[-1], f"best {names[1]}"))
+        marks.append((result.front[-1], best[1]))
     if len(result.front) > 1:
         marks.append((chosen, "balanced, chosen" if chosen is result.balanced() else "chosen"))
     return marks
