@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jsscore.model.explanation.arrivals import heads_through, releases_of
+from jsscore.model.explanation.arrivals import releases_of
 from jsscore.model.explanation.ways import Way, Ways
 from jsscore.model.facts import MachineState
 from jsscore.model.needs import matching
@@ -36,12 +36,10 @@ class Handover(NamedTuple):
 
 
 @dataclass
-class Floor:
+class Occupancy:
     """The shop as the operations placed so far leave it."""
 
-    families: dict[int, str] = field(
-        default_factory=dict
-    )  # by machine, where the order has changed it
+    families: dict[int, str] = field(default_factory=dict)  # by machine that the order has used
     machine_free: dict[int, int] = field(default_factory=dict)
     resource_free: dict[int, int] = field(default_factory=dict)
     handed: dict[int, Handover] = field(default_factory=dict)
@@ -54,7 +52,7 @@ class Alone:
         self._arrays, self._flat, self._ways = arrays, arrays.flat, Ways(arrays.flat)
         flat, holds = arrays.flat, arrays.holds
         self._releases = np.maximum(releases_of(flat), flat.now).tolist()
-        self._heads = heads_through(arrays)
+        self._heads = arrays.heads + flat.wait
         begun = arrays.order[flat.begun[arrays.order]]
         pairs = zip(arrays.machines[begun].tolist(), begun.tolist(), strict=True)
         self._states = {machine: MachineState(flat.family.get(op, "")) for machine, op in pairs}
@@ -93,26 +91,26 @@ class Alone:
                         return None
         return sorted(jobs, key=lambda each: (flat.level[each], each))
 
-    def _completion(self, job: int, floor: Floor) -> int:
-        return max(floor.handed[op].whole for op in self._ops_of(job))
+    def _completion(self, job: int, taken: Occupancy) -> int:
+        return max(taken.handed[op].whole for op in self._ops_of(job))
 
-    def _floor_now(self, ops: list[int]) -> Floor:
+    def _occupancy_now(self, ops: list[int]) -> Occupancy:
         """With the begun ones of these."""
-        arrays, flat, floor = self._arrays, self._flat, Floor()
+        arrays, flat, taken = self._arrays, self._flat, Occupancy()
         for op in ops:
             if flat.begun[op]:
                 machine, end = int(flat.machine[arrays.options[op]]), int(arrays.ends[op])
-                floor.handed[op] = Handover(int(self._heads[op]), end + int(flat.wait[op]))
-                floor.machine_free[machine] = max(floor.machine_free.get(machine, 0), end)
+                taken.handed[op] = Handover(int(self._heads[op]), end + int(flat.wait[op]))
+                taken.machine_free[machine] = max(taken.machine_free.get(machine, 0), end)
                 for resource, until in self._still_held.get(op, ()):
-                    floor.resource_free[resource] = max(floor.resource_free.get(resource, 0), until)
-        return floor
+                    taken.resource_free[resource] = max(taken.resource_free.get(resource, 0), until)
+        return taken
 
-    def _arrival(self, op: int, floor: Floor) -> tuple[int, list[tuple[int, int]]]:
+    def _arrival(self, op: int, taken: Occupancy) -> tuple[int, list[tuple[int, int]]]:
         """Its least start, and each tail with its least beginning."""
         flat, ready, tails = self._flat, self._releases[op], []
         for earlier in flat.awaited(op):
-            head, whole = floor.handed[earlier]
+            head, whole = taken.handed[earlier]
             if earlier in flat.overlap and flat.job[earlier] == flat.job[op]:
                 ready = max(ready, head)
                 tails.append((flat.overlap[earlier][1], whole))
@@ -144,30 +142,30 @@ class Alone:
         head = way.pace.reached(start, overlap[0]) if overlap else end
         return Handover(head + wait, end + wait)
 
-    def _bound(self, ops: list[int], ways: dict[int, list[Way]]) -> Floor:
+    def _bound(self, ops: list[int], ways: dict[int, list[Way]]) -> Occupancy:
         """No schedule hands any of these on sooner."""
-        flat, floor = self._flat, self._floor_now(ops)
+        flat, taken = self._flat, self._occupancy_now(ops)
         visitors: dict[int, dict[str, set[int]]] = {}  # by machine and family
         for op, own in ways.items():
             for way in own:
                 by_family = visitors.setdefault(way.machine, {})
                 by_family.setdefault(flat.family.get(op, ""), set()).add(op)
         for op, own in ways.items():
-            arrival, handovers = self._arrival(op, floor), []
+            arrival, handovers = self._arrival(op, taken), []
             for way in own:
                 families: list[str | None] = [None]
                 families += (
                     each for each, others in visitors[way.machine].items() if others != {op}
                 )
                 setup = min(self._setup(op, way.machine, family) for family in families)
-                start = self._start(way, floor.machine_free.get(way.machine, 0), setup, *arrival)
+                start = self._start(way, taken.machine_free.get(way.machine, 0), setup, *arrival)
                 handovers.append(self._handover(op, way, start))
-            floor.handed[op] = Handover(*map(min, zip(*handovers, strict=True)))
-        return floor
+            taken.handed[op] = Handover(*map(min, zip(*handovers, strict=True)))
+        return taken
 
-    def _schedule(self, ops: list[int], ways: dict[int, list[Way]]) -> Floor:
+    def _schedule(self, ops: list[int], ways: dict[int, list[Way]]) -> Occupancy:
         """Takes the operations as they become ready, each in the way that ends it soonest."""
-        flat, floor = self._flat, self._floor_now(ops)
+        flat, taken = self._flat, self._occupancy_now(ops)
         awaited = {op: {each for each in flat.awaited(op) if each in ways} for op in ways}
         later: dict[int, list[int]] = {op: [] for op in ways}
         ready: list[tuple[int, int]] = []
@@ -175,36 +173,36 @@ class Alone:
             for earlier in own:
                 later[earlier].append(op)
             if not own:
-                heappush(ready, (self._arrival(op, floor)[0], op))
+                heappush(ready, (self._arrival(op, taken)[0], op))
         while ready:
             _, op = heappop(ready)
-            self._place(op, ways[op], floor)
+            self._place(op, ways[op], taken)
             for each in later[op]:
                 awaited[each].remove(op)
                 if not awaited[each]:
-                    heappush(ready, (self._arrival(each, floor)[0], each))
-        return floor
+                    heappush(ready, (self._arrival(each, taken)[0], each))
+        return taken
 
-    def _place(self, op: int, ways: list[Way], floor: Floor) -> None:
-        flat, arrival, trials = self._flat, self._arrival(op, floor), []
+    def _place(self, op: int, ways: list[Way], taken: Occupancy) -> None:
+        flat, arrival, trials = self._flat, self._arrival(op, taken), []
         for way in ways:
-            setup = self._setup(op, way.machine, floor.families.get(way.machine))
-            held = self._holds(way, setup, floor)
-            free = floor.machine_free.get(way.machine, 0)
-            free = max([free, *(floor.resource_free.get(each, 0) for each, _ in held)])
+            setup = self._setup(op, way.machine, taken.families.get(way.machine))
+            held = self._holds(way, setup, taken)
+            free = taken.machine_free.get(way.machine, 0)
+            free = max([free, *(taken.resource_free.get(each, 0) for each, _ in held)])
             start = self._start(way, free, setup, *arrival)
             trials.append((self._handover(op, way, start), start, way, held))
-        floor.handed[op], start, way, held = min(trials, key=lambda trial: trial[0].whole)
-        floor.machine_free[way.machine] = floor.handed[op].whole - int(flat.wait[op])
-        floor.families[way.machine] = flat.family.get(op, "")
-        floor.resource_free |= {each: way.pace.reached(start, work) for each, work in held}
+        taken.handed[op], start, way, held = min(trials, key=lambda trial: trial[0].whole)
+        taken.machine_free[way.machine] = taken.handed[op].whole - int(flat.wait[op])
+        taken.families[way.machine] = flat.family.get(op, "")
+        taken.resource_free |= {each: way.pace.reached(start, work) for each, work in held}
 
-    def _holds(self, way: Way, setup: int, floor: Floor) -> list[tuple[int, int]]:
+    def _holds(self, way: Way, setup: int, taken: Occupancy) -> list[tuple[int, int]]:
         """Those of its team that are free first, each with the work that holds it."""
         members = way.team.members
         if not members:
             return []
-        by_freedom = [sorted(own, key=lambda r: floor.resource_free.get(r, 0)) for own in members]
+        by_freedom = [sorted(own, key=lambda r: taken.resource_free.get(r, 0)) for own in members]
         pairs = zip(matching(by_freedom) or (), self._flat.needs_of(way.option), strict=True)
         held = [(each, need.held_for(way.pace.duration)) for each, need in pairs]
         return [(each, work) for each, work in held if setup + work]

@@ -25,7 +25,7 @@ class Arrivals(NamedTuple):
 
 def arrivals_of(arrays: ScheduleArrays) -> Arrivals:
     flat, paces = arrays.flat, Paces(arrays.flat)
-    through, heads = arrays.ends + flat.wait, heads_through(arrays)
+    through, heads = arrays.ends + flat.wait, arrays.heads + flat.wait
 
     def handed_by(earlier: int, op: int) -> int:
         if earlier not in flat.overlap:
@@ -58,16 +58,3 @@ def releases_of(flat: Flat) -> Ticks:
     own = np.zeros_like(flat.wait)
     own[list(flat.operation_release)] = list(flat.operation_release.values())
     return np.maximum(flat.release[flat.job], own)
-
-
-def heads_through(arrays: ScheduleArrays) -> Ticks:
-    """By operation: when its head, or without overlap all of it, is through its wait."""
-    flat, ends = arrays.flat, arrays.ends.copy()
-    if ops := list(flat.overlap):
-        work = arrays.durations
-        work[ops] = np.minimum(work[ops], [head for head, _ in flat.overlap.values()])
-        reached = np.minimum(arrays.timing.reached(arrays.starts, work), ends)
-        ends = np.where(work < arrays.durations, reached, ends)
-        for op in flat.overlap.keys() & flat.facts_of.keys():
-            ends[op] = flat.facts_of[op].head
-    return ends + flat.wait
