@@ -25,22 +25,26 @@ cdef class OvertakingAnnealer:
     cdef Overtaker overtaker
     cdef Scalarisation scalarisation
     cdef double least, most  # ticks of patience
+    cdef int64_t now
+    cdef int32_t n_past      # the operations that start before it, and so have begun
 
-    def __cinit__(self, task, scalarisation, double least, double most):
+    def __cinit__(self, task, scalarisation, int64_t now, double least, double most):
         self.chain = Chain(task)
         if not (self.chain.shop.old_places and 0 < least <= most < 1e30):
             raise ValueError("no objective counts changes, or the patience is out of range")
-        self.graph = Graph(self.chain.shop)
+        self.graph, self.now = Graph(self.chain.shop), now
         self.overtaker = Overtaker(self.graph)
         self.scalarisation, self.least, self.most = to_scalarisation(scalarisation), least, most
 
     cdef int run(self) except -1 nogil:
         cdef int64_t totals[2]
+        cdef int32_t n_coming
         cdef double length, record = self.adopt(self.chain.best)
         while self.chain.goes_on(100 * <int64_t>self.graph.none):
             self.overtaker.manner = self.random_manner()
-            length = self.between(SHORTEST_STRETCH, SHORTEST_STRETCH + 2.0 * self.graph.none)
-            self.overtaker.run(below(&self.chain.random, self.graph.none), <int32_t>length)
+            n_coming = self.graph.none - self.n_past
+            length = self.between(SHORTEST_STRETCH, SHORTEST_STRETCH + 2.0 * n_coming)
+            self.overtaker.run(self.n_past + below(&self.chain.random, n_coming), <int32_t>length)
             self.overtaker.decoder.measure(self.overtaker.order, totals)
             self.chain.evaluations += 1
             self.chain.offer(self.overtaker.order, totals)
@@ -53,6 +57,11 @@ cdef class OvertakingAnnealer:
         self.graph.load(order)
         self.graph.sort_by_start()
         self.graph.rechoose_members()
+        self.n_past = 0
+        for op in self.graph.order[:self.graph.none - 1]:
+            if self.graph.start(op) >= self.now:
+                break
+            self.n_past += 1
         self.chain.keep(self.graph.order, self.graph.totals)
         return cost(&self.scalarisation, self.graph.totals[0], self.graph.totals[1])
 
@@ -71,9 +80,9 @@ cdef class OvertakingAnnealer:
         return least * pow(most / least, uniform(&self.chain.random))
 
 
-def anneal_overtaking(task, scalarisation, double least, double most):
+def anneal_overtaking(task, scalarisation, int64_t now, double least, double most):
     """Lower the cost from the task's start. Machines wait from `least` to `most` ticks."""
-    cdef OvertakingAnnealer annealer = OvertakingAnnealer(task, scalarisation, least, most)
+    cdef OvertakingAnnealer annealer = OvertakingAnnealer(task, scalarisation, now, least, most)
     with nogil:
         annealer.run()
     return annealer.chain.outcome()

@@ -37,5 +37,7 @@ cdef class Overtaker:
     cdef int32_t* n_ready     # by machine
     cdef int32_t* owner       # by option: its operation
     cdef Pick* picks          # by machine
+    cdef int32_t* wanted      # the machines that have any ready; each begun job has a dummy one
+    cdef int32_t n_wanted
 
     cdef void run(self, int32_t begin, int32_t count) noexcept nogil

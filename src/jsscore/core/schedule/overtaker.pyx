@@ -33,7 +33,7 @@ cdef class Overtaker:
         self.last, self.head = arena.indices(n_machines), arena.indices(n_machines)
         self.ready = arena.indices(self.shop.first_option[graph.none])
         self.owner = arena.indices(self.shop.first_option[graph.none])
-        self.n_ready = arena.indices(n_machines)
+        self.n_ready, self.wanted = arena.indices(n_machines), arena.indices(n_machines)
         self.picks = <Pick*>arena.take(n_machines, sizeof(Pick))
         for op in range(graph.none):
             for option in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
@@ -43,7 +43,7 @@ cdef class Overtaker:
         """Choose so many operations anew from this position on. The others keep their order."""
         cdef int32_t op, job, machine, n_machines = self.graph.data.n_machines
         self.decoder.reset()
-        self.n_placed = 0
+        self.n_placed = self.n_wanted = 0
         memcpy(self.order, self.graph.order, self.shop.order_size * sizeof(int32_t))
         memcpy(self.next_op, self.shop.first, self.graph.data.n_jobs * sizeof(int32_t))
         memcpy(self.head, self.graph.queue_first, n_machines * sizeof(int32_t))
@@ -57,7 +57,7 @@ cdef class Overtaker:
         for op in self.graph.order[begin:self.graph.none]:
             if is_ready(self, op):
                 announce(self, op)
-        for machine in range(n_machines):
+        for machine in self.wanted[:self.n_wanted]:
             choose(self, machine)
         for _ in range(min(count, self.graph.none - begin)):
             take(self, most_urgent(self))
@@ -99,6 +99,9 @@ cdef inline void announce(Overtaker self, int32_t op) noexcept nogil:
     for option in range(self.shop.first_option[op], self.shop.first_option[op + 1]):
         machine = self.shop.options[option].machine
         ready, hole = self.ready + self.shop.queue_start[machine], self.n_ready[machine]
+        if not hole:
+            self.wanted[self.n_wanted], self.picks[machine] = machine, Pick(-1, INFINITY)
+            self.n_wanted += 1
         while hole and self.graph.position[self.owner[ready[hole - 1]]] > position:
             ready[hole] = ready[hole - 1]
             hole -= 1
@@ -113,6 +116,12 @@ cdef inline void withdraw(Overtaker self, int32_t option) noexcept nogil:
         slot += 1
     self.n_ready[machine] -= 1
     memmove(ready + slot, ready + slot + 1, (self.n_ready[machine] - slot) * sizeof(int32_t))
+    if not self.n_ready[machine]:
+        slot = 0
+        while self.wanted[slot] != machine:
+            slot += 1
+        self.n_wanted -= 1
+        self.wanted[slot] = self.wanted[self.n_wanted]
 
 
 cdef inline int32_t most_urgent(Overtaker self) noexcept nogil:
@@ -120,8 +129,8 @@ cdef inline int32_t most_urgent(Overtaker self) noexcept nogil:
     cdef int32_t machine, best
     cdef double known
     while True:
-        best = 0
-        for machine in range(self.graph.data.n_machines):
+        best = self.wanted[0]
+        for machine in self.wanted[1:self.n_wanted]:
             best = machine if self.picks[machine].priority < self.picks[best].priority else best
         known = self.picks[best].priority
         if self.shop.needs.n_slots:

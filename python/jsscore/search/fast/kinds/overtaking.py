@@ -29,7 +29,7 @@ class Overtaking(Kind):
 
         def work() -> Offspring:
             start = self.problem.by_time(parent.sequence)
-            outcome = anneal_overtaking(task(start), cost, least, most)
+            outcome = anneal_overtaking(task(start), cost, self.problem.flat.now, least, most)
             improved = improve(outcome.best.sequence, cost)
             return Offspring([outcome, improved], self.member(improved.best))
 
