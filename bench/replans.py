@@ -19,11 +19,13 @@ import numpy as np
 import jsscore
 from common import THREADS, print_machine, print_table
 from jsscore import Instance, Result, Schedule
-from jsscore.model.change_price import CHANGES, default_price, worth_its_changes
+from jsscore.model.change_price import CHANGES, default_price
 from jsscore.model.composition import jobs_of
 from jsscore.model.dates import SECONDS
+from jsscore.model.findings import chosen_point
 from jsscore.model.instance import with_changes
 from jsscore.model.schedule import arrays_of
+from jsscore.planning.pricing import at_price
 from variants import shop_named
 
 TARDINESS = "weighted_tardiness"
@@ -69,7 +71,7 @@ def replanned(today: Instance, plan: Schedule, now: int, seed: int) -> Outcome:
     result = jsscore.replan(
         today, plan, now=now, objectives=(TARDINESS, CHANGES), seed=seed, threads=THREADS
     )
-    tardiness, changed = result.front[worth_its_changes(result, default_price(result)) - 1].values
+    tardiness, changed = chosen_point(at_price(result, default_price(result)), None).values
     seconds, coming = perf_counter() - began, int((~arrays_of(result.front[0]).flat.begun).sum())
     return Outcome(changed / coming, result.warm_start[0].values[0], tardiness, seconds)
 

@@ -87,7 +87,7 @@ def with_wild_facts(seed, n_jobs):
             start = rng.randrange(shop.release[op[0]], now)
             head, end = sorted(start + rng.randint(0, 15) for _ in range(2))
             kept.append((*op, shop.rules.option(op, number)["machine"], start, number, resources))
-            released = [rng.randint(start, end) for _ in resources]
+            released = [rng.randint(start, end) if end <= now else end for _ in resources]
             facts.append(fact(*op, end, head=head, released=released))
     with warnings.catch_warnings(action="ignore"):  # of options that never fit
         return Instance(**shop.arguments(), now=now, kept=kept, facts={"operations": facts})

@@ -1,6 +1,7 @@
 """What `plan` and `choose` decide."""
 
 import os
+import re
 from datetime import datetime, timedelta
 
 import openpyxl
@@ -116,7 +117,7 @@ def test_a_long_front_keeps_its_ends_its_chosen_point_and_its_best_bargains(tmp_
     jsscore.plan(shop, tmp_path, seed=1, evaluations=1)
     options = {"now": 0, "seed": 1, "evaluations": 60_000}
     whole = jsscore.replan(shop, jsscore.Result.load(tmp_path / "result.json"), objectives="weighted_tardiness,changed_operations", **options)  # fmt: skip
-    monkeypatch.setattr("jsscore.planning.thinning.MAX_POINTS", 6)
+    monkeypatch.setattr("jsscore.planning.pricing.MAX_POINTS", 6)
     result = jsscore.plan(shop, tmp_path, change_price=30, **options)
     assert len(whole.front) > len(result.front) == 6
     assert (result.front[0], result.front[-1]) == (whole.front[0], whole.front[-1])
@@ -128,3 +129,25 @@ def test_an_edited_workbook_that_is_not_given_is_pointed_out(tmp_path):
     os.utime(tmp_path / "plan.xlsx", (2**31, 2**31))
     with pytest.warns(UserWarning, match="is not given as --begun"):
         jsscore.plan(shop, tmp_path, now=1, evaluations=1)
+
+
+@pytest.mark.parametrize(("price", "workers"), [(30, [[[0]], [[0]]]), (1, [[[0]], [[1]]])])
+def test_another_worker_must_pay_too(tmp_path, price, workers):
+    def shop(who):
+        jobs = [
+            [{"options": [(job, 5)], "needs": [{"any": own}]}] for job, own in enumerate(([0], who))
+        ]
+        return jsscore.Instance(jobs, job_names=["A", "B"], due_dates=[5, 5], resource_names=["Ann", "Bo"])  # fmt: skip
+
+    plan(shop([0]), tmp_path, **QUICK)
+    result = plan(shop([0, 1]), tmp_path, now=0, change_price=price, **QUICK)
+    assert result.front[result.chosen - 1].resources == workers
+
+
+def test_a_new_order_that_is_left_late_is_named_with_a_point_that_saves_it(tmp_path):
+    plan(saw_shop(), tmp_path, **QUICK)
+    result = plan(saw_shop(Rush=(1, 1)), tmp_path, now=0, change_price=1000, **QUICK)
+    point = int(
+        re.fullmatch(r'new, and late in point \d: "Rush"; point (\d) has .*', result.changes[-1])[1]
+    )
+    assert result.front[point - 1].completions[-1] == 1

@@ -387,3 +387,130 @@ def test_from_the_template_to_a_plan_and_by_its_edited_work_lists_to_the_next(cl
     assert cli("check", "later/result.json").code == 0
     assert jsscore.read("shop.xlsx") != jsscore.read("later/result.json")
     assert Path("later/plan.xlsx").exists()
+
+
+def test_news_of_other_work_leaves_an_interrupted_operation_running(replan):
+    shop = Instance([[(0, 10)], [(0, 2)], [(0, 5)], [(1, 5)]], job_names=list("ABCD"))
+    result = replan(shop, None, 20, ("A", 1, "0", 0, 300), ("B", 1, "0", 10, 12))
+    assert replan(shop, result, 30, ("D", 1, "1", 22, 27)).front[0].starts == [
+        [0],
+        [10],
+        [300],
+        [22],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "today", "starts"),
+    [
+        ([(0, 10), (1, 10), (2, 10)], [(1, 10), (2, 10), (3, 10)], [10, 20, 30]),
+        ([(0, 10), (0, 50), (2, 10)], [(0, 50), (2, 10)], [10, 60]),
+        ([(0, 10), (0, 10), (0, 10)], [(0, 10), (0, 10)], [10, 20]),
+        ([(0, 10), (1, 10), (2, 10)], [(0, 10), (1, 10), (3, 10)], [0, 10, 20]),
+    ],
+    ids=["shifted", "one machine", "alike", "another machine"],
+)
+@pytest.mark.parametrize("gets_labels", [False, True])
+def test_steps_without_labels_go_by_their_content(replan, old, today, starts, gets_labels):
+    plan = solve(route(*((None, *step) for step in old)))
+    steps = [
+        (f"{10 * place}" if gets_labels else None, *step) for place, step in enumerate(today, 1)
+    ]
+    assert replan(route(*steps), plan, 15).front[0].starts == [starts]
+
+
+def test_a_begun_order_without_a_name_is_not_taken_for_quite_another(replan):
+    def shop(**order):
+        routing = [{"product": "peg", "machine": "Saw", "unit time": 1}]
+        return jsscore.read({"Orders": [{"product": "peg", **order}], "Routings": routing})
+
+    old = solve(shop(quantity=10, due=30))
+    assert replan(shop(quantity=20, due=30), old, 5).front[0].ends == [[20]]
+    with pytest.raises(InstanceError, match="add an order column"):
+        replan(shop(quantity=80, due=500), old, 15)
+
+
+def test_a_shop_with_facts_needs_its_old_plan(replan):
+    with pytest.raises(SettingsError, match="begun work of its own"):
+        replan(replan(TWO, solve(TWO), 4).instance, None, 6)
+
+
+def test_downtime_from_before_the_old_plan_is_pointed_out(replan):
+    today = with_changes(TWO, calendars=[{"closed": [(1, 3)]}])
+    assert said(
+        replan(today, replan(TWO, solve(TWO), 4), 6), 'changes no fact without --begun: "Saw"'
+    )
+
+
+def test_facts_and_frozen_work_survive_a_coarser_unit(replan):
+    minutes = Instance([[(0, 20)], [(0, 20)], [(0, 20)]], job_names=list("ABC"), unit="minute")
+    old = replan(minutes, solve(minutes), 10, freeze=60)
+    hours = with_changes(minutes, jobs=[[(0, 0.333333)]] * 3, unit="hour")
+    assert replan(hours, old, 0.25).front[0].makespan == pytest.approx(1, abs=1e-5)
+
+
+def test_the_published_method_replans_where_nothing_has_begun(replan):
+    assert replan(TWO, solve(TWO), 0, method="paper", evaluations=None).front[0].values == (10.5,)
+
+
+def test_running_work_holds_its_worker_and_needs_the_worker_there():
+    shop = Instance([[{"options": [(0, 10)], "needs": [{"any": [0]}]}]])
+    fact = {"job": 0, "operation": 0, "end": 10, "left": 5}
+    running = {"now": 5, "kept": [(0, 0, 0, 0, 0, [0])]}
+    with pytest.raises(InstanceError, match='releases "0" too soon'):
+        with_changes(shop, **running, facts={"operations": [fact | {"released": [1]}]})
+    away = with_changes(shop, **running, facts={"operations": [fact]}, calendars=[{"resources": [0], "closed": [(6, 9)]}])  # fmt: skip
+    assert "take until 13" in check(away, {"starts": [[0]], "resources": [[[0]]]})[0]
+
+
+LINE = Instance([[(0, 10), (1, 10)], [(0, 10), (1, 10)]], job_names=["A", "B"], machine_names=["Saw", "Drill"], release_dates=[0, 1], origin="2027-01-04", unit="minute")  # fmt: skip
+
+
+def edited(result, folder, **ends):
+    """Its work lists, with other ends for the first steps of some jobs."""
+    result.write(folder)
+    book = openpyxl.load_workbook(folder / "plan.xlsx")
+    header, *rows = book["Work lists"].iter_rows()
+    at = {cell.value: place for place, cell in enumerate(header)}
+    for row in rows:
+        if row[at["step"]].value == 1 and (job := row[at["job"]].value) in ends:
+            row[at["end"]].value = ends[job] and result.instance.date(ends[job])
+    book.save(folder / "plan.xlsx")
+    return folder / "plan.xlsx"
+
+
+@pytest.mark.parametrize(
+    ("end", "starts"),
+    [(12, [[0, 10], [10, 20]]), (100, [[0, 100], [100, 110]]), (None, [[0, 25], [25, 35]])],
+    ids=["a little late", "very late", "still running"],
+)
+def test_unedited_rows_give_way_only_where_they_cannot_be_true(replan, tmp_path, end, starts):
+    floor = edited(plan := solve(LINE), tmp_path, A=end)
+    assert replan(LINE, plan, 25, begun=floor).front[0].starts == starts
+
+
+def test_unedited_rows_give_way_to_downtime_that_is_entered_afterwards(replan, tmp_path):
+    today, plan = (
+        with_changes(LINE, calendars=[{"machines": [0], "closed": [(5, 50)]}]),
+        solve(LINE),
+    )
+    assert replan(today, plan, 40, begun=edited(plan, tmp_path)).front[0].starts == [
+        [0, 55],
+        [55, 65],
+    ]
+
+
+@pytest.mark.parametrize("ends", [{}, {"A": 100}], ids=["untouched", "with the same news"])
+def test_an_older_copy_of_the_work_lists_takes_nothing_back(replan, tmp_path, ends):
+    first = solve(LINE)
+    second = replan(LINE, first, 25, begun=edited(first, tmp_path, A=100))
+    third = replan(LINE, second, 40, begun=edited(first, tmp_path, **ends))
+    assert third.front[0].starts == second.front[0].starts == [[0, 100], [100, 110]]
+    assert said(third, "unedited rows of another plan")
+
+
+def test_a_correction_and_too_many_pieces_are_said(replan):
+    stored = replan(TWO, solve(TWO), 12)
+    assert said(replan(TWO, stored, 13, ("A", 1, "Saw", 0, 9)), 'corrected as reported: job "A"')
+    row = {"job": "A", "step": 1, "start": 0, "pieces done": 500}
+    assert said(replan(pieces(50, "Saw"), None, 9, row), "more pieces than are ordered")

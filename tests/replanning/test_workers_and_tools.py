@@ -48,6 +48,7 @@ def test_resources_are_matched_by_name_and_their_changes_are_said(plan):
     assert result.front[0].ends == [[4], [8, 10]]
     assert result.changes[1:-1] == (
         'running, and expected to end later than planned: job "B", step 1',
+        'held up by an absence, until --begun names another worker or tool for it: job "B", step 1 with "Bo"',
         'workers added: "Cy"',
         'workers changed: "Bo"',
         'tools added: "clamp"',
@@ -64,6 +65,7 @@ def test_an_absent_worker_keeps_running_work_until_the_floor_names_another(plan)
     today = with_changes(SHOP, calendars=[{"resources": [1], "closed": [(5, 90)]}])
     stalled = replan(today, plan, now=5, **QUICK)
     assert stalled.front[0].ends[1][0] == 91
+    assert 'another worker or tool for it: job "B", step 1 with "Bo"' in stalled.changes[2]
     handed_over = replan(
         today, stalled, now=6, begun=[row("B", "drill", 0, workers="Ann")], **QUICK
     )

@@ -30,6 +30,7 @@ class Fact(NamedTuple):
     left: Any = 0  # of its work, at now
     nominal: Any = None  # its duration by the shop's tables, where it has taken another
     pieces: Any = None  # that were done, when that was last reported
+    routed: tuple[int, ...] = ()  # its machines by the tables, where it has run in another way
 
     def converted(self, instant: Convert, span: Convert) -> "Fact":
         return self._replace(
@@ -111,7 +112,7 @@ def read_facts(
             op = routes.operation(first, fields.pop("job", None), fields.pop("operation", None))
             if op in facts.operations or op not in kept or kept[op].start >= now:
                 raise ValueError("it must be listed once, and be kept with a start before now")
-            facts.operations[op] = _fact(fields, kept[op], now)
+            facts.operations[op] = _fact(fields, kept[op], now, n_machines)
     for place, entry in enumerate(listed("facts: machines", parts.get("machines", ()))):
         with at(f"facts: machines[{place}]"):
             fields = keyed(entry, ("machine", *MachineState._fields))
@@ -127,14 +128,16 @@ def read_facts(
     return facts
 
 
-def _fact(fields: dict[str, Any], kept: KeptOperation, now: Exact) -> Fact:
+def _fact(fields: dict[str, Any], kept: KeptOperation, now: Exact, n_machines: int) -> Fact:
     end = number("end", fields.pop("end", None))
     released = listed("released", fields.pop("released", [end] * len(kept.resources)))
+    routed = listed("routed", fields.pop("routed", ()))
     fact = Fact(
         end,
         number("head", fields.pop("head", end)),
         tuple(number("released", time) for time in released),
         number("setup_start", fields.pop("setup_start", kept.start)),
+        routed=tuple(index("machine", each, n_machines) for each in routed),
         **{key: number(key, value) for key, value in fields.items()},
     )
     if len(released) != len(kept.resources):

@@ -85,7 +85,7 @@ class Flat:
             "calendars": self.calendars or self.resource_calendars,
             "waits": self.wait.any(),
             "assembly": self.parts,
-            "begun work": self.is_replan or self.resumed,
+            "begun work": self.now or self.kept or self.resumed,
         }
         return [feature for feature, has in present.items() if has] + self.features_of_format_3
 

@@ -168,7 +168,7 @@ class Kept:
             elif start < release:
                 cause = f"the job is released at {shown(release)}"
             elif is_fact:
-                cause = ""
+                cause = self._early_release(place, names)
             elif taken := [key for key in holds if start < holder.get(key, (0, op))[0]]:
                 free, other = holder[taken[0]]
                 cause = f"{named(other)} holds {holds[taken[0]][0]} until {shown(free)}"
@@ -179,11 +179,21 @@ class Kept:
             else:
                 cause = ""
             if cause:
+                state = "has begun" if start < flat.now else "is kept"
                 where = f"at {shown(start)} on machine {quoted(names.machines[machine])}"
-                raise InstanceError(f"{named(op)} has begun {where}, but {cause}")
+                raise InstanceError(f"{named(op)} {state} {where}, but {cause}")
             staying[op] = place
             for key, (_, until) in holds.items():
                 holder[key] = max(holder.get(key, (0, op)), (until, op))
+
+    def _early_release(self, place: int, names: Names) -> str:
+        """Why a fact cannot be true, if it frees a resource that its running work still holds."""
+        op, needs = int(self.ops[place]), self.flat.needs_of(int(self.options[place]))
+        fact, resources = self.flat.facts_of[op], self.flat.kept[op].resources
+        for need, resource, released in zip(needs, resources, fact.released, strict=True):
+            if need.attended is None and max(released, self.flat.now) < fact.end:
+                return f"its fact releases {quoted(names.resources[resource])} too soon"
+        return ""
 
     def _may_overlap(self, earlier: int, op: int) -> bool:
         return earlier in self.flat.overlap and self.flat.job[earlier] == self.flat.job[op]

@@ -84,6 +84,10 @@ def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
         lambda ticks: instant(flat.exact_time(ticks)),
         lambda ticks: span(flat.exact_time(ticks)),
     )
+    now = shop.now and instant(shop.now)
+    begun = facts.operations if facts else {}
+    for op, fact in begun.items():  # each time is rounded by itself
+        begun[op] = fact._replace(left=min(fact.left, max(fact.end - now, 0)))
     return instance_of(
         jobs,
         with_calendars(machines),
@@ -91,7 +95,7 @@ def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
         name=shop.name,
         origin=origin,
         unit=unit,
-        now=shop.now and instant(shop.now),
+        now=now,
         kept=[(*entry[:3], instant(entry[3]), *entry[4:]) for entry in shop.kept],
         facts=facts and facts.as_argument(flat.place_of),
         old_queues=shop.old_queues,

@@ -45,9 +45,9 @@ class PlanFolder:
             except OSError as cause:
                 raise OutputError(cannot_write(self.path / name, cause)) from None
 
-    def has_edited_workbook(self) -> bool:
+    def has_edited_workbook(self, after_seconds: int = 0) -> bool:
         workbook, result = (_stamp(self.path / name) for name in (WORKBOOK, RESULT))
-        return bool(workbook and result and workbook[0] > result[0])
+        return bool(workbook and result and workbook[0] > result[0] + after_seconds * 10**9)
 
     def put_in_force(self, result: Result, *, keep_earlier: bool = True) -> Path | None:
         """Replace all files or none. Returns where the old ones are kept, if they are."""

@@ -2,27 +2,35 @@
 
 import math
 import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from jsscore.errors import InstanceError, SettingsError, quoted
-from jsscore.model.change_price import CHANGES, default_price, worth_its_changes
+from jsscore.model.change_price import CHANGES, default_price
 from jsscore.model.findings import with_chosen
-from jsscore.model.instance import Instance
+from jsscore.model.instance import Instance, flat_of
 from jsscore.model.objectives import OBJECTIVES
+from jsscore.model.old_queues import NEW
+from jsscore.model.schedule import arrays_of
 from jsscore.model.settings import checked, whole_number
 from jsscore.model.units import Number, plain
 from jsscore.paths import AnyPath
 from jsscore.planning.defaults import default_now, default_objectives
 from jsscore.planning.plan_folder import PlanFolder
-from jsscore.planning.thinning import thinned
+from jsscore.planning.pricing import at_price
+from jsscore.readers.tables.names import listing
 from jsscore.replanning.replan import replan
 from jsscore.result import Result
 from jsscore.solver import solve
 from jsscore.writers.folder import WORKBOOK
+
+COPYING_SECONDS = 2  # by which a copy of the folder may leave the workbook newer than the result
 
 
 def plan(
@@ -99,7 +107,7 @@ def next_plan(
         now = (
             default_now(old.instance, "the plan in force") if old else default_now(shop, "the shop")
         )
-    if begun is None and place.has_edited_workbook():
+    if begun is None and place.has_edited_workbook(COPYING_SECONDS):
         warnings.warn(
             f"{place.path / WORKBOOK} was saved after the plan was made, but is not given as "
             "--begun, so the plan counts as followed; the file is kept with the earlier plan",
@@ -139,9 +147,31 @@ def _check_price(price: object, *, has_effect: bool) -> None:
         )
 
 
+def _about_new_orders(result: Result) -> Iterator[str]:
+    """A new order's date may be a promise, which is worth more than its weight says."""
+    flat, chosen = flat_of(result.instance), result.chosen or 1
+    if flat.due is None or flat.old_places is None:
+        return
+    is_new = np.logical_and.reduceat(
+        (flat.old_places.machine == NEW) & ~flat.begun, flat.first[:-1]
+    )
+    is_new &= True if flat.undated is None else ~flat.undated
+    late = [is_new & (arrays_of(each).completions > flat.due) for each in result.front]
+    if late[chosen - 1].any():
+        names = listing(result.instance.job_names[job] for job in np.flatnonzero(late[chosen - 1]))
+        in_time = [number for number, own in enumerate(late, 1) if not own.any()]
+        nearest = min(in_time, key=lambda number: abs(number - chosen), default=None)
+        cure = (
+            f"point {nearest} has all new orders on time"
+            if nearest
+            else "a greater weight may help"
+        )
+        yield f"new, and late in point {chosen}: {names}; {cure}"
+
+
 def _at_its_price(result: Result, given: float | None) -> Result:
     price = default_price(result) if given is None else float(given)
-    result = thinned(result, worth_its_changes(result, price))
+    result = at_price(result, price)
     (other,) = (OBJECTIVES[name] for name in result.objectives if name != CHANGES)
     is_time = not other.form.counts_jobs and other.form.of_options != "cost"
     unit = f" {result.instance.unit}s" if is_time and result.instance.unit else ""
@@ -150,4 +180,4 @@ def _at_its_price(result: Result, given: float | None) -> Result:
         f"each changed operation must save {amount}{unit} of {other.label} (--change-price); "
         f"at that price, point {result.chosen} is best"
     )
-    return replace(result, changes=(*result.changes, line))
+    return replace(result, changes=(*result.changes, line, *_about_new_orders(result)))

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from jsscore.errors import ReadError, quoted
+from jsscore.model.stamps import STAMP, stamp_of
 from jsscore.model.units import Exact
 from jsscore.readers.floor_tables.lists import WORK_LISTS, FloorList, lists_in
 from jsscore.readers.floor_tables.times import TIMES, choose_times, instants_of
@@ -33,6 +34,8 @@ class FloorRow(NamedTuple):
     workers_and_tools: tuple[str, ...]  # whole cells, for `split_names`
     error: Callable[[str], ReadError]  # names the file, the sheet and the row
     machine_is_title: bool = False  # of its list, which may as well be called "Monday"
+    is_prefilled: bool = False  # it is of our work lists, which hold the plan until they are edited
+    is_as_stamped: bool = False  # and it has not been
 
 
 def read_floor(
@@ -86,6 +89,7 @@ def _rows(found: FloorList, table: Table, clock: Clock) -> list[FloorRow]:
     starts, ends, setup_starts = (instants_of(found, table, role, clock) for role in TIMES)
     pieces, shares = table.read("pieces", table.number), _shares(table)
     held = _workers_and_tools(found, table)
+    as_stamped = _as_stamped(table, held)
     _note_unused_columns(found, table)
     return [
         FloorRow(
@@ -102,9 +106,20 @@ def _rows(found: FloorList, table: Table, clock: Clock) -> list[FloorRow]:
             tuple(cell for column in held if (cell := column[row])),
             partial(table.error, row),
             "machine" not in table,
+            found.sheet.title == WORK_LISTS,
+            as_stamped[row],
         )
         for row in range(len(table.rows))
     ]
+
+
+def _as_stamped(table: Table, held: list[list[str | None]]) -> list[bool]:
+    if STAMP not in table.header.cells:
+        return [False] * len(table.rows)
+    stamps = table.column(column := table.header.cells.index(STAMP))
+    table.used[column] = STAMP
+    rows = zip(*map(table.cells, ("machine", *TIMES)), *held, strict=True)
+    return [stamp_of(cells) == stamp for cells, stamp in zip(rows, stamps, strict=True)]
 
 
 def _workers_and_tools(found: FloorList, table: Table) -> list[list[str | None]]:

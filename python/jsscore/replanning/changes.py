@@ -83,10 +83,14 @@ def _compare(
 def _note_lost_work(context: Context, old: OldPlan, notes: Notes) -> None:
     labels = step_labels(old.shop)
     for op in old.order:
-        if op not in context.new_op and (entry := old.entries[op]).start < context.now < entry.end:
-            name = step_name(old.shop.job_names[old.flat.job[op]], labels[op])
-            what = "planned to be running but no longer in the shop, so its machine counts as free"
-            notes.add(what, f"{name} on {quoted(entry.machine)}")
+        entry, job = old.entries[op], int(old.flat.job[op])
+        if op not in context.new_op and entry.start < context.now:
+            name = step_name(old.shop.job_names[job], labels[op])
+            if context.now < entry.end:
+                what = "planned to be running but no longer in the shop, so its machine is free"
+                notes.add(what, f"{name} on {quoted(entry.machine)}")
+            elif job in context.jobs:
+                notes.add("finished, but no longer in its order's route", name)
 
 
 def _moves(context: Context, new: Schedule) -> str:

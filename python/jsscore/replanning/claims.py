@@ -1,5 +1,6 @@
 """Which operations have begun, and what is known of them: from the floor, or from the old plan."""
 
+import math
 from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
@@ -35,10 +36,11 @@ def claims_of(context: Context, reports: Reports | None) -> dict[int, Claim]:
     if reports is None:
         return claims
     stored = set(filter(context.is_stored, claims))
-    for op in claims.keys() - reports.of.keys() - stored:
+    unedited = {context.new_op.get(old_op) for old_op in reports.unedited}
+    for op in claims.keys() - reports.of.keys() - stored - unedited:
         del claims[op]
         context.note("planned to have begun, but not in the floor's table, so planned anew", op)
-    n_to_come = 0
+    n_to_come = len((unedited - {None}) - claims.keys())
     for op, report in reports.of.items():
         if report.has_begun(now):
             claims[op] = _reported(context, op, report, claims.get(op))
@@ -54,7 +56,29 @@ def claims_of(context: Context, reports: Reports | None) -> dict[int, Claim]:
     if n_to_come:
         what = "rows that only repeat the old plan's future start, so not begun, and planned anew"
         context.notes.add(what, str(n_to_come))
-    return _with_ends_in_turn(claims)
+    _drop_impossible(context, claims, (claims.keys() & unedited) - stored)
+    return _with_ends_in_turn(context, claims)
+
+
+def _drop_impossible(context: Context, claims: dict[int, Claim], assumed: set[int]) -> None:
+    """Unedited rows give way where the edited ones show that the work cannot have been done."""
+
+    def end(op: int) -> Exact | float:
+        return math.inf if claims[op].is_running(context.now) else claims[op].end or 0
+
+    reported: dict[int, list[int]] = defaultdict(list)
+    for op, claim in claims.items():
+        reported[claim.machine] += [op] * bool(claim.report)
+    turns = {old_op: turn for turn, old_op in enumerate(context.old.order if context.old else ())}
+    for op in sorted(assumed, key=lambda op: turns[context.old_op[op]]):
+        own = claims[op]
+        ahead = (each for each in reported[own.machine] if claims[each].start <= own.start)
+        before = (each for each in context.flat.predecessors(op) if each in context.old_op)
+        if any(own.start < end(each) >= end(op) for each in ahead) or any(
+            each not in claims or end(each) > end(op) for each in before
+        ):
+            del claims[op]
+            context.note("unedited, but behind work that is reported late, so planned anew", op)
 
 
 def _reported(context: Context, op: int, report: Report, old: Claim | None) -> Claim:
@@ -67,10 +91,15 @@ def _reported(context: Context, op: int, report: Report, old: Claim | None) -> C
         end = None  # it only repeats what the plan expected
     if known and context.is_stored(op) and not report.row.has_end_column and report.share is None:
         end = known.end if known.end <= context.now else None
+    was = context.planned(op) if context.is_stored(op) else None
+    if was and (
+        not known or (was.end < (context.old.now if context.old else 0) and end != was.end)
+    ):
+        context.note("stored otherwise until now, and corrected as reported", op)
     return Claim(machine, start, end, known, report)
 
 
-def _with_ends_in_turn(claims: dict[int, Claim]) -> dict[int, Claim]:
+def _with_ends_in_turn(context: Context, claims: dict[int, Claim]) -> dict[int, Claim]:
     """Work that is reported without an end is over once its machine has begun other work."""
     queues = defaultdict(list)
     for op in sorted(claims, key=lambda op: claims[op].start):
@@ -78,8 +107,8 @@ def _with_ends_in_turn(claims: dict[int, Claim]) -> dict[int, Claim]:
     for queue in queues.values():
         for op, later in pairwise(queue):
             claim, next_start = claims[op], claims[later].start
-            report = claim.report
-            is_open = report is None or (report.end is None and report.share is None)
-            if claim.end is None and is_open and claim.start < next_start:
+            is_open = claim.report and claim.report.end is None and claim.report.share is None
+            is_news = not (claim.known and claims[later].known and context.is_stored(later))
+            if claim.end is None and is_open and is_news and claim.start < next_start:
                 claims[op] = claim._replace(ended_by=next_start)
     return claims

@@ -37,9 +37,7 @@ class Context:
     old_op, new_op: by today's operation, the old plan's; and the other way round.
     """
 
-    def __init__(
-        self, shop: Instance, now: Exact, old: OldPlan | None, *, has_labels: bool
-    ) -> None:
+    def __init__(self, shop: Instance, now: Exact, old: OldPlan | None) -> None:
         self.shop, self.flat, self.now, self.notes = shop, flat_of(shop), now, Notes()
         self.old = self.followed = old
         self.machines, self.resources = Names(shop.machine_names), Names(shop.resource_names)
@@ -49,7 +47,7 @@ class Context:
         if old:
             begun = {int(old.flat.job[op]) for op in old.order if old.entries[op].start < now}
             self.jobs = same_jobs(old.as_ordered, shop, begun)
-            self.old_op = same_operations(old.shop, shop, self.jobs, has_labels=has_labels)
+            self.old_op = same_operations(old.as_ordered, shop, self.jobs)
         self.new_op = {old_op: op for op, old_op in self.old_op.items()}
 
     def planned(self, op: int) -> Entry | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from jsscore.errors import quoted
@@ -12,7 +13,7 @@ from jsscore.model.instance import with_changes
 from jsscore.model.units import Exact
 from jsscore.replanning.carrying import carried_over
 from jsscore.replanning.context import Context
-from jsscore.replanning.old_plan import OldPlan
+from jsscore.replanning.old_plan import OldPlan, thawed
 from jsscore.replanning.today import with_facts
 
 
@@ -31,21 +32,23 @@ def as_followed(context: Context, old: OldPlan) -> OldPlan:
     ):
         for number, name in enumerate(names):
             calendar = None if (own := known.find(name)) is None else since.get(own)
-            if calendar and (closed := list(_closures(context, old, before.get(number), calendar))):
+            if not calendar:
+                continue
+            closures = partial(_closures, context, old, before.get(number), calendar)
+            if any(closures(0, old.now)):
+                what = "closed before the old plan was made, which changes no fact without --begun"
+                context.notes.add(what, quoted(name))
+            if closed := list(closures(old.now, context.now)):
                 news.append({key: [number], "closed": closed})
                 context.notes.add(
                     "closed since the old plan was made, which held it up", quoted(name)
                 )
     if not news:
         return old
-    # Only facts stay kept, since other kept work may now lie in closed time.
-    kept = [
-        entry for op, entry in zip(old.flat.kept, then.kept, strict=True) if op in old.flat.facts_of
-    ]
     shop = with_changes(
-        old.as_ordered, jobs=_routes(old), calendars=[*then.calendars, *news], kept=kept
+        thawed(old.as_ordered), jobs=_routes(old), calendars=[*then.calendars, *news]
     )
-    replay = Context(shop, old.now, old, has_labels=True)
+    replay = Context(shop, old.now, old)
     return OldPlan(carried_over(replay, with_facts(replay).shop), shop.origin, shop.unit)
 
 
@@ -60,12 +63,17 @@ def _routes(old: OldPlan) -> list[list[Operation]]:
 
 
 def _closures(
-    context: Context, old: OldPlan, before: OpenTime | None, since: OpenTime
+    context: Context,
+    old: OldPlan,
+    before: OpenTime | None,
+    since: OpenTime,
+    first: Exact,
+    last: Exact,
 ) -> Iterator[tuple[Exact, Exact]]:
-    """Between the old plan's time and now: when one was closed that the plan took for open."""
+    """Between these times: when one was closed that the old plan took for open."""
     for stretch in since.closed:
         closes, opens = map(context.flat.exact_time, stretch)
-        if (begin := max(closes, old.now)) < (end := min(opens, context.now)):
+        if (begin := max(closes, first)) < (end := min(opens, last)):
             ticks = [round(time * old.flat.time_scale) for time in (begin, end)]
             if before is None or before.open_until(ticks[1]) > before.open_until(ticks[0]):
                 yield begin, end

@@ -1,8 +1,11 @@
 """Which jobs, steps, machines and resources of today's shop are those of an old one."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Sequence
+from itertools import pairwise
+from operator import ne
+from typing import NamedTuple
 
 from jsscore.errors import InstanceError, quoted
 from jsscore.model.instance import Instance, flat_of, labels_of, step_labels
@@ -50,8 +53,11 @@ def same_jobs(old: Instance, new: Instance, begun: Collection[int] = ()) -> dict
     pairs: dict[int, int] = {}
     settled = set[int]()
     for ours, theirs in _unnamed(old, new):
-        found = align(_contents(old, ours, new), _contents(new, theirs, old))
-        doubts = [ours[place] for place in sorted(found.doubtful) if ours[place] in begun]
+        then, since = _contents(old, ours, new), _contents(new, theirs, old)
+        found = align(then, since)
+        # An order that differs in several ways may as well be a new one.
+        unlike = {a for a, b in found.pairs.items() if sum(map(ne, then[a], since[b])) > 1}
+        doubts = [ours[place] for place in sorted(found.doubtful | unlike) if ours[place] in begun]
         if doubts and labels_of(new).unnamed:
             raise InstanceError(
                 f"job {quoted(old.job_names[doubts[0]])} has begun, but the orders have no names, "
@@ -80,7 +86,7 @@ def _unnamed(old: Instance, new: Instance) -> list[tuple[list[int], list[int]]]:
     return [both for both in by_product.values() if all(both)]
 
 
-def _contents(shop: Instance, jobs: list[int], other: Instance) -> list[Hashable]:
+def _contents(shop: Instance, jobs: list[int], other: Instance) -> list[tuple[Hashable, ...]]:
     """What tells these jobs apart, as far as the other shop has it too."""
     own, others, flat = labels_of(shop), labels_of(other), flat_of(shop)
     columns = [own.columns[heading] for heading in sorted(own.columns.keys() & others.columns)]
@@ -95,35 +101,64 @@ def _contents(shop: Instance, jobs: list[int], other: Instance) -> list[Hashable
     ]
 
 
-def _machine_names(shop: Instance) -> list[str]:
-    """By option, without the numbers of copies."""
-    names = [spelling(_COPY.sub("", name)) for name in shop.machine_names]
-    return [names[machine] for machine in flat_of(shop).machine.tolist()]
-
-
-def same_operations(
-    old: Instance, new: Instance, jobs: dict[int, int], *, has_labels: bool
-) -> dict[int, int]:
-    """By new operation: the old one. `has_labels` says if the old shop was stored with its own.
-
-    Steps go by the user's labels. Without labels, they go by their machines and their order.
-    """
-    flats, labels = (flat_of(old), flat_of(new)), (step_labels(old), step_labels(new))
-    machines, pairs = (_machine_names(old), _machine_names(new)), dict[int, int]()
-
-    def contents(side: int, ops: range) -> list[Hashable]:
-        first = flats[side].first_option
-        return [frozenset(machines[side][first[op] : first[op + 1]]) for op in ops]
-
+def same_operations(old: Instance, new: Instance, jobs: dict[int, int]) -> dict[int, int]:
+    """By new operation: the old one."""
+    pairs, routes = dict[int, int](), (_Routes(old), _Routes(new))
     for both in jobs.items():
-        ours, theirs = (range(*f.first[j : j + 2]) for f, j in zip(flats, both, strict=True))
-        then, since = labels[0][ours.start : ours.stop], labels[1][theirs.start : theirs.stop]
-        counted = [own == list(map(str, range(1, len(own) + 1))) for own in (then, since)]
-        places = {label: place for place, label in enumerate(since)}
-        found = {place: places[label] for place, label in enumerate(then) if label in places}
-        if then != since and (all(counted) or not has_labels):
-            found = align(contents(0, ours), contents(1, theirs)).pairs
-        elif not found and (then[1:] or any(counted)) and contents(0, ours) == contents(1, theirs):
-            found = {place: place for place in range(len(then))}  # the route is only numbered anew
-        pairs |= {theirs[after]: ours[before] for before, after in found.items()}
+        then, since = (own.of(job) for own, job in zip(routes, both, strict=True))
+        pairs |= {since.first + b: then.first + a for a, b in _same_steps(then, since).items()}
     return pairs
+
+
+class _Route(NamedTuple):
+    first: int  # its first operation
+    labels: list[str]
+    machines: list[frozenset[str]]
+    durations: list[int | float]  # the least
+
+    @property
+    def is_counted(self) -> bool:
+        """Its steps are 1, 2, 3, as they also are where the user gives no labels."""
+        return self.labels == list(map(str, range(1, len(self.labels) + 1)))
+
+
+class _Routes:
+    def __init__(self, shop: Instance) -> None:
+        self._flat, self._labels = (flat := flat_of(shop)), step_labels(shop)
+        names = [spelling(_COPY.sub("", name)) for name in shop.machine_names]
+        by_option = [names[machine] for machine in flat.machine.tolist()]
+        bounds = pairwise(flat.first_option.tolist())
+        self._machines = [frozenset(by_option[first:stop]) for first, stop in bounds]
+        for op, fact in flat.facts_of.items():
+            self._machines[op] = (
+                frozenset(names[each] for each in fact.routed) or self._machines[op]
+            )
+        self._durations = flat.times(flat.shortest)
+
+    def of(self, job: int) -> _Route:
+        ops = slice(*self._flat.first[job : job + 2].tolist())
+        return _Route(ops.start, self._labels[ops], self._machines[ops], self._durations[ops])
+
+
+def _same_steps(then: _Route, since: _Route) -> dict[int, int]:
+    """By place. Steps go by the user's labels, and where there may be none by their content."""
+    places = {label: place for place, label in enumerate(since.labels)}
+    found = {place: places[label] for place, label in enumerate(then.labels) if label in places}
+    if not (then.is_counted or since.is_counted):
+        is_renumbered = not found and then.labels[1:] and then.machines == since.machines
+        return {place: place for place in range(len(then.labels))} if is_renumbered else found
+    agree = all(then.machines[old] & since.machines[new] for old, new in found.items())
+    is_labelled = then.labels == since.labels or then.is_counted != since.is_counted
+    return found if found and agree and is_labelled else _by_content(then, since)
+
+
+def _by_content(then: _Route, since: _Route) -> dict[int, int]:
+    """Durations count only if none has changed. Of like steps, it is the first that get deleted."""
+    old: Sequence[Hashable] = list(zip(then.machines, then.durations, strict=True))
+    new: Sequence[Hashable] = list(zip(since.machines, since.durations, strict=True))
+    if not (Counter(old) <= Counter(new) or Counter(new) <= Counter(old)):
+        old, new = then.machines, since.machines
+    if len(new) >= len(old):
+        return align(old, new).pairs
+    backwards = align(old[::-1], new[::-1]).pairs
+    return {len(old) - 1 - one: len(new) - 1 - other for one, other in backwards.items()}

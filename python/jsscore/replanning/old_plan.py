@@ -3,14 +3,23 @@
 from collections import defaultdict
 from functools import cached_property
 
+import numpy as np
+
 from jsscore.model.composition import jobs_of, with_duration
 from jsscore.model.facts import Fact, MachineState
 from jsscore.model.instance import Instance, flat_of, with_changes
-from jsscore.model.retiming import converter, on_the_clock
+from jsscore.model.retiming import converter, retimed
 from jsscore.model.schedule import Schedule, arrays_of
 from jsscore.model.units import Exact
 from jsscore.replanning.course import Course, Hold
 from jsscore.replanning.entry import Entry
+
+
+def thawed(shop: Instance) -> Instance:
+    """Without its frozen work, which other calendars or rounded times might not allow."""
+    facts = flat_of(shop).facts_of
+    pairs = zip(flat_of(shop).kept, shop.kept, strict=True)
+    return with_changes(shop, kept=[entry for op, entry in pairs if op in facts])
 
 
 class OldPlan:
@@ -22,11 +31,13 @@ class OldPlan:
 
     def __init__(self, schedule: Schedule, origin: str | None, unit: str | None) -> None:
         self._arrays, own = arrays_of(schedule), schedule.instance
-        self.shop = on_the_clock(own, origin, unit)
+        self.shop = (
+            own if (own.origin, own.unit) == (origin, unit) else retimed(thawed(own), origin, unit)
+        )
         self.flat = flat_of(self.shop)
         self.order: list[int] = self._arrays.order.tolist()
         self.now = self.flat.exact_time(self.flat.now)
-        self.stored = {op for op in self.flat.kept if self._arrays.flat.begun[op]}
+        self.stored = set(np.flatnonzero(self._arrays.flat.begun).tolist())
         self._converters = converter(own, origin, unit), converter(own, None, unit)
         self.machines: list[int] = self._arrays.machines.tolist()
         self.choices: list[int] = self._arrays.choices.tolist()
@@ -111,7 +122,9 @@ class OldPlan:
             if stored := flat.facts_of.get(op):
                 nominal = works[op] if stored.nominal is None else self._span(stored.nominal)
                 left = self._span(stored.left)
-                fact = fact._replace(left=left, nominal=nominal, pieces=stored.pieces)
+                fact = fact._replace(
+                    left=left, nominal=nominal, pieces=stored.pieces, routed=stored.routed
+                )
             elif op in flat.kept and not flat.facts:  # its duration may be a reported one
                 fact = fact._replace(nominal=None)
             names = tuple(shop.resource_names[each] for each in own)

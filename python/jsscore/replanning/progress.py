@@ -61,6 +61,11 @@ class Progress:
             with_whom = f" with {' and '.join(map(quoted, names))}" if names else ""
             what = "begun otherwise than the shop says, and kept as reported"
             context.note(what, self.op, f"on {quoted(machine)}{with_whom}")
+        elif (
+            self.flat.option_on(self.op, claim.machine) is None and known and not known.fact.routed
+        ):
+            what = "begun on a machine that its step does not list, and kept so"
+            context.note(what, self.op, f"on {quoted(machine)}")
         return Entry(machine, names, family, claim.start, done + left, fact)
 
     def _finished(self) -> tuple[Exact, Exact]:
@@ -90,7 +95,8 @@ class Progress:
             return done, self.course.done_by(claim.end, now, done) - done, claim.end
         if context.machines.is_gone(claim.machine) and known:
             context.note("running on a machine that is gone, and left to finish there", self.op)
-            return done, known.fact.left, max(known.end, now)
+            end = max(known.end, now)
+            return done, min(known.fact.left, end - now), end
         share = claim.report.share if claim.report else None
         left = max(self._work() - done, 0) if share is None else rounded((1 - share) * self.nominal)
         end = self.course.reached(now, done, done + left)
@@ -109,7 +115,24 @@ class Progress:
             context.note(f"{what}; an expected end or the pieces done would say more", self.op)
         elif (planned := context.planned(self.op)) and end > planned.end:
             context.note("running, and expected to end later than planned", self.op)
+            if absent := self._absent(end):
+                what = "held up by an absence, until --begun names another worker or tool for it"
+                context.note(what, self.op, f"with {' and '.join(map(quoted, absent))}")
         return done, left, end
+
+    def _absent(self, end: Exact) -> list[str]:
+        """Its resources that are closed between now and its end, while its machine is not."""
+        flat, now, absent = self.flat, self.now, []
+        machine = Course(flat, self.claim.machine)
+        for resource, attended in self.way.holds:
+            calendar = flat.resource_calendar_of.get(resource)
+            closed = calendar.closed if calendar and attended is None else ()
+            spans = (
+                (max(flat.exact_time(a), now), min(flat.exact_time(b), end)) for a, b in closed
+            )
+            if any(machine.done_by(stop, begin) for begin, stop in spans):
+                absent.append(self.context.resources.names[resource])
+        return absent
 
     def _work(self) -> Exact:
         """All of it. What the floor has said of it outweighs a change in the tables."""

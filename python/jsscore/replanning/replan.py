@@ -28,8 +28,6 @@ from jsscore.replanning.today import with_facts
 from jsscore.result import Result
 from jsscore.solver import solve
 
-WITHOUT_LABELS = ("0.1.", "0.2.", "0.3.", "0.4.", "0.5.")  # versions whose results have none
-
 
 def replan(
     instance: Instance,
@@ -62,24 +60,25 @@ def replan(
     """
     if not isinstance(instance, Instance):
         raise InstanceError(f"replan needs an Instance first, not {quoted(instance)}")
-    has_labels = True
     if isinstance(old, Result):
         options.setdefault("objectives", old.objectives)
-        has_labels = not old.version.startswith(WITHOUT_LABELS)
         old = chosen_point(old, point)
     elif point is not None or not (old is None or isinstance(old, Schedule)):
         raise SettingsError("replan needs a result and perhaps a point, a schedule, or None")
     if options.get("warm_start") is not None:
         raise SettingsError("a replan starts from the old plan, and takes no other warm start")
+    if old is None and instance.kept and (instance.facts or begun is None):
+        raise SettingsError(
+            "the shop has begun work of its own, which would be lost; "
+            "give its result as the old plan, or else the shop without that work"
+        )
     if freeze is not None and old is None:
         raise SettingsError("freeze needs an old plan")
     reading = Reading("" if begun is None else place_of(begun), date_order=date_order)
     with _without_repeated_warnings():
         shop, rows = _with_floor(_on_a_common_clock(instance, old), begun, reading)
         plan = OldPlan(old, shop.origin, shop.unit) if old else None
-        context = Context(
-            shop, read_now(now, instance, shop, date_order), plan, has_labels=has_labels
-        )
+        context = Context(shop, read_now(now, instance, shop, date_order), plan)
         if plan:
             _refuse_going_back(context, plan)
             context.followed = as_followed(context, plan)

@@ -1,6 +1,7 @@
 """The floor's rows as reports on operations, checked against the shop and the old plan."""
 
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from jsscore.errors import quoted, step_name
@@ -31,10 +32,15 @@ class Report(NamedTuple):
 
 
 class Reports:
-    """`of` is by today's operation, and `of_gone` by those of the old plan that are no more."""
+    """`of` is by today's operation, and `of_gone` by those of the old plan that are no more.
+
+    `unedited` has the old plan's operations whose rows in the work lists nobody has touched. Those
+    are no reports, and leave the old plan its say.
+    """
 
     def __init__(self, context: Context, rows: list[FloorRow]) -> None:
         self._context, self.of, self.of_gone = context, dict[int, Report](), dict[int, Report]()
+        self.unedited, self._n_outdated = set[int](), 0
         self.has_setups = any(row.setup_start is not None for row in rows)
         shop, old = context.shop, context.old.shop if context.old else context.shop
         self._machines = Names([*shop.machine_names, *old.machine_names])
@@ -46,6 +52,9 @@ class Reports:
                 self._add(row, step)
             else:
                 self._leave_out(row, steps.jobs(row)[1])
+        if self._n_outdated:
+            what = "unedited rows of another plan than the old one, which therefore report nothing"
+            context.notes.add(what, str(self._n_outdated))
 
     def _leave_out(self, row: FloorRow, job: int | None) -> None:
         """A log may still list a step whose row was deleted days ago, but news must be placed."""
@@ -62,6 +71,9 @@ class Reports:
     def _add(self, row: FloorRow, step: Step) -> None:
         context, planned = self._context, self._context.old_entry(step.old_op)
         report = Report(row, self._machine(row, step, planned), *self._times(row, planned))
+        if planned and step.old_op is not None and self._is_unedited(report, planned):
+            self.unedited.add(step.old_op)
+            return
         if not report.has_begun(context.now) and (row.pieces or row.share):
             raise _error(row, "is partly done, so it needs a start before now")
         if report.start is not None and report.end is not None and report.end < report.start:
@@ -77,6 +89,20 @@ class Reports:
         reports, key = (self.of_gone, step.old_op or 0) if step.op is None else (self.of, step.op)
         if reports.setdefault(key, report)[1:] != report[1:]:
             raise _error(row, "stands twice, and the rows differ")
+
+    def _is_unedited(self, report: Report, planned: Entry) -> bool:
+        row, context = report.row, self._context
+        if not row.is_prefilled or row.pieces is not None or row.share is not None:
+            return False
+        cells = (split_names(cell, self._resource_names) for cell in row.workers_and_tools)
+        setup_start = planned.fact.setup_start if planned.fact.setup else None
+        repeats = report[1:5] == (planned.machine, planned.start, planned.end, setup_start)
+        if repeats and (row.is_as_stamped or set(chain(*cells)) <= set(planned.resources)):
+            return True
+        # A copy from before the last replan must not take back what has been reported since.
+        is_outdated = row.is_as_stamped and bool(context.old and context.old.flat.facts)
+        self._n_outdated += is_outdated
+        return is_outdated
 
     def _times(
         self, row: FloorRow, planned: Entry | None
@@ -120,6 +146,8 @@ class Reports:
         quantity = quantities[self._context.flat.job[op]] if quantities else None
         if not isinstance(quantity, int | float) or quantity <= 0:
             raise _error(row, "has pieces done, but its order has no quantity; give per cent done")
+        if row.pieces > quantity:
+            self._context.note("reported with more pieces than are ordered, and taken as done", op)
         return min(Fraction(row.pieces, rational(quantity)), Fraction(1))
 
 

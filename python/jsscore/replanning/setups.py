@@ -85,7 +85,7 @@ class Setups:
         return by_machine
 
     def _has_begun(self, old: OldPlan, gone: int) -> bool:
-        if not self._reports:
+        if not self._reports or gone in self._reports.unedited:
             return old.entries[gone].start < self._context.now
         report = self._reports.of_gone.get(gone)
         return report.has_begun(self._context.now) if report else gone in old.stored
@@ -144,7 +144,7 @@ class Setups:
         is_confirmed = issued and self._announced.get(machine) == (issued.fact.setup_start, op)
         is_in_time = _end(self._visits[machine]) <= entry.fact.setup_start < context.now
         goes_on = entry.fact.setup and is_in_time and context.now <= entry.start
-        if goes_on and (is_confirmed or not self._reports):
+        if goes_on and (is_confirmed or not self._reports or coming in self._reports.unedited):
             state = found = old.setup_at(coming, context.now)
         else:
             found = None

@@ -46,7 +46,10 @@ def with_facts(context: Context, reports: Reports | None = None) -> Today:
             (job, step, claims[op].machine, entry.start, choice * way.is_allowed, resources)
         )
         nominal = entry.fact.nominal if entry.fact.nominal != entry.work else None
-        facts.operations[op] = entry.fact._replace(nominal=nominal)
+        routed = {option.machine for option in jobs[job].operations[step].options}
+        facts.operations[op] = entry.fact._replace(
+            nominal=nominal, routed=() if way.is_allowed else tuple(sorted(routed))
+        )
     for job in sorted({job for job, *_ in kept}):
         jobs[job] = mended(context, job, replace(jobs[job], operations=tuple(routes[job])), entries)
     shop = with_changes(

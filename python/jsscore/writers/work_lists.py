@@ -11,6 +11,7 @@ import numpy as np
 from jsscore.model.arrays import Flags, Ticks
 from jsscore.model.instance import labels_of, step_labels
 from jsscore.model.schedule import Schedule, arrays_of
+from jsscore.model.stamps import STAMP, stamp_of
 from jsscore.writers.plan_cells import Cells, Columns, Sheet, only
 from jsscore.writers.rows import NAME_SEPARATOR, Rows, resource_rows
 
@@ -53,6 +54,9 @@ class WorkLists:
         details = self._details(ops, "duration", arrays.durations[ops])
         if flat.cost.any():
             details["cost"] = cells.costs(flat.cost[arrays.options[ops]])
+        stamped = ("machine", "start", "end", "set-up from", "workers", "tools")
+        by_row = zip(*(columns[heading] for heading in stamped if heading in columns), strict=True)
+        details[STAMP] = list(map(stamp_of, by_row))
         return self._sheet("machine", columns, details, finished)
 
     def _of_resources(self, rows: Rows) -> Sheet:
@@ -77,7 +81,7 @@ class WorkLists:
         printout = self.cells.printout(
             f"Work list of the {kind} below,",
             optional=details.keys(),
-            unprinted={"cost"},
+            unprinted={"cost", STAMP},
             rows=int((~finished).sum()),
             by_owner=True,
         )

@@ -139,8 +139,14 @@ class Audit:
             )
 
     def _check_work_left(self, visit: Visit, machine: int, left: Time) -> None:
-        """The expected end of running work must leave it enough open time on its machine."""
-        hours = self.rules.machine_hours.get(machine, ALWAYS)
+        """The expected end of running work must leave it enough open time.
+
+        Workers who are never open with the machine can only have been reported, and do not count.
+        """
+        rules = self.rules
+        throughout = [resource for resource, work in visit.held if work >= visit.duration]
+        can_meet = left and rules.hours(machine, (resource for resource, _ in visit.held))
+        hours = rules.hours(machine, throughout if can_meet else ()) or ALWAYS
         if left and visit.end < (end := hours.end(self.rules.now, left)):
             self.faults.append(
                 f"{self.rules.operation_name(*visit.op)} is expected to end at {shown(visit.end)}, "

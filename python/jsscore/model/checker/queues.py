@@ -93,10 +93,10 @@ def _set_up(
         needed = rules.setups[machine].get((family, visit.family), 0)
         if (state := rules.machine_states.get(machine)) and (not last or last.op in rules.facts):
             needed = _first_setup(rules, machine, state, visit.family)
-        # The set-ups between kept operations are history, and the others begin from now on.
-        is_kept = rules.is_history(visit.op)
-        is_history = is_kept and (not last or rules.is_history(last.op))
-        done = visit.setup_hours.end(free if is_kept else max(free, rules.now), needed)
+        # The set-ups between begun operations are history, and the others begin from now on.
+        is_past = rules.is_history(visit.op)
+        is_history = is_past and (not last or rules.is_history(last.op))
+        done = visit.setup_hours.end(free if is_past else max(free, rules.now), needed)
         if visit.start < done and not is_history:
             faults.append(
                 f"{rules.operation_name(*visit.op)} starts at {shown(visit.start)}, "
@@ -116,14 +116,13 @@ def _first_setup(rules: Rules, machine: int, state: Mapping[str, Any], family: s
 def holds_of(rules: Rules, visit: Visit, setup: Time) -> Iterator[tuple[int, Hold]]:
     """Each resource that it holds for any time. The set-up lies as late as it can."""
     begin = visit.setup_hours.latest_start(visit.start, setup) if setup else visit.start
-    is_kept = rules.is_history(visit.op)
     if fact := rules.facts.get(visit.op):
         for (resource, _), end in zip(visit.held, fact.get("released", ()), strict=True):
             yield resource, Hold(visit.start, exactly(end), visit.op, True)
         return
     for resource, work in visit.held:
         if begin < (end := visit.reached(work)):
-            yield resource, Hold(begin, end, visit.op, is_kept)
+            yield resource, Hold(begin, end, visit.op, rules.is_history(visit.op))
 
 
 def double_bookings(rules: Rules, holds: list[Hold]) -> Iterator[str]:
