@@ -17,6 +17,7 @@ import click
 import numpy as np
 
 import jsscore
+from ablation import changed
 from common import THREADS, print_machine, print_table
 from jsscore import Instance, Result, Schedule
 from jsscore.model.change_price import CHANGES, default_price
@@ -26,6 +27,7 @@ from jsscore.model.findings import chosen_point
 from jsscore.model.instance import with_changes
 from jsscore.model.schedule import arrays_of
 from jsscore.planning.pricing import at_price
+from jsscore.search.fast.parameters import tuned
 from variants import shop_named
 
 TARDINESS = "weighted_tardiness"
@@ -38,7 +40,14 @@ class Outcome(NamedTuple):
     changed: float  # the share of the operations that have not begun
     unchanged: float  # the tardiness of the old plan in today's shop
     tardiness: float  # of the chosen point
+    within_a_tenth: float  # the least of the points that change at most a tenth
     seconds: float
+
+    def recovered(self, tardiness: float, free: float) -> float:
+        """As a share of what a free replan recovers."""
+        return (
+            (self.unchanged - tardiness) / (self.unchanged - free) if free < self.unchanged else 1
+        )
 
 
 def minutes(shop: Instance, count: int) -> float:
@@ -56,7 +65,7 @@ def grown(shop: Instance, plan: Schedule, now: int, random: Random) -> Instance:
     return with_changes(shop, jobs=routes)
 
 
-def broken_down(shop: Instance, plan: Schedule, now: int, _: Random) -> Instance:
+def broken_down(shop: Instance, plan: Schedule, now: int) -> Instance:
     """The machine that is busy for most of its open time stops for a day."""
     arrays = arrays_of(plan)
     end, calendars = int(arrays.completions.max()), arrays.flat.calendar_of
@@ -71,9 +80,10 @@ def replanned(today: Instance, plan: Schedule, now: int, seed: int) -> Outcome:
     result = jsscore.replan(
         today, plan, now=now, objectives=(TARDINESS, CHANGES), seed=seed, threads=THREADS
     )
-    tardiness, changed = chosen_point(at_price(result, default_price(result)), None).values
+    tardiness, n_changed = chosen_point(at_price(result, default_price(result)), None).values
     seconds, coming = perf_counter() - began, int((~arrays_of(result.front[0]).flat.begun).sum())
-    return Outcome(changed / coming, result.warm_start[0].values[0], tardiness, seconds)
+    calm = result.values[result.values[:, 1] <= coming / 10, 0].min()
+    return Outcome(n_changed / coming, result.warm_start[0].values[0], tardiness, calm, seconds)
 
 
 def first_plan(shop: Instance, seed: int) -> Result:
@@ -81,34 +91,51 @@ def first_plan(shop: Instance, seed: int) -> Result:
         return jsscore.plan(shop, folder, seed=seed, threads=THREADS)
 
 
-def trial(shop: Instance, seed: int) -> tuple[Outcome, Outcome, float]:
-    """After the growth, after the breakdown, and that one's share of a free replan's gain."""
+class Trial(NamedTuple):
+    growth: Outcome
+    breakdown: Outcome
+    without_overtaking: Outcome  # the same, searched without that kind of anneal
+    free: float  # the tardiness of a replan for that alone, after the breakdown
+
+
+def trial(shop: Instance, seed: int) -> Trial:
     plan, random = first_plan(shop, seed).front[0], Random(seed)
     starts = sorted(start for route in plan.starts for start in route)
     now = int(starts[int(len(starts) * random.uniform(0.1, 0.3))])
-    calm = replanned(grown(shop, plan, now, random), plan, now, seed)
-    hit = replanned(today := broken_down(shop, plan, now, random), plan, now, seed)
+    growth = replanned(grown(shop, plan, now, random), plan, now, seed)
+    breakdown = replanned(today := broken_down(shop, plan, now), plan, now, seed)
+    with tuned(changed("no overtaking")):
+        without = replanned(today, plan, now, seed)
     free = jsscore.replan(today, plan, now=now, objectives=TARDINESS, seed=seed, threads=THREADS)
-    gain = hit.unchanged - free.front[0].values[0]
-    return calm, hit, (hit.unchanged - hit.tardiness) / gain if gain else 1
+    return Trial(growth, breakdown, without, free.front[0].values[0])
 
 
 def row(name: str, seeds: int, missed: list[str]) -> list[object]:
+    """Medians over the seeds, with the worst in brackets."""
     shop = jsscore.read(name) if Path(name).exists() else shop_named(name)
-    calm, hit, recovered = zip(*(trial(shop, seed + 1) for seed in range(seeds)), strict=True)
-    changed, seconds = [each.changed for each in calm], [each.seconds for each in calm + hit]
+    growths, breakdowns, withouts, frees = zip(
+        *(trial(shop, seed + 1) for seed in range(seeds)), strict=True
+    )
+    moved, seconds = [each.changed for each in growths], [e.seconds for e in growths + breakdowns]
+    recovered = [e.recovered(e.tardiness, free) for e, free in zip(breakdowns, frees, strict=True)]
     is_slow = 150 <= shop.n_jobs <= 250 and median(seconds) > MOST_SECONDS
-    missed += [name] * (max(changed) > MOST_CHANGED or min(recovered) < LEAST_RECOVERED or is_slow)
+    missed += [name] * (max(moved) > MOST_CHANGED or min(recovered) < LEAST_RECOVERED or is_slow)
 
     def cell(values: list[float], worst: Callable[[list[float]], float]) -> str:
         return f"{median(values):.0%} ({worst(values):.0%})"
 
+    def by_a_tenth(outcomes: tuple[Outcome, ...]) -> str:
+        pairs = zip(outcomes, frees, strict=True)
+        return cell([each.recovered(each.within_a_tenth, free) for each, free in pairs], min)
+
     return [
         Path(name).name,
         f"{shop.n_operations:,}",
-        cell(changed, max),
-        cell(list(recovered), min),
-        cell([each.changed for each in hit], max),
+        cell(moved, max),
+        cell(recovered, min),
+        cell([each.changed for each in breakdowns], max),
+        by_a_tenth(breakdowns),
+        by_a_tenth(withouts),
         f"{median(seconds):.1f} ({max(seconds):.1f})",
     ]
 
@@ -120,7 +147,10 @@ def main(names: tuple[str, ...], seeds: int) -> None:
     print_machine()
     header = ["shop", "operations", "growth: changed", "breakdown: recovered", "and changed"]
     missed: list[str] = []
-    print_table([*header, "seconds"], (row(name, seeds, missed) for name in names))
+    print_table(
+        [*header, "recovered by a tenth", "without overtaking", "seconds"],
+        (row(name, seeds, missed) for name in names),
+    )
     if missed:
         raise click.ClickException(f"a target is missed on {', '.join(missed)}")
 

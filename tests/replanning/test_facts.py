@@ -509,7 +509,12 @@ def test_an_older_copy_of_the_work_lists_takes_nothing_back(replan, tmp_path, en
     assert said(third, "unedited rows of another plan")
 
 
-def test_a_correction_and_too_many_pieces_are_said(replan):
+def test_a_correction_a_clash_and_odd_numbers_of_pieces_are_said(replan):
+    short = {"job": "A", "step": 1, "start": 0, "end": 8, "pieces done": 5}
+    assert said(replan(pieces(50, "Saw"), None, 9, short), "ended with pieces missing")
+    floor = [("A", 1, "0", 0, 30), ("B", 1, "0", 2, 3), ("C", 1, "0", 5, 6)]
+    clash = replan(Instance([[(0, 1)]] * 3, job_names=list("ABC")), None, 9, *floor)
+    assert said(clash, 'clear its start: job "B", step 1 on "0"; job "C", step 1 on "0"')
     stored = replan(TWO, solve(TWO), 12)
     assert said(replan(TWO, stored, 13, ("A", 1, "Saw", 0, 9)), 'corrected as reported: job "A"')
     row = {"job": "A", "step": 1, "start": 0, "pieces done": 500}

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from jsscore.model.arrays import Ticks
 from jsscore.model.flat import Flat
 from jsscore.model.instance import Instance, flat_of, with_changes
 from jsscore.model.kept import Kept
@@ -37,7 +38,7 @@ def carried_over(context: Context, shop: Instance) -> Schedule:
     return problem.schedule(problem.sequence_of_whole(placement))
 
 
-def _turns(context: Context, flat: Flat) -> np.ndarray:
+def _turns(context: Context, flat: Flat) -> Ticks:
     """Each operation's place in the order. New work that old work waits for comes when it can."""
     count, old = len(flat.wait), context.old.order if context.old else []
     old_turn = {op: turn for turn, op in enumerate(old, 1)}
@@ -70,7 +71,7 @@ def _as_planned(context: Context, staffing: Staffing, op: int) -> Staffed:
         options.sort(key=lambda option: option != usual)
     for option in options:
         seats = Seats(needs := flat.needs_of(option))
-        if all([each is not None and seats.offer(each, at) for at, each in enumerate(resources)]):  # noqa: C419
+        if all(each is not None and seats.offer(each, at) for at, each in enumerate(resources)):
             held = tuple(resource for _, resource in sorted(seats.taken.items()))
             if not seats.empty and (not needs or staffing.can_work(option, held)):
                 return option, held

@@ -41,7 +41,6 @@ def describe(context: Context, result: Findings, n_prepared: int, n_frozen: int)
 
 def _differences(context: Context, old: OldPlan) -> Notes:
     notes, shop, then = Notes(), context.shop, old.as_ordered
-    names = {old_job: shop.job_names[job] for old_job, job in context.jobs.items()}
     machines = [context.machines.today(name) for name in then.machine_names]
     resources = [context.resources.today(name) for name in then.resource_names]
     # What an operation was like no longer matters once it is a fact.
@@ -49,7 +48,7 @@ def _differences(context: Context, old: OldPlan) -> Notes:
     common = set(resources) & set(shop.resource_names)
     jobs_then = _jobs(then, machines, resources, common, {context.old_op[op] for op in settled})
     jobs = _jobs(shop, shop.machine_names, shop.resource_names, common, settled)
-    gone = [job for job in range(then.n_jobs) if job not in names]
+    gone = [job for job in range(then.n_jobs) if job not in context.jobs]
     matched = set(context.jobs.values())
     notes.add("jobs added", *(quoted(n) for j, n in enumerate(shop.job_names) if j not in matched))
     notes.add("jobs gone", *(quoted(then.job_names[job]) for job in gone))

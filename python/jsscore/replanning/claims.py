@@ -91,11 +91,12 @@ def _reported(context: Context, op: int, report: Report, old: Claim | None) -> C
         end = None  # it only repeats what the plan expected
     if known and context.is_stored(op) and not report.row.has_end_column and report.share is None:
         end = known.end if known.end <= context.now else None
-    was = context.planned(op) if context.is_stored(op) else None
-    if was and (
-        not known or (was.end < (context.old.now if context.old else 0) and end != was.end)
-    ):
-        context.note("stored otherwise until now, and corrected as reported", op)
+    if is_partly_done and end is not None and end <= context.now:
+        context.note("reported as ended with pieces missing, which are not planned again", op)
+    if planned and context.old and context.is_stored(op):
+        had_finished = planned.end < context.old.now
+        if not known or (had_finished and end != planned.end):
+            context.note("stored otherwise until now, and corrected as reported", op)
     return Claim(machine, start, end, known, report)
 
 

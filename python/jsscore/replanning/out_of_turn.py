@@ -3,6 +3,7 @@
 A fact follows nothing, so what it should have waited for is handed on to the work behind it.
 """
 
+from collections.abc import Set
 from dataclasses import replace
 
 from jsscore.model.entities import Job, Operation
@@ -26,7 +27,7 @@ def mended(context: Context, job: int, own: Job, entries: dict[int, Entry]) -> J
             continue
         if step in overtaken_until:
             context.note("not begun though a later step has, so still to be done", first + step)
-        passed, skipped = _behind_begun_work(before, step, set(begun))
+        passed, skipped = _behind_begun_work(before, step, begun.keys())
         after = {*before[step], *skipped}
         waits = [ready[each] for each in passed - after if not route[each].overlap]
         waits += [overtaken_until.get(step, 0), 0 if before[step] else rational(own.release)]
@@ -57,7 +58,7 @@ def _overtaken_until(before: list[tuple[int, ...]], begun: dict[int, Entry]) -> 
 
 
 def _behind_begun_work(
-    before: list[tuple[int, ...]], step: int, begun: set[int]
+    before: list[tuple[int, ...]], step: int, begun: Set[int]
 ) -> tuple[set[int], set[int]]:
     """Going back from a step through begun ones: those, and the others that they follow."""
     found, waiting = set[int](), list(before[step])
@@ -65,7 +66,8 @@ def _behind_begun_work(
         if (earlier := waiting.pop()) not in found:
             found.add(earlier)
             waiting += before[earlier] if earlier in begun else ()
-    return found & begun, found - begun
+    passed = {each for each in found if each in begun}
+    return passed, found - passed
 
 
 def _is_complete(context: Context, job: int, entries: dict[int, Entry]) -> bool:

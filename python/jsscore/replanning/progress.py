@@ -57,16 +57,21 @@ class Progress:
         fact = fact._replace(pieces=known.fact.pieces if known and pieces is None else pieces)
         family = known.family if known else self.flat.family.get(self.op, "")
         machine = context.machines.names[claim.machine]
-        if not (self.way.is_allowed or (known and known.resources == names)):
-            with_whom = f" with {' and '.join(map(quoted, names))}" if names else ""
+        entry = Entry(machine, names, family, claim.start, done + left, fact)
+        if not self.way.is_allowed:
+            self._note_odd_way(entry)
+        return entry
+
+    def _note_odd_way(self, entry: Entry) -> None:
+        """Only once, and not in every later replan."""
+        known, place = self.known, f"on {quoted(entry.machine)}"
+        if not known or known.resources != entry.resources:
+            names = " and ".join(map(quoted, entry.resources))
             what = "begun otherwise than the shop says, and kept as reported"
-            context.note(what, self.op, f"on {quoted(machine)}{with_whom}")
-        elif (
-            self.flat.option_on(self.op, claim.machine) is None and known and not known.fact.routed
-        ):
+            self.context.note(what, self.op, f"{place} with {names}" if names else place)
+        elif self.flat.option_on(self.op, self.claim.machine) is None and not known.fact.routed:
             what = "begun on a machine that its step does not list, and kept so"
-            context.note(what, self.op, f"on {quoted(machine)}")
-        return Entry(machine, names, family, claim.start, done + left, fact)
+            self.context.note(what, self.op, place)
 
     def _finished(self) -> tuple[Exact, Exact]:
         """Its work and its end."""
@@ -110,15 +115,19 @@ class Progress:
             end = claim.report.end or end
             left = self.course.done_by(end, now, done) - done
         end = max([end, *self._ends_of_tails(earlier, done, left)])
-        if not left and share is None and claim.report:
+        self._note_delay(end, is_overdue=not left and share is None and claim.report is not None)
+        return done, left, end
+
+    def _note_delay(self, end: Exact, *, is_overdue: bool) -> None:
+        context, planned = self.context, self.context.planned(self.op)
+        if is_overdue:
             what = "still running though its time is up, so taken to end now"
-            context.note(f"{what}; an expected end or the pieces done would say more", self.op)
-        elif (planned := context.planned(self.op)) and end > planned.end:
+            context.note(f"{what} (an expected end or the pieces done would say more)", self.op)
+        elif planned and end > planned.end:
             context.note("running, and expected to end later than planned", self.op)
             if absent := self._absent(end):
                 what = "held up by an absence, until --begun names another worker or tool for it"
                 context.note(what, self.op, f"with {' and '.join(map(quoted, absent))}")
-        return done, left, end
 
     def _absent(self, end: Exact) -> list[str]:
         """Its resources that are closed between now and its end, while its machine is not."""

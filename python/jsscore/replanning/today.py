@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from jsscore.errors import quoted
@@ -38,15 +37,12 @@ def with_facts(context: Context, reports: Reports | None = None) -> Today:
     for op, entry in entries.items():
         (job, step), way = flat.place_of(op), ways[op]
         choice = way.option - int(flat.first_option[op])
-        routes[job][step] = _as_it_ran(
-            routes[job][step], choice, claims[op].machine, way, entry.work
-        )
+        machine, ordered = claims[op].machine, routes[job][step]
+        routes[job][step] = _as_it_ran(ordered, choice, machine, way, entry.work)
         resources = tuple(hold.resource for hold in way.holds)
-        kept.append(
-            (job, step, claims[op].machine, entry.start, choice * way.is_allowed, resources)
-        )
+        kept.append((job, step, machine, entry.start, choice if way.is_allowed else 0, resources))
         nominal = entry.fact.nominal if entry.fact.nominal != entry.work else None
-        routed = {option.machine for option in jobs[job].operations[step].options}
+        routed = {option.machine for option in ordered.options}
         facts.operations[op] = entry.fact._replace(
             nominal=nominal, routed=() if way.is_allowed else tuple(sorted(routed))
         )
@@ -102,12 +98,12 @@ def _old_queues(context: Context, begun: dict[int, Entry]) -> list[dict[str, Any
 
 def _note_clashes(context: Context, entries: dict[int, Entry]) -> None:
     """Two pieces of work on one machine at once may be a row that nobody has corrected."""
-    queues = defaultdict(list)
+    last_to_end: dict[str, int] = {}  # by machine, so far
     for op, entry in entries.items():
-        queues[entry.machine].append(op)
-    for machine, queue in queues.items():
-        for one, other in pairwise(queue):
-            is_news = not (context.is_stored(one) and context.is_stored(other))
-            if is_news and entries[other].start < entries[one].end:
-                what = "begun while its machine was busy, and kept so unless you clear its start"
-                context.note(what, other, f"on {quoted(machine)}")
+        other = last_to_end.setdefault(entry.machine, op)
+        is_news = not (context.is_stored(op) and context.is_stored(other))
+        if other != op and is_news and entry.start < entries[other].end:
+            what = "begun while its machine was busy, and kept so unless you clear its start"
+            context.note(what, op, f"on {quoted(entry.machine)}")
+        if entry.end >= entries[other].end:
+            last_to_end[entry.machine] = op
