@@ -51,7 +51,7 @@ def solver_with(parameters: Parameters, seconds: float) -> Solver:
     "--try",
     "trials",
     multiple=True,
-    default=[f"no {kind}" for kind in SHARES],
+    default=[f"no {kind}" for kind in SHARES if kind != "overtaking"],  # see replans.py for that
     help='Such as "no reinsertion;lagrangian.rounds=3". By default, without each kind in turn.',
 )
 def main(

@@ -6,9 +6,6 @@ from jsscore.model.instance import flat_of
 from jsscore.model.objectives import OBJECTIVES, Objective
 
 CHANGES = "changed_operations"
-# Changing every operation must save this share of the other objective's total. In a large shop, a
-# change reaches many orders, and without this any slightly better plan would be worth its upheaval.
-SHARE_OF_TOTAL = 0.5
 
 
 def usual_price(objective: Objective, flat: Flat, total: int) -> float:
@@ -22,7 +19,9 @@ def usual_price(objective: Objective, flat: Flat, total: int) -> float:
         least = max(duration, 1) * float(weights.sum() / max(weights.astype(bool).sum(), 1))
     else:
         least = 0
-    return max(least, SHARE_OF_TOTAL * max(total, 1) / max(int(coming.sum()), 1))
+    # In a large shop a change reaches many orders. Without this second bound, any slightly better
+    # plan would be worth its upheaval there.
+    return max(least, max(total, 1) / max(int(coming.sum()), 1))
 
 
 def default_price(result: Findings) -> float:
