@@ -519,3 +519,14 @@ def test_a_correction_a_clash_and_odd_numbers_of_pieces_are_said(replan):
     assert said(replan(TWO, stored, 13, ("A", 1, "Saw", 0, 9)), 'corrected as reported: job "A"')
     row = {"job": "A", "step": 1, "start": 0, "pieces done": 500}
     assert said(replan(pieces(50, "Saw"), None, 9, row), "more pieces than are ordered")
+
+
+def test_a_result_without_a_choice_is_followed_as_its_files_showed_it(replan, tmp_path):
+    shop = Instance([[(0, 9), (1, 9)], [(0, 1), (1, 1)]], due_dates=[18, 99], release_dates=[0, 1])
+    old = jsscore.solve(shop, objectives="mean_flow_time,max_tardiness", seed=1, evaluations=500)
+    assert (len(old.front), old.chosen) == (2, 2)
+    document = json.loads(old.to_json()) | {"version": "0.5.0"}
+    del document["chosen"]
+    (tmp_path / "old.json").write_text(json.dumps(document))
+    result = replan(shop, Result.load(tmp_path / "old.json"), 99)
+    assert result.front[0].starts == old.front[0].starts

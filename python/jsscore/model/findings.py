@@ -25,6 +25,7 @@ PLAIN_FIELDS = {
     "proven": bool,
     "interrupted": bool,
 }
+_VERSIONS_WITHOUT_CHOICE = tuple(f"0.{minor}." for minor in range(7))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -67,7 +68,7 @@ class Findings:
 
         Of points that are equally near, it is the one that gives up least in relative terms.
         """
-        distances = np.hypot.reduce(self._scaled(), axis=1)
+        distances = _distances(self)
         tied = np.flatnonzero(np.isclose(distances, distances.min(), rtol=1e-12, atol=0))
         return self.front[int(tied[self._shares_given_up()[tied].argmin()])]
 
@@ -76,7 +77,7 @@ class Findings:
         weights = [_number("a weight", first), _number("a weight", second)]
         if min(weights) < 0 or not 0 < max(weights) < math.inf:
             raise SettingsError("weights must be finite, not negative and not both 0")
-        return self.front[int((self._scaled() @ weights[: len(self.objectives)]).argmin())]
+        return self.front[int((_scaled(self) @ weights[: len(self.objectives)]).argmin())]
 
     def best_under(self, **cap: float) -> Schedule:
         """The best in one objective within a cap on the other: `best_under(makespan=700)`."""
@@ -93,18 +94,25 @@ class Findings:
             )
         return within[-1]
 
-    def _scaled(self) -> Floats:
-        values = self.values
-        ranges = np.ptp(values, axis=0)
-        scaled: Floats = (values - values.min(axis=0)) / np.where(ranges > 0, ranges, 1)
-        return scaled
-
     def _shares_given_up(self) -> Floats:
         """By point. Each is a share of the point's own value, since the best one may be 0."""
         values = self.values
         sizes = np.where(values == 0, 1, np.abs(values))
         shares: Floats = ((values - values.min(axis=0)) / sizes).sum(axis=1)
         return shares
+
+
+def _scaled(result: Findings) -> Floats:
+    values = result.values
+    ranges = np.ptp(values, axis=0)
+    scaled: Floats = (values - values.min(axis=0)) / np.where(ranges > 0, ranges, 1)
+    return scaled
+
+
+def _distances(result: Findings) -> Floats:
+    """By point, from the best of both objectives."""
+    distances: Floats = np.hypot.reduce(_scaled(result), axis=1)
+    return distances
 
 
 AnyFindings = TypeVar("AnyFindings", bound=Findings)
@@ -119,6 +127,9 @@ def point_number(result: Findings, number: int | None = None) -> int:
     """This number, checked, or else the chosen point's. Without a choice, the balanced one's."""
     if number is not None:
         return whole_number("point", number, 1, len(result.front))
+    if not result.chosen and result.version.startswith(_VERSIONS_WITHOUT_CHOICE):
+        # Their files show the first of the points that tie for balanced, so that one was followed.
+        return int(_distances(result).argmin()) + 1
     return result.chosen or result.front.index(result.balanced()) + 1
 
 
