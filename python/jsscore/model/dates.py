@@ -47,6 +47,10 @@ def date_at(time: Number, origin: str, unit: str) -> datetime:
         ) from None
 
 
+def minute_text(moment: datetime) -> str:
+    return f"{moment:%Y-%m-%d %H:%M}"
+
+
 def span_text(time: Number, unit: str | None) -> str:
     """A length of time in its two greatest units, rounded. A day has 24 hours.
 

@@ -92,7 +92,7 @@ class Facts(NamedTuple):
 
 
 def _telling(record: Fact | MachineState) -> Iterator[tuple[str, Any]]:
-    """The fields that do not go without saying."""
+    """The fields that differ from their defaults."""
     usual = dict(record._field_defaults)
     if isinstance(record, Fact):
         usual |= {"head": record.end, "released": ()}

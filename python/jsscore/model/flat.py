@@ -318,7 +318,7 @@ class Flat:
         return [from_ticks(int(tick), self.time_scale) for tick in whole]
 
     def exact_time(self, ticks: int) -> Exact:
-        """The same for one, as a number to calculate with."""
+        """One time in the shop's unit, without rounding, so that sums of them are exact."""
         return ticks if self.time_scale == 1 else rational(Fraction(ticks, self.time_scale))
 
     def by_job(self, values: Sequence[T]) -> list[list[T]]:

@@ -241,7 +241,10 @@ class Instance:
 
     @property
     def kept(self) -> tuple[tuple[Any, ...], ...]:
-        """The (job, operation, machine, start) of begun or frozen work and (option, resources)."""
+        """The (job, operation, machine, start) of each begun or frozen operation.
+
+        In a shop that needs format 3, each tuple goes on with the option and the resources.
+        """
         flat = self._flat
         choices = Kept(flat).choices.tolist() if flat.features_of_format_3 else []
         return tuple(

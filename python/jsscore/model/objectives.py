@@ -105,7 +105,7 @@ class Objective:
         return by_form.get(self.form, 0)
 
     def measure(self, flat: Flat) -> Callable[[list[int]], int]:
-        """Completion times -> the objective's exact total, less what is not of jobs."""
+        """A function from the jobs' completion times to their exact part of the total."""
         return partial(self.form.total, self.dates(flat).tolist(), self.weights(flat).tolist())
 
     def of(self, schedule: Schedule) -> int | float:

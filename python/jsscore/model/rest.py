@@ -12,10 +12,12 @@ from jsscore.model.setups import SetupTable
 
 
 def rest_of(kept: Kept, n_machines: int) -> Flat:
-    """It has the same operations. A kept one needs nothing, takes no time on a machine that only
-    its job has, and is released when what follows it can go on. One that has begun follows nothing.
+    """The shop as the search sees it, with a stand-in for each kept operation.
 
-    Only where a successor may overlap it does it stay as long as it is, on a dummy machine.
+    A stand-in needs no resources and takes no time, on a machine that only its job has. It is
+    released when what follows it can go on. If it has begun, it has no predecessors.
+
+    An operation that a successor may overlap keeps its length instead, on a dummy machine.
     """
     flat, ops = kept.flat, kept.ops
     is_kept = np.zeros(len(flat.wait), bool)
@@ -110,7 +112,7 @@ def _with_setups_under_way(kept: Kept) -> tuple[list[SetupTable], dict[int, str]
 
 
 def _old_places(kept: Kept, is_kept: Flags, n_machines: int) -> tuple[OldPlaces | None, int]:
-    """For the operations that are not kept, and how many of the frozen ones count as changed."""
+    """The old places of the free operations, and how many frozen ones count as changed."""
     flat = kept.flat
     if (old := flat.old_places) is None:
         return None, 0

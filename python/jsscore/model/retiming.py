@@ -86,7 +86,8 @@ def retimed(shop: Instance, origin: str | None, unit: str | None) -> Instance:
     )
     now = shop.now and instant(shop.now)
     begun = facts.operations if facts else {}
-    for op, fact in begun.items():  # each time is rounded by itself
+    # Times are rounded separately, which could leave more work than fits before the end.
+    for op, fact in begun.items():
         begun[op] = fact._replace(left=min(fact.left, max(fact.end - now, 0)))
     return instance_of(
         jobs,

@@ -168,7 +168,8 @@ class ScheduleArrays:
         """When each set-up starts and ends: as early as it can, or with needs as late."""
         flat, calendars = self.flat, self.timing.for_setups
         earliest = np.full_like(self.starts, flat.now)
-        if flat.facts:  # which may overlap, so that the last to start is not the last to end
+        if flat.facts:
+            # Begun operations may overlap, so the last to start need not be the last to end.
             busy_until = np.full(int(self.machines.max()) + 1, flat.now)
             np.maximum.at(busy_until, self.machines[flat.begun], self.ends[flat.begun])
             earliest = busy_until[self.machines]

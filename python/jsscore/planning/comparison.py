@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass, field
 
 from jsscore.errors import printable
-from jsscore.model.dates import span_text
+from jsscore.model.dates import minute_text, span_text
 from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance, is_dated
 from jsscore.model.retiming import converter
@@ -115,7 +115,7 @@ class Comparison:
         shop = self.schedule.instance
         if time is None:
             return ""
-        return f"{shop.date(time):%Y-%m-%d %H:%M}" if is_dated(shop) else plain(time)
+        return minute_text(shop.date(time)) if is_dated(shop) else plain(time)
 
     def _span(self, time: float) -> str:
         return span_text(time, self.schedule.instance.unit)

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from jsscore.errors import SettingsError
 from jsscore.model.change_price import CHANGES
+from jsscore.model.dates import minute_text
 from jsscore.model.instance import Instance, is_dated
 
 
@@ -22,7 +23,7 @@ def default_now(shop: Instance, what: str) -> datetime:
     present, start = datetime.now().replace(second=0, microsecond=0), shop.date(shop.now)
     if present < start:
         warnings.warn(
-            f"{what} starts at {start:%Y-%m-%d %H:%M}, which is still to come, so that is taken "
+            f"{what} starts at {minute_text(start)}, which is still to come, so that is taken "
             "for now; --now gives another time",
             stacklevel=4,
         )

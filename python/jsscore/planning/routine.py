@@ -2,29 +2,21 @@
 
 import math
 import warnings
-from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date, timedelta
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from jsscore.errors import InstanceError, SettingsError, quoted
-from jsscore.model.change_price import CHANGES, default_price
+from jsscore.model.change_price import CHANGES
 from jsscore.model.findings import with_chosen
-from jsscore.model.instance import Instance, flat_of
-from jsscore.model.objectives import OBJECTIVES
-from jsscore.model.old_queues import NEW
-from jsscore.model.schedule import arrays_of
+from jsscore.model.instance import Instance
 from jsscore.model.settings import checked, whole_number
-from jsscore.model.units import Number, plain
+from jsscore.model.units import Number
 from jsscore.paths import AnyPath
 from jsscore.planning.defaults import default_now, default_objectives
 from jsscore.planning.plan_folder import PlanFolder
-from jsscore.planning.pricing import at_price
-from jsscore.readers.tables.names import listing
+from jsscore.planning.pricing import at_its_price
 from jsscore.replanning.replan import replan
 from jsscore.result import Result
 from jsscore.solver import solve
@@ -121,7 +113,7 @@ def next_plan(
             shop, old, now=now, begun=begun, freeze=freeze, date_order=date_order, **options
         )
     result = uninterrupted(result)
-    return _at_its_price(result, change_price) if has_price else with_chosen(result, 1)
+    return at_its_price(result, change_price) if has_price else with_chosen(result, 1)
 
 
 def require_instance(shop: object, function: str) -> None:
@@ -145,39 +137,3 @@ def _check_price(price: object, *, has_effect: bool) -> None:
         raise SettingsError(
             f"change_price would have no effect: it needs {CHANGES} and one other objective"
         )
-
-
-def _about_new_orders(result: Result) -> Iterator[str]:
-    """A new order's date may be a promise, which is worth more than its weight says."""
-    flat, chosen = flat_of(result.instance), result.chosen or 1
-    if flat.due is None or flat.old_places is None:
-        return
-    is_new = np.logical_and.reduceat(
-        (flat.old_places.machine == NEW) & ~flat.begun, flat.first[:-1]
-    )
-    is_new &= True if flat.undated is None else ~flat.undated
-    late = [is_new & (arrays_of(each).completions > flat.due) for each in result.front]
-    if late[chosen - 1].any():
-        names = listing(result.instance.job_names[job] for job in np.flatnonzero(late[chosen - 1]))
-        in_time = [number for number, own in enumerate(late, 1) if not own.any()]
-        nearest = min(in_time, key=lambda number: abs(number - chosen), default=None)
-        cure = (
-            f"point {nearest} has all new orders on time"
-            if nearest
-            else "a greater weight may help"
-        )
-        yield f"new, and late in point {chosen}: {names}; {cure}"
-
-
-def _at_its_price(result: Result, given: float | None) -> Result:
-    price = default_price(result) if given is None else float(given)
-    result = at_price(result, price)
-    (other,) = (OBJECTIVES[name] for name in result.objectives if name != CHANGES)
-    is_time = not other.form.counts_jobs and other.form.of_options != "cost"
-    unit = f" {result.instance.unit}s" if is_time and result.instance.unit else ""
-    amount = plain(float(f"{price:.6g}")).removesuffix(".0")
-    line = (
-        f"each changed operation must save {amount}{unit} of {other.label} (--change-price); "
-        f"at that price, point {result.chosen} is best"
-    )
-    return replace(result, changes=(*result.changes, line, *_about_new_orders(result)))

@@ -38,9 +38,8 @@ def _equal(old: Sequence[Hashable], new: Sequence[Hashable]) -> dict[int, int]:
     if len(old) == len(new) and Counter(old) != Counter(new):
         # Where one of several like rows is edited, the others stay in their places.
         staying = {place: place for place, row in enumerate(old) if row == new[place]}
-        if not set(map(old.__getitem__, set(range(len(old))) - set(staying))).intersection(
-            row for place, row in enumerate(new) if place not in staying
-        ):
+        edited = [place for place in range(len(old)) if place not in staying]
+        if {old[place] for place in edited}.isdisjoint(new[place] for place in edited):
             return staying
     places: dict[Hashable, deque[int]] = defaultdict(deque)
     for place, row in enumerate(new):

@@ -9,6 +9,7 @@ import numpy as np
 
 from jsscore.errors import quoted, step_name
 from jsscore.model.composition import jobs_of, machines_of, resources_of, shared
+from jsscore.model.dates import minute_text
 from jsscore.model.entities import Calendar, Need, Operation, SetupTime
 from jsscore.model.findings import Findings
 from jsscore.model.instance import Instance, flat_of, is_dated, step_labels
@@ -20,7 +21,7 @@ from jsscore.replanning.old_plan import OldPlan
 
 
 def shown(shop: Instance, time: Exact) -> str:
-    return f"{shop.date(time):%Y-%m-%d %H:%M}" if is_dated(shop) else quoted(time)
+    return minute_text(shop.date(time)) if is_dated(shop) else quoted(time)
 
 
 def describe(context: Context, result: Findings, n_prepared: int, n_frozen: int) -> Iterator[str]:

@@ -24,7 +24,7 @@ class Names:
         self._numbers |= {name: number for number, name in enumerate(names)}
 
     def find(self, name: str) -> int | None:
-        """A count that rises from 1 renames "Lathe" to "Lathe #1", and one that falls does back."""
+        """It takes "Lathe" and "Lathe #1" for the same, since a second lathe renames the first."""
         for each in (name, spelling(name), f"{name} #1", name.removesuffix(" #1")):
             if (number := self._numbers.get(each, self._numbers.get(spelling(each)))) is not None:
                 return number
@@ -90,7 +90,9 @@ def _contents(shop: Instance, jobs: list[int], other: Instance) -> list[tuple[Ha
     """What tells these jobs apart, as far as the other shop has it too."""
     own, others, flat = labels_of(shop), labels_of(other), flat_of(shop)
     columns = [own.columns[heading] for heading in sorted(own.columns.keys() & others.columns)]
-    columns += [shop.weights, *[shop.due_dates or ()] * bool(shop.due_dates and other.due_dates)]
+    columns.append(shop.weights)
+    if shop.due_dates and other.due_dates:
+        columns.append(shop.due_dates)
     if own.quantities and others.quantities:
         return [tuple(column[job] for column in (own.quantities, *columns)) for job in jobs]
     options = (slice(*flat.first_option[flat.first[job : job + 2]]) for job in jobs)

@@ -21,7 +21,8 @@ class Rules:
             (job, step): (machine, exactly(start), *others)
             for job, step, machine, start, *others in instance.kept
         }
-        # With facts, nothing else has happened before now. Without, kept work may have been set up.
+        # In a shop with facts, only the operations that they list can be set up before now.
+        # In a shop without facts, any kept operation can.
         facts = instance.facts
         self.has_facts = facts is not None
         self.facts: dict[tuple[int, int], Mapping[str, Any]] = {

@@ -23,7 +23,10 @@ def with_old_staff(problem: Problem, front: list[Point], old: Point) -> list[Poi
 
 
 def _restored(problem: Problem, point: Point, old: Placement, trials: int) -> Point:
-    """All at once if that does no harm, or else each half of them, the earlier first, and so on."""
+    """Give operations their old workers and tools back wherever that makes the point no worse.
+
+    All are tried at once. If that fails, each half is tried in the same way, the earlier first.
+    """
     new = problem.placement(point.sequence)
     if new.resources is None or old.resources is None:
         return point

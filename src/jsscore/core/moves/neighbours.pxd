@@ -10,7 +10,7 @@ cdef class Neighbours:
     cdef Random random
     cdef bint regular       # both objectives are
     cdef bint all_critical  # no path says what a move could help
-    cdef bint any_place     # nor where an operation could gain from going
+    cdef bint any_place     # no path says which new places could help an operation
     cdef int32_t reach      # a move that passes more operations is listed only if it is promising
     cdef int32_t far        # the most operations that any move of a critical operation passes
     cdef uint8_t* critical_by_job      # by node: a critical path goes on to its job successor
